@@ -1,0 +1,91 @@
+"""Load, draw and export scenes."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Unpack
+
+from maskport import formats, limits
+from maskport.diagnostics import Diagnostic, Diagnostics
+from maskport.errors import MaskportError
+from maskport.files import Input, Source, name_of, open_source
+from maskport.geometry.arrays import Array
+from maskport.ir import Scene
+from maskport.options import Keywords, Options, checked
+
+
+@dataclass(frozen=True, repr=False)
+class Export:
+    """A scene in some format."""
+
+    data: bytes
+    diagnostics: tuple[Diagnostic, ...] = ()
+    """What the importer and the exporter had to say."""
+    companions: Mapping[str, bytes] = field(default_factory=dict)
+    """Files that belong beside it, by name: the header of a C file."""
+
+    @property
+    def text(self) -> str:
+        return self.data.decode()
+
+    def __repr__(self) -> str:
+        return f"<Export of {len(self.data)} bytes, {len(self.diagnostics)} diagnostics>"
+
+
+def load(source: Input, format: str | None = None, **options: Unpack[Keywords]) -> Scene:
+    """Read a path, bytes or a file object. The format comes from the suffix, or the content."""
+    return load_with(source, format, checked(options))
+
+
+def load_with(source: Input | Source, format: str | None, options: Options) -> Scene:
+    name = source.name if isinstance(source, Source) else name_of(source)
+    bounds = options.limits or limits.Limits()
+    with limits.guarded(name, bounds):
+        opened = source if isinstance(source, Source) else open_source(source, options)
+        if not opened.data or opened.data.isspace():
+            raise MaskportError("the file is empty")
+        scene = formats.function(format or formats.of_input(opened), "reader")(opened, options)
+        limits.check_size(scene.width, scene.height, "a surface")
+    return replace(scene, file=name, limits=bounds)
+
+
+def shown(scene: Scene, options: Options) -> Scene:
+    """The scene at the size that the options ask for; or, with `mask`, that mask alone."""
+    scene = scene.resized(options.width, options.height)
+    limits.check_size(scene.width, scene.height, "a surface")
+    if options.mask is None:
+        return scene
+    from maskport.passes.named_masks import only_mask
+
+    return only_mask(scene, options.mask)
+
+
+def render(scene: Scene, **options: Unpack[Keywords]) -> Array:
+    """Draw a scene: uint8, height x width x 4, straight alpha."""
+    from maskport.exporters.png import pixels
+
+    settings = checked(options)
+    with limits.guarded(scene.file, settings.limits or scene.limits):
+        return pixels(shown(scene, settings), settings)
+
+
+def export(scene: Scene, format: str, **options: Unpack[Keywords]) -> Export:
+    """Write a scene in a format, to memory."""
+    return export_with(scene, format, checked(options))
+
+
+def export_with(scene: Scene, format: str, options: Options) -> Export:
+    diagnostics = Diagnostics(scene.file)
+    diagnostics.extend(scene.diagnostics)
+    with limits.guarded(scene.file, options.limits or scene.limits):
+        write, companions = (formats.function(format, role) for role in ("writer", "companions"))
+        if options.profile == "openvg-1.0" and format not in ("openvg", "c"):
+            raise MaskportError(f"the profile openvg-1.0 is for openvg and c, not for {format}")
+        scene = shown(scene, options)
+        if options.profile in ("portable", "flat"):
+            from maskport.passes.profiles import with_profile
+
+            scene = with_profile(scene, options.profile, options.rasterize, diagnostics)
+        data = write(scene, options, diagnostics)
+        return Export(data, diagnostics.all(), companions(scene, options) if companions else {})

@@ -1,0 +1,109 @@
+"""From files, folders and globs to a list of inputs, and from those to outputs."""
+
+import glob
+import os
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from maskport import formats
+from maskport.errors import MaskportError
+from maskport.files import peek
+from maskport.options import StrPath
+
+_WILDCARD = re.compile(r"[*?\[]")
+_LAYER_SIGN = re.compile(r'"maskport"\s*:')
+
+
+class Found(NamedTuple):
+    path: str
+    relative: str
+    """Its place under the output folder."""
+
+
+def _is_art(path: str) -> bool:
+    """Whether a file in a folder is meant for us. Most JSON, CSS, C and PNG files are not."""
+    name = formats.by_suffix(path)
+    if name != "layers":
+        return name in ("svg", "css", "openvg")
+    return bool(_LAYER_SIGN.search(peek(path)))
+
+
+def _under(folder: str, skipped: str | None) -> Iterator[str]:
+    for parent, folders, names in os.walk(folder):
+        folders[:] = sorted(
+            name
+            for name in folders
+            if name[0] != "." and os.path.realpath(os.path.join(parent, name)) != skipped
+        )
+        paths = (os.path.join(parent, name) for name in sorted(names) if name[0] != ".")
+        yield from (path for path in paths if os.path.isfile(path) and _is_art(path))
+
+
+def is_pattern(path: str) -> bool:
+    return bool(_WILDCARD.search(path)) and not os.path.exists(path)
+
+
+def find_inputs(inputs: StrPath | Iterable[StrPath], output_dir: str | None = None) -> list[Found]:
+    """A folder's or a glob's files keep their place under it; named files, under their common folder."""
+    given = [
+        os.fspath(path) for path in ([inputs] if isinstance(inputs, str | os.PathLike) else inputs)
+    ]
+    skipped = os.path.realpath(output_dir) if output_dir else None
+    named = [path for path in given if not os.path.isdir(path) and not is_pattern(path)]
+    common = (
+        os.path.commonpath([os.path.dirname(os.path.abspath(path)) for path in named])
+        if named
+        else ""
+    )
+    found: dict[str, Found] = {}
+    for item in given:
+        if is_pattern(item):
+            base = os.path.dirname(_WILDCARD.split(item)[0]) or "."
+            matches = sorted(glob.glob(item, recursive=True))
+            paths = [p for m in matches for p in (_under(m, skipped) if os.path.isdir(m) else [m])]
+        else:
+            base, paths = (
+                (item, list(_under(item, skipped))) if os.path.isdir(item) else (common, [item])
+            )
+        if not paths:
+            raise MaskportError(
+                "no file matches" if is_pattern(item) else "it holds no file that maskport reads",
+                item,
+            )
+        for path in paths:
+            found.setdefault(os.path.abspath(path), Found(path, os.path.relpath(path, base)))
+    return list(found.values())
+
+
+def in_shard(found: list[Found], shard: tuple[int, int] | None) -> list[int]:
+    """The indices of one shard's inputs, whatever order the inputs were given in."""
+    index, count = shard or (1, 1)
+    if not 1 <= index <= count:
+        raise MaskportError(f"a shard is K/N with K from 1 to N, not {index}/{count}")
+    ranked = sorted(
+        range(len(found)), key=lambda k: (found[k].relative.replace(os.sep, "/"), found[k].path)
+    )
+    return sorted(ranked[index - 1 :: count])
+
+
+def output_paths(found: list[Found], folder: str | None, to_format: str | None) -> list[str]:
+    """With no folder, the inputs themselves. Refuses, before any work, what would lose a file."""
+    if folder is None:
+        return [item.path for item in found]
+    suffix = formats.FORMATS[formats.checked_name(to_format or "")].suffixes[0]
+    outputs = [
+        os.path.join(folder, formats.split_name(item.relative)[0] + suffix) for item in found
+    ]
+    # Some file systems tell neither case nor Unicode forms apart.
+    identity = lambda path: unicodedata.normalize("NFC", os.path.realpath(path)).casefold()
+    inputs = {os.path.realpath(item.path): item.path for item in found}
+    owners: dict[str, str] = {}
+    for item, output in zip(found, outputs):
+        other = owners.setdefault(identity(output), item.path)
+        if other != item.path:
+            raise MaskportError(f"{other} and {item.path} would both be written here", output)
+        if inputs.get(os.path.realpath(output), item.path) != item.path:
+            raise MaskportError(f"the output of {item.path} would overwrite this input", output)
+    return outputs

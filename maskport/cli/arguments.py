@@ -1,0 +1,239 @@
+"""The command line."""
+
+from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+from typing import Any, NoReturn
+
+from maskport.limits import Limits
+from maskport.options import CHOICES
+from maskport.version import __version__
+
+_FORMATS = "svg, css, stylesheet, openvg, c, layers or png"
+_EXAMPLES = {
+    "convert": """\
+  maskport convert logo.svg -o logo.html --verify
+  maskport convert logo.svg -o logo.c --width 96
+  maskport convert icons/ -o flat/ --to svg --profile flat""",
+    "render": """\
+  maskport render logo.svg -o logo.png --width 512
+  maskport render logo.svg -o fade.png --mask fade""",
+    "verify": """\
+  maskport verify logo.svg
+  maskport verify icons/ --via svg,css --report report/ --junit junit.xml""",
+    "diff": "  maskport diff logo.svg logo.vglog -o difference.png",
+    "inspect": "  maskport inspect logo.svg",
+    "recorder": "  maskport recorder -o shim/",
+}
+_STATUS = "exit status: 0 done; 1 pictures differ, or a loss under --strict; 2 bad input or usage"
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message}; see {self.prog} --help\n")
+
+
+def _definition(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not name.isidentifier():
+        raise ArgumentTypeError(f"{text!r} is not NAME=VALUE")
+    return name, value if equals else "1"
+
+
+def _shard(text: str) -> tuple[int, int]:
+    index, _, count = text.partition("/")
+    if not (index.isdecimal() and count.isdecimal()):
+        raise ArgumentTypeError(f"{text!r} is not K/N")
+    return int(index), int(count)
+
+
+def _reading(command: ArgumentParser, names_format: bool = True) -> None:
+    add = command.add_argument_group("reading").add_argument
+    if names_format:
+        add("--from", dest="from_format", metavar="F", help=f"the input's format: {_FORMATS}")
+    add("--width", type=float, help="lay the art out at this width, in pixels")
+    add("--height", type=float, help="and at this height; one size alone keeps the proportions")
+    add("--font-dir", action="append", metavar="DIR", help="look for fonts here first; repeatable")
+    add("--resource-dir", metavar="DIR", help="also allow linked files from this folder")
+    add("--encoding", help="the input's text encoding, where it does not say")
+    add(
+        "-D",
+        dest="defines",
+        action="append",
+        type=_definition,
+        metavar="NAME=VALUE",
+        help="supply a name that a log does not declare",
+    )
+    add("--frame", type=int, metavar="N", help="stop a recording after its Nth frame")
+    add("--max-scissor-rects", type=int, metavar="N", help="a log's VG_MAX_SCISSOR_RECTS (32)")
+    add(
+        "--no-surface-mask",
+        dest="surface_mask",
+        action="store_false",
+        help="play a log on a surface without a mask",
+    )
+    add = command.add_argument_group("limits").add_argument
+    for name, default in Limits()._asdict().items():
+        add(
+            "--" + name.replace("_", "-"),
+            type=int,
+            default=default,
+            metavar="N",
+            help=f"default: {default:,}",
+        )
+    command.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def _writing(command: ArgumentParser) -> None:
+    add = command.add_argument_group("writing").add_argument
+    add(
+        "--profile",
+        choices=CHOICES["profile"],
+        help="portable: simple clips and white masks; flat: cut the art; openvg-1.0: masks as images",
+    )
+    add("--rasterize", action="store_true", help="with flat: make a bitmap of what cannot be cut")
+    add(
+        "--precision",
+        type=int,
+        metavar="N",
+        help="decimals in path data; by default as many as the size needs",
+    )
+    add("--id-prefix", metavar="TEXT", help="start ids and classes with this, and add no hash")
+    add("--fragment", action="store_true", help="css: markup to embed, not a whole page")
+    add("--responsive", action="store_true", help="css: scale with the container")
+    add(
+        "--no-layers",
+        dest="layers",
+        action="store_false",
+        help="openvg, c: mask each draw directly, for surfaces without alpha",
+    )
+    add("--name", help="c: the NAME of the functions; by default the output's")
+    add(
+        "--mask-order",
+        choices=CHOICES["mask_order"],
+        help="layers: sibling masks in this order, or masking groups (default)",
+    )
+
+
+def _drawing(command: ArgumentParser) -> None:
+    add = command.add_argument_group("drawing").add_argument
+    add("--mask", metavar="NAME", help="show this mask alone, as white with alpha")
+    add(
+        "--samples",
+        type=int,
+        metavar="N",
+        help="multisample, so that abutting shapes leave no seam",
+    )
+    add(
+        "--coverage-space",
+        choices=CHOICES["coverage_space"],
+        help="where edges and masks mix colours (srgb)",
+    )
+
+
+def _batch(command: ArgumentParser) -> None:
+    command.add_argument(
+        "inputs", nargs="+", metavar="IN", help="files, folders or globs; - is standard input"
+    )
+    add = command.add_argument_group("batches").add_argument
+    add(
+        "-j", "--jobs", type=int, metavar="N", help="processes to use; by default one for each core"
+    )
+    add("--shard", type=_shard, metavar="K/N", help="take only the Kth of N parts of the inputs")
+
+
+def parser() -> ArgumentParser:
+    examples = "\n".join(text.splitlines()[0] for text in _EXAMPLES.values())
+    root = _Parser(
+        prog="maskport",
+        description="Move masked vector art between SVG, CSS, OpenVG and layer trees,\nand prove that the picture did not change.",
+        epilog=f"examples:\n{examples}\n\n{_STATUS}",
+        formatter_class=RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    root.add_argument("--version", action="version", version=f"maskport {__version__}")
+    commands = root.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, usage: str, summary: str) -> ArgumentParser:
+        texts: dict[str, Any] = {
+            "help": summary,
+            "description": summary,
+            "usage": f"maskport {name} {usage} [options]",
+        }
+        epilog = f"examples:\n{_EXAMPLES[name]}\n\n{_STATUS}"
+        made = commands.add_parser(
+            name,
+            **texts,
+            epilog=epilog,
+            formatter_class=RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        made.add_argument(
+            "-q", "--quiet", action="store_true", help="print only failures and losses"
+        )
+        return made
+
+    convert = command("convert", "IN... -o OUT", "write the art in another format")
+    convert.add_argument(
+        "-o", "--output", metavar="OUT", help="a file, or a folder for many; - is standard output"
+    )
+    convert.add_argument(
+        "--to", dest="to_format", metavar="F", help=f"the output's format: {_FORMATS}"
+    )
+    convert.add_argument(
+        "--verify", action="store_true", help="read the output back and compare the pictures"
+    )
+    convert.add_argument(
+        "--in-place", action="store_true", help="allow overwriting the input; without -o, do so"
+    )
+
+    render = command("render", "IN -o OUT.png", "draw the art as a PNG")
+    render.add_argument("input", metavar="IN", help="a file; - is standard input")
+    render.add_argument(
+        "-o", "--output", metavar="OUT.png", required=True, help="- is standard output"
+    )
+
+    verify = command("verify", "IN...", "check that the art keeps its picture through each format")
+    verify.add_argument(
+        "--via", default="svg,css,openvg", help="the formats, with commas (svg,css,openvg)"
+    )
+    verify.add_argument(
+        "--browser",
+        action="store_true",
+        help="also have Chromium draw the source and the web outputs",
+    )
+    verify.add_argument(
+        "--report", metavar="DIR", help="write DIR/index.html, with the pictures side by side"
+    )
+    verify.add_argument("--junit", metavar="FILE", help="write JUnit XML")
+
+    diff = command("diff", "A B", "compare the pictures of two files")
+    diff.add_argument("pair", nargs=2, metavar="FILE", help="of any format, PNG too")
+    diff.add_argument(
+        "-o", "--output", metavar="DIFF.png", help="write a picture of the difference"
+    )
+
+    inspect = command("inspect", "IN", "print the tree of masks, and the cost as OpenVG")
+    inspect.add_argument("input", metavar="IN", help="a file; - is standard input")
+
+    recorder = command("recorder", "-o DIR", "write a C shim that records a program's OpenVG calls")
+    recorder.add_argument(
+        "-o", "--output", metavar="DIR", required=True, help="the folder for its two files"
+    )
+
+    for made in (convert, render, verify):
+        made.add_argument("--strict", action="store_true", help="fail on any diagnostic but notes")
+    for made in (convert, verify, diff):
+        made.add_argument(
+            "--tolerance",
+            type=int,
+            metavar="N",
+            help="the difference allowed in a channel, of 255 (2)",
+        )
+    for made in (convert, verify):
+        _batch(made)
+    for made in (convert, verify, inspect):
+        _writing(made)
+    for made in (convert, render, verify, diff):
+        _drawing(made)
+    for made in (convert, render, verify, diff, inspect):
+        _reading(made, names_format=made is not diff)
+    return root

@@ -1,0 +1,257 @@
+"""Each command: call the library, print what came of it, and return the exit status."""
+
+from __future__ import annotations
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, replace
+from typing import TYPE_CHECKING, Any
+
+from maskport import conversion
+from maskport.cli.printing import Printer, comparison_json, counted, diagnostics_json, error_json
+from maskport.conversion import Conversion
+from maskport.errors import MaskportError
+from maskport.files import Input, write_atomically
+from maskport.limits import Limits
+from maskport.options import Options, checked
+
+if TYPE_CHECKING:
+    from maskport.verification import Verification
+
+
+def _keywords(arguments: Namespace) -> dict[str, Any]:
+    given = vars(arguments)
+    keywords = {name: given[name] for name in Options._fields if name in given}
+    return keywords | {
+        "defines": dict(arguments.defines or ()),
+        "limits": Limits(*(given[name] for name in Limits._fields)),
+    }
+
+
+def _input(name: str) -> Input:
+    return sys.stdin.buffer if name == "-" else name
+
+
+def _is_one_file(inputs: Sequence[str]) -> bool:
+    if len(inputs) > 1 and "-" in inputs:
+        raise MaskportError("standard input cannot be one of several inputs")
+    looks_like_glob = any(mark in inputs[0] for mark in "*?[") and not os.path.exists(inputs[0])
+    return len(inputs) == 1 and not os.path.isdir(inputs[0]) and not looks_like_glob
+
+
+def _write(outputs: dict[str, bytes], printer: Printer) -> None:
+    if "-" in outputs:
+        printer.results = sys.stderr
+        sys.stdout.buffer.write(outputs.pop("-"))
+        sys.stdout.flush()
+    write_atomically(outputs)
+
+
+def _verification_of(result: Conversion | Verification) -> Verification | None:
+    return result.verification if isinstance(result, Conversion) else result
+
+
+def _show(result: Conversion | Verification, printer: Printer) -> None:
+    printer.diagnostics(result.diagnostics)
+    if result.error:
+        printer.say(str(result.error))
+    elif verification := _verification_of(result):
+        printer.result(str(verification), verification.ok)
+    if isinstance(result, Conversion) and not result.ok and not (result.outputs or result.error):
+        printer.say(
+            f"{result.file}: not written, as {'--strict allows no loss' if result.refused else 'it does not verify'}"
+        )
+
+
+def _progress(printer: Printer) -> Callable[[Any, int, int], None]:
+    def report(result: Conversion | Verification, done: int, total: int) -> None:
+        _show(result, printer)
+        printer.progress(done, total)
+
+    return report
+
+
+def _finish(
+    results: Sequence[Conversion | Verification], printer: Printer, verb: str, strict: bool
+) -> int:
+    is_good = lambda result: (
+        result.ok and not (strict and any(d.is_loss for d in result.diagnostics))
+    )
+    good, errors = sum(map(is_good, results)), sum(result.error is not None for result in results)
+    failed = len(results) - good - errors
+    if len(results) != 1:
+        details = f", {failed} failed" * bool(
+            failed
+        ) + f", {errors} could not be read or written" * bool(errors)
+        printer.result(
+            f"{good} of {counted(len(results), 'file')} {verb}{details}", good == len(results)
+        )
+    files = [
+        {
+            "file": result.file,
+            "ok": is_good(result),
+            "error": error_json(result.error),
+            "outputs": getattr(result, "outputs", ()),
+            "diagnostics": diagnostics_json(result.diagnostics),
+            "comparisons": list(
+                map(comparison_json, getattr(_verification_of(result), "comparisons", ()))
+            ),
+        }
+        for result in results
+    ]
+    summary = {"total": len(results), "ok": good, "failed": failed, "errors": errors}
+    return printer.json(2 if errors else 1 if failed else 0, summary=summary, files=files)
+
+
+def _convert_one(
+    source: str, arguments: Namespace, printer: Printer, to_format: str | None, **flags: bool
+) -> int:
+    options, output = checked(_keywords(arguments)), arguments.output
+    result = conversion.prepare(
+        _input(source),
+        output,
+        arguments.from_format,
+        to_format,
+        options,
+        strict=arguments.strict,
+        **flags,
+    )
+    outputs = (
+        {output: result.pending[output]}
+        if output == "-" and result.pending
+        else dict(result.pending)
+    )
+    result = replace(result, outputs=tuple(outputs))
+    _write(outputs, printer)
+    _show(result, printer)
+    return _finish([result], printer, "converted", arguments.strict)
+
+
+def convert(arguments: Namespace, printer: Printer) -> int:
+    output, flags = arguments.output, {"verify": arguments.verify, "in_place": arguments.in_place}
+    into_folder = output is None or os.path.isdir(output) or output.endswith(("/", os.sep))
+    if _is_one_file(arguments.inputs) and not into_folder:
+        return _convert_one(arguments.inputs[0], arguments, printer, arguments.to_format, **flags)
+    if output == "-" or arguments.inputs == ["-"] or (output and os.path.isfile(output)):
+        raise MaskportError(
+            "-o must name a folder for several inputs, and a file or - for standard input"
+        )
+    from maskport.batch import convert_many
+
+    results = convert_many(
+        arguments.inputs, output, arguments.to_format, from_format=arguments.from_format, strict=arguments.strict,
+        jobs=arguments.jobs, shard=arguments.shard, progress=_progress(printer), **flags, **_keywords(arguments),
+    )  # fmt: skip
+    return _finish(results, printer, "converted", arguments.strict)
+
+
+def render(arguments: Namespace, printer: Printer) -> int:
+    from maskport.formats import by_suffix
+
+    if by_suffix(arguments.output) not in (None, "png"):
+        raise MaskportError("render writes PNG; convert writes the other formats", arguments.output)
+    return _convert_one(arguments.input, arguments, printer, "png")
+
+
+def _refuse_overwriting(inputs: Sequence[str | None], output: str) -> None:
+    if any(conversion.is_same_file(name, output) for name in inputs):
+        raise MaskportError("the output would overwrite an input", output)
+
+
+def verify(arguments: Namespace, printer: Printer) -> int:
+    from maskport import batch, verification
+
+    settings = {
+        "from_format": arguments.from_format,
+        "browser": arguments.browser,
+        "pictures": bool(arguments.report),
+    }
+    if arguments.browser:
+        from maskport.verification.browser import find_chromium
+
+        find_chromium()
+    if _is_one_file(arguments.inputs) and arguments.inputs[0] == "-":
+        results = [
+            verification.verify(_input("-"), arguments.via, **settings, **_keywords(arguments))
+        ]
+        _show(results[0], printer)
+    else:
+        results = batch.verify_many(
+            arguments.inputs, arguments.via, jobs=arguments.jobs, shard=arguments.shard,
+            progress=_progress(printer), **settings, **_keywords(arguments),
+        )  # fmt: skip
+    if arguments.report or arguments.junit:
+        from maskport.verification import reports
+
+        outputs = {arguments.junit: reports.junit(results)} if arguments.junit else {}
+        outputs |= (
+            {os.path.join(arguments.report, "index.html"): reports.page(results)}
+            if arguments.report
+            else {}
+        )
+        for path in outputs:
+            _refuse_overwriting([result.file for result in results], path)
+        _write(outputs, printer)
+    return _finish(results, printer, "verified", arguments.strict)
+
+
+def diff(arguments: Namespace, printer: Printer) -> int:
+    from maskport import verification
+
+    first, second = map(_input, arguments.pair)
+    result = verification.diff(
+        first, second, pictures=bool(arguments.output), **_keywords(arguments)
+    )
+    if result.pictures:
+        _refuse_overwriting(arguments.pair, arguments.output)
+        _write({arguments.output: result.pictures.difference}, printer)
+    printer.diagnostics(result.diagnostics)
+    printer.result(
+        f"{'ok' if result.ok else 'FAIL'} {' and '.join(arguments.pair)}: {result.verdict}",
+        result.ok,
+    )
+    return printer.json(
+        int(not result.ok),
+        comparison=comparison_json(result),
+        diagnostics=diagnostics_json(result.diagnostics),
+    )
+
+
+def inspect(arguments: Namespace, printer: Printer) -> int:
+    from maskport import api, inspection
+
+    options = checked(_keywords(arguments))
+    scene = api.load_with(_input(arguments.input), arguments.from_format, options)
+    masks, cost = inspection.inspect(scene, options)
+    printer.diagnostics(scene.diagnostics)
+    printer.result(
+        f"{scene.file}: {scene.width:g} x {scene.height:g}{'' if masks else ', no masks'}"
+    )
+    printer.masks(masks, "  ")
+    printer.result(
+        f"OpenVG: {counted(cost.calls, 'call')}, {counted(cost.layers, 'layer')}, {counted(cost.objects, 'object')}, "
+        f"{counted(cost.data_bytes, 'byte')} of data, {counted(cost.scratch_bytes, 'byte')} of scratch pixels"
+    )
+    return printer.json(
+        0, file=scene.file, width=scene.width, height=scene.height, masks=list(map(asdict, masks)),
+        openvg=cost._asdict(), diagnostics=diagnostics_json(scene.diagnostics),
+    )  # fmt: skip
+
+
+def recorder(arguments: Namespace, printer: Printer) -> int:
+    from maskport.openvg.recorder import recorder_files
+
+    outputs = {
+        os.path.join(arguments.output, name): text.encode()
+        for name, text in recorder_files().items()
+    }
+    write_atomically(outputs)
+    printer.result(f"wrote {' and '.join(outputs)}; the first lines of each say how to build it")
+    return 0
+
+
+COMMANDS: dict[str, Callable[[Namespace, Printer], int]] = {
+    function.__name__: function for function in (convert, render, verify, diff, inspect, recorder)
+}

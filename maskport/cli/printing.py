@@ -1,0 +1,116 @@
+"""What the command prints. Results go to standard output; diagnostics and errors to standard error."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, TextIO
+
+from maskport.diagnostics import Diagnostic
+from maskport.errors import MaskportError
+
+if TYPE_CHECKING:
+    from maskport.inspection import MaskInfo
+
+JSON_VERSION = 1
+_COLORS = {"ok": 32, "FAIL": 31}
+_MOST_OF_A_CODE = 10
+
+
+class Printer:
+    def __init__(self, command: str, as_json: bool, quiet: bool) -> None:
+        self._command, self.as_json, self._quiet = command, as_json, quiet
+        self.results: TextIO = sys.stdout
+        self._bar: Any = None
+
+    def _print(self, text: str, stream: TextIO) -> None:
+        # A file name can hold escape codes, or bytes that the terminal's encoding lacks.
+        text = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+        text = text.encode(stream.encoding or "utf-8", "backslashreplace").decode(
+            stream.encoding or "utf-8"
+        )
+        word, _, rest = text.partition(" ")
+        if word in _COLORS and stream.isatty() and not os.environ.get("NO_COLOR"):
+            text = f"\x1b[{_COLORS[word]}m{word}\x1b[0m {rest}"
+        if self._bar is None:
+            print(text, file=stream, flush=True)
+        else:
+            self._bar.write(text, file=stream)
+
+    def say(self, text: str) -> None:
+        self._print(f"maskport: {text}", sys.stderr)
+
+    def result(self, text: str, ok: bool = True) -> None:
+        if not self.as_json and not (ok and self._quiet):
+            self._print(text, self.results)
+
+    def diagnostics(self, diagnostics: Iterable[Diagnostic]) -> None:
+        counts: dict[str, int] = {}
+        for diagnostic in diagnostics:
+            if not self.as_json and (diagnostic.is_loss or not self._quiet):
+                counts[diagnostic.code] = counts.get(diagnostic.code, 0) + 1
+                if counts[diagnostic.code] <= _MOST_OF_A_CODE:
+                    self._print(str(diagnostic), sys.stderr)
+        for code, count in counts.items():
+            if count > _MOST_OF_A_CODE:
+                self.say(f"{count - _MOST_OF_A_CODE} more of [{code}]; --json lists all")
+
+    def progress(self, done: int, total: int) -> None:
+        if self._bar is None and total > 1 and sys.stderr.isatty() and not self._quiet:
+            from tqdm import tqdm
+
+            self._bar = tqdm(total=total, unit="file", leave=False)
+        if self._bar is not None:
+            self._bar.update()
+            if done == total:
+                self._bar.close()
+                self._bar = None
+
+    def json(self, status: int, **fields: Any) -> int:
+        if self.as_json:
+            import json
+
+            whole = {
+                "maskport": JSON_VERSION,
+                "command": self._command,
+                "ok": not status,
+                "status": status,
+            }
+            print(json.dumps(whole | fields, indent=1), file=self.results)
+        return status
+
+    def stop(self, error: MaskportError) -> int:
+        self.say(str(error))
+        return self.json(2, error=error_json(error))
+
+    def masks(self, masks: Sequence[MaskInfo], indent: str = "") -> None:
+        for mask in masks:
+            line = f", line {mask.line}" if mask.line else ""
+            names = f" ({', '.join(mask.covers[:6])})" if mask.covers else ""
+            where = " in {2:g} x {3:g} at ({0:g}, {1:g})".format(*mask.box) if mask.box else ""
+            self.result(f"{indent}{mask.name or '(unnamed)'}: {mask.kind}{line}")
+            self.result(f"{indent}  | units    {mask.units}")
+            self.result(f"{indent}  | covers   {counted(mask.draws, 'draw')}{names}{where}")
+            self.result(
+                f"{indent}  | hides    {'part of them' if mask.hides_anything else 'nothing'}"
+            )
+            self.result(f"{indent}  | rewrite  {'; '.join(mask.rewrites)}")
+            self.masks(mask.children, indent + "    ")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def error_json(error: MaskportError | None) -> dict[str, Any] | None:
+    return {"cause": error.cause, "file": error.file, "line": error.line} if error else None
+
+
+def diagnostics_json(diagnostics: Iterable[Diagnostic]) -> list[dict[str, Any]]:
+    return [diagnostic._asdict() for diagnostic in diagnostics]
+
+
+def comparison_json(comparison: object) -> dict[str, Any]:
+    keys = ("via", "ok", "identical", "rule", "differing", "max_difference", "box", "problem")
+    return {key: getattr(comparison, key) for key in keys}

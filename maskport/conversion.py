@@ -1,0 +1,119 @@
+"""From one file to another."""
+
+from __future__ import annotations
+
+import os
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Unpack
+
+from maskport import formats
+from maskport.api import export_with, load_with
+from maskport.diagnostics import Diagnostic
+from maskport.errors import MaskportError
+from maskport.files import Input, name_of, write_atomically
+from maskport.options import Keywords, Options, StrPath, checked
+
+if TYPE_CHECKING:
+    from maskport.verification import Verification
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """What became of one input."""
+
+    file: str | None
+    outputs: tuple[str, ...] = ()
+    """The files that were written."""
+    diagnostics: tuple[Diagnostic, ...] = ()
+    verification: Verification | None = None
+    refused: bool = False
+    """Whether `strict` met a loss. Nothing is written then."""
+    error: MaskportError | None = None
+    """In a batch, why the file could not be converted."""
+    pending: Mapping[str, bytes] = field(default_factory=dict, repr=False)
+
+    @property
+    def ok(self) -> bool:
+        return not (self.error or self.refused) and (
+            self.verification is None or self.verification.ok
+        )
+
+
+def is_same_file(a: str | None, b: str) -> bool:
+    return a is not None and os.path.exists(a) and os.path.exists(b) and os.path.samefile(a, b)
+
+
+def prepare(
+    source: Input,
+    output: str,
+    from_format: str | None,
+    to_format: str | None,
+    options: Options,
+    verify: bool = False,
+    strict: bool = False,
+    in_place: bool = False,
+) -> Conversion:
+    """Do everything but write: `pending` holds the bytes of each output."""
+    name = name_of(source)
+    to_format = formats.checked_name(to_format) if to_format else formats.of_output(output)
+    overwrites = is_same_file(name, output)
+    if overwrites and not in_place:
+        raise MaskportError("the output would overwrite the input; --in-place allows that", name)
+    if options.name is None and to_format == "c" and output != "-":
+        options = options._replace(name=formats.split_name(os.path.basename(output))[0])
+    scene = load_with(source, from_format, options)
+    result = export_with(scene, to_format, options)
+    verification = None
+    if verify:
+        from maskport.verification import verify_export
+
+        verification = verify_export(scene, to_format, result, options)
+    refused = strict and any(diagnostic.is_loss for diagnostic in result.diagnostics)
+    conversion = Conversion(name, (), result.diagnostics, verification, refused)
+    if refused or (overwrites and not conversion.ok):
+        return conversion
+    data = (
+        zlib.compress(result.data, 9, wbits=31)
+        if output.lower().endswith((".svgz", ".gz"))
+        else result.data
+    )
+    beside = {
+        os.path.join(os.path.dirname(output), key): value
+        for key, value in result.companions.items()
+    }
+    if any(is_same_file(name, path) for path in beside):
+        raise MaskportError("the header of the C file would overwrite the input", name)
+    return replace(conversion, pending={output: data} | beside)
+
+
+def written(conversion: Conversion) -> Conversion:
+    write_atomically(conversion.pending)
+    return replace(conversion, outputs=tuple(conversion.pending), pending={})
+
+
+def convert(
+    source: Input,
+    output: StrPath,
+    *,
+    from_format: str | None = None,
+    to_format: str | None = None,
+    verify: bool = False,
+    strict: bool = False,
+    in_place: bool = False,
+    **options: Unpack[Keywords],
+) -> Conversion:
+    """Convert a file. The output appears whole or not at all."""
+    return written(
+        prepare(
+            source,
+            os.fspath(output),
+            from_format,
+            to_format,
+            checked(options),
+            verify,
+            strict,
+            in_place,
+        )
+    )

@@ -1,0 +1,77 @@
+"""What a conversion could not keep, as data. Every code is worded here and nowhere else."""
+
+from typing import Literal, NamedTuple
+
+from maskport.errors import excerpt, place
+
+Effect = Literal["dropped", "approximated", "rasterized", "note"]
+
+CATALOGUE: dict[str, tuple[Effect, str]] = {
+    "script": ("dropped", "{} is a script, which is never run or written"),
+    "animation": ("dropped", "{} is animation; the picture before it starts is kept"),
+    "foreign-object": ("dropped", "<foreignObject> is not drawn"),
+    "unsupported-element": ("dropped", "{} is not supported"),
+    "unsupported-property": ("dropped", "{} is not supported"),
+    "unsupported-filter": ("dropped", "the filter primitive {} is not supported"),
+    "unreadable-resource": ("dropped", "{} was not read: {}"),
+    "html-text": ("dropped", "the text in {} is not drawn"),
+    "html-layout": ("approximated", "{} needs {} layout; only explicit boxes are placed"),
+    "missing-font": ("approximated", "the font {} was not found; {} stands in"),
+    "missing-glyph": ("dropped", "no font has a glyph for {}"),
+    "text-layout": ("approximated", "{} is not applied to text"),
+    "invalid-value": ("note", "{} is invalid, and ignored as in a browser"),
+    "broken-reference": ("note", "{} refers to nothing usable, and is treated as in a browser"),
+    "reference-cycle": ("note", "{} refers back to itself; the cycle is cut"),
+    "link": ("note", "the link to {} is left out; its content is kept"),
+    "repaired-input": ("note", "{}"),
+    "openvg-error": ("note", "{} raises {} and changes nothing"),
+    "openvg-pixels": ("note", "{} is worked out as pixels, at the size of the surface"),
+    "rasterized": ("rasterized", "{} became a bitmap: {}"),
+    "no-layers": ("approximated", "without layers, {} pixels differ by up to {} of 255"),
+    "mask-too-long": ("dropped", "{} has so many edits that browsers will ignore its layers"),
+    "mask-kept": ("note", "{} stays a mask or clip: {}"),
+    "mask-not-restored": ("note", "OpenVG 1.0 cannot read the mask, so drawing overwrites it"),
+    "art-omitted": ("note", "a stylesheet holds only the masks, not the art under them"),
+    "engine-limit": ("note", "{}: more than {}"),
+}
+
+
+class Diagnostic(NamedTuple):
+    code: str
+    effect: Effect
+    message: str
+    file: str | None = None
+    line: int | None = None
+
+    @property
+    def is_loss(self) -> bool:
+        return self.effect != "note"
+
+    def __str__(self) -> str:
+        where = place(self.file, self.line)
+        return f"{where + ': ' if where else ''}{self.effect}: {self.message} [{self.code}]"
+
+
+class Diagnostics:
+    """Collects the diagnostics of one file, each once, in order."""
+
+    def __init__(self, file: str | None = None) -> None:
+        self.file = file
+        self._found: dict[Diagnostic, None] = {}
+
+    def add(self, code: str, *details: object, line: int | None = None) -> None:
+        effect, wording = CATALOGUE[code]
+        message = wording.format(*(excerpt(detail, 160) for detail in details))
+        self._found[Diagnostic(code, effect, message, self.file, line or None)] = None
+
+    def extend(self, others: tuple[Diagnostic, ...]) -> None:
+        self._found.update(dict.fromkeys(others))
+
+    def adopt(self, others: tuple[Diagnostic, ...], where: str, line: int | None) -> None:
+        """Take over those of a document inside this one."""
+        for other in others:
+            message = f"{where}: {other.message}"
+            self._found[other._replace(message=message, file=self.file, line=line)] = None
+
+    def all(self) -> tuple[Diagnostic, ...]:
+        return tuple(self._found)

@@ -1,0 +1,137 @@
+"""The surface and the state, as the exporter sees them: single draws, scissors and read-back."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from maskport.exporters.openvg.program import Program, real
+from maskport.geometry import EMPTY, Affine, Box
+from maskport.ir import WHITE, Geometry, Image, Pattern, Shape
+from maskport.ir.paints import faded_paint
+from maskport.openvg import enums
+
+
+class Canvas:
+    def __init__(self, program: Program, has_color_transform: bool) -> None:
+        self.program = program
+        self.drawn = program.box if program.embedded else EMPTY
+        """Outside this box the surface is clear, as far as `_ours` reaches."""
+        self._ours = program.box
+        self._has_color_transform = has_color_transform
+        self._layers = 0
+
+    def scissor(self, boxes: Sequence[Box], bounds: Box | None = None) -> None:
+        """Keep to the boxes. With `bounds`, scissors that cannot matter there are left off."""
+        program = self.program
+        whole = not program.embedded and list(boxes) == [program.box]
+        idle = (
+            bounds is not None and not self._layers and any(box.contains(bounds) for box in boxes)
+        )
+        if whole or (idle and not program.embedded):
+            program.set("VG_SCISSORING", False)
+        else:
+            program.set_vector(
+                "VG_SCISSOR_RECTS", [value for box in boxes for value in program.area(box)]
+            )
+            program.set("VG_SCISSORING", True)
+
+    def outline(self, geometry: Geometry, name: str) -> tuple[str, str]:
+        """Set the state that a geometry needs. Returns its path and its paint mode."""
+        program, stroke = self.program, geometry.stroke
+        program.load_matrix("PATH_USER_TO_SURFACE", geometry.transform)
+        self._antialias(geometry.antialias)
+        if stroke is None:
+            program.set("VG_FILL_RULE", enums.RULES[geometry.rule])
+            return program.path(geometry.path, name), "VG_FILL_PATH"
+        program.set("VG_STROKE_LINE_WIDTH", real(stroke.width))
+        program.set("VG_STROKE_CAP_STYLE", enums.CAPS[stroke.cap])
+        program.set("VG_STROKE_JOIN_STYLE", enums.JOINS[stroke.join])
+        program.set("VG_STROKE_MITER_LIMIT", real(stroke.miter_limit))
+        program.set_vector("VG_STROKE_DASH_PATTERN", list(map(real, stroke.dashes)))
+        if stroke.dashes:
+            program.set("VG_STROKE_DASH_PHASE", real(stroke.dash_offset % sum(stroke.dashes)))
+            program.set("VG_STROKE_DASH_PHASE_RESET", True)
+        return program.path(geometry.path, name), "VG_STROKE_PATH"
+
+    def _antialias(self, on: bool) -> None:
+        self.program.set(
+            "VG_RENDERING_QUALITY", "VG_RENDERING_QUALITY_" + ("BETTER" if on else "NONANTIALIASED")
+        )
+
+    def _pipeline(self, blend: str, masking: bool, bounds: Box) -> None:
+        self.program.set("VG_BLEND_MODE", enums.BLENDS["add" if blend == "plus-lighter" else blend])
+        self.program.set("VG_MASKING", masking)
+        if self._has_color_transform:
+            self.program.set("VG_COLOR_TRANSFORM", False)
+        self.drawn = self.drawn.union(bounds.on_pixels())
+
+    def draw(self, leaf: Shape | Image, opacity: float, blend: str, masking: bool) -> None:
+        self._pipeline(blend, masking, leaf.bounds)
+        if isinstance(leaf, Image):
+            bottom_up = Affine(1, 0, 0, -1, 0, leaf.bitmap.box.height).then(leaf.transform)
+            self._antialias(True)
+            self._draw_image(
+                self.program.image(leaf.bitmap, leaf.name), bottom_up, opacity, leaf.smooth
+            )
+            return
+        paint = faded_paint(leaf.paint, opacity)
+        assert not isinstance(paint, Pattern)
+        path, mode = self.outline(leaf.geometry, leaf.name)
+        self.program.use_paint(paint, mode.split("_")[1])
+        self.program.call("vgDrawPath", path, mode)
+
+    def _draw_image(self, name: str, matrix: Affine, opacity: float, smooth: bool) -> None:
+        program = self.program
+        program.load_matrix("IMAGE_USER_TO_SURFACE", matrix)
+        program.set(
+            "VG_IMAGE_QUALITY", "VG_IMAGE_QUALITY_" + ("FASTER" if smooth else "NONANTIALIASED")
+        )
+        program.set("VG_IMAGE_MODE", "VG_DRAW_IMAGE_" + ("NORMAL" if opacity == 1 else "MULTIPLY"))
+        if opacity < 1 or program.embedded:
+            program.use_paint(WHITE.with_alpha(opacity), "FILL")
+        program.call("vgDrawImage", name)
+
+    def draw_layer(
+        self, image: str, box: Box, boxes: Sequence[Box], opacity: float, blend: str, masking: bool
+    ) -> None:
+        """Draw what was read back from a box. The image may be larger, so scissors are always on."""
+        self.scissor(boxes)
+        self._pipeline(blend, masking, box)
+        # A filter wider than a pixel would fade the image's edges.
+        self._antialias(False)
+        self._draw_image(image, Affine.translate(box.x0, box.y0), opacity, smooth=False)
+
+    def read(self, image: str, box: Box) -> None:
+        self.program.call("vgGetPixels", image, 0, 0, *self.program.area(box))
+
+    def clear(self, box: Box) -> None:
+        self.scissor([box])
+        self.program.set_vector("VG_CLEAR_COLOR", ["0"] * 4)
+        self.program.call("vgClear", *self.program.area(box))
+
+    @contextmanager
+    def cleared(self, box: Box) -> Iterator[None]:
+        """Borrow a box of the surface: it is clear on entry, and as before on exit."""
+        program, drawn, ours = self.program, self.drawn, self._ours
+        program.layers += 1
+        self._layers += 1
+        self.drawn, self._ours = EMPTY, box
+        if drawn.overlaps(box) or not ours.contains(box):
+            with program.scratch("Image", box) as backdrop:
+                self.read(backdrop, box)
+                self.clear(box)
+                yield
+                self.scissor([box])
+                program.call(
+                    "vgSetPixels",
+                    *program.corner(box),
+                    backdrop,
+                    0,
+                    0,
+                    int(box.width),
+                    int(box.height),
+                )
+        else:
+            yield
+            self.clear(box)
+        self._layers -= 1
+        self.drawn, self._ours = drawn, ours

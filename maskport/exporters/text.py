@@ -1,0 +1,81 @@
+"""Keeping users' text as text: in markup, and as part of an identifier."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+
+_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+_ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\n": "&#10;", "\r": "&#13;"}
+_SPECIAL = re.compile('[&<>"\n\r]')
+
+SALT = "\0"
+"""Stands in each id for a hash of the whole output, until that is known."""
+
+
+def escaped(text: str) -> str:
+    return _SPECIAL.sub(lambda found: _ESCAPES[found[0]], _NOT_XML.sub("\ufffd", text))
+
+
+def slug(name: str, fallback: str, separator: str = "-") -> str:
+    """ASCII letters and digits, starting with a letter: safe in XML, CSS and C."""
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    words = separator.join(re.findall("[A-Za-z0-9_]+", plain))[:48].strip("_" + separator)
+    return words if words[:1].isalpha() else separator.join(filter(None, (fallback, words)))
+
+
+class Names:
+    """Hands out identifiers, each once."""
+
+    def __init__(self, separator: str = "-", taken: Iterable[str] = ()) -> None:
+        self._separator = separator
+        self._counts = dict.fromkeys(taken, 1)
+
+    def unique(self, name: str, fallback: str) -> str:
+        base = result = slug(name, fallback, self._separator)
+        while result in self._counts:
+            self._counts[base] += 1
+            result = f"{base}{self._separator}{self._counts[base]}"
+        self._counts[result] = 1
+        return result
+
+
+def salted(text: str) -> str:
+    """Put a hash of the text into its ids, so that files inlined in one page do not collide."""
+    if SALT not in text:
+        return text
+    from hashlib import blake2s
+
+    return text.replace(SALT, blake2s(text.encode(), digest_size=3).hexdigest())
+
+
+class Tag:
+    """An element. Attribute values and `text` are escaped already."""
+
+    def __init__(
+        self,
+        name: str,
+        attributes: dict[str, str] | None = None,
+        children: Iterable["Tag"] = (),
+        text: str = "",
+    ) -> None:
+        self.name, self.attributes, self.text = name, attributes or {}, text
+        self.children = list(children)
+
+    def lines(self, indent: str = "", step: str = "  ") -> Iterator[str]:
+        start = "".join(
+            [f"{indent}<{self.name}", *(f' {k}="{v}"' for k, v in self.attributes.items())]
+        )
+        if self.children:
+            yield start + ">"
+            for child in self.children:
+                yield from child.lines(indent + step, step)
+            yield f"{indent}</{self.name}>"
+        else:
+            yield (
+                f"{start}>{self.text}</{self.name}>"
+                if self.text or self.name == "div"
+                else start + "/>"
+            )
+
+    def compact(self) -> str:
+        return "".join(self.lines(step=""))

@@ -1,0 +1,218 @@
+"""The one place where bytes come in and go out."""
+
+from __future__ import annotations
+
+import codecs
+import contextlib
+import os
+import re
+import stat
+import zlib
+from binascii import a2b_base64
+from collections.abc import Mapping
+from typing import IO, Any, NamedTuple
+
+from maskport import limits
+from maskport.diagnostics import Diagnostics
+from maskport.errors import MaskportError, excerpt
+from maskport.options import Options, StrPath
+
+Input = StrPath | bytes | bytearray | IO[Any]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_DECLARED = re.compile(
+    rb"""(?:<\?xml[^>]*encoding|<meta[^>]*charset|^@charset)\s*=?\s*["']?([\w.:-]+)""", re.I
+)
+_GZIP = b"\x1f\x8b"
+_SCHEME = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]+:|[/\\]{2}")
+
+
+class Source(NamedTuple):
+    """An input's bytes, and where the files that it links to may be read."""
+
+    data: bytes
+    name: str | None = None
+    folder: str | None = None
+    """What relative links start from."""
+    roots: tuple[str, ...] = ()
+
+    def text(self, diagnostics: Diagnostics, encoding: str | None = None) -> str:
+        return decode(self.data, diagnostics, encoding)
+
+    def linked(self, url: str) -> Source:
+        """Follow a link: a data URI, or a file inside the allowed folders. Never the network."""
+        from urllib.parse import unquote, unquote_to_bytes
+
+        url = url.strip()
+        if url[:5].lower() == "data:":
+            header, _, payload = url.partition(",")
+            data = unquote_to_bytes(payload) if "%" in payload else payload.encode()
+            if header.lower().rstrip().endswith("base64"):
+                try:
+                    data = a2b_base64(data + b"==")
+                except ValueError:
+                    raise MaskportError("its base64 data is damaged") from None
+            return Source(_inflated(data))
+        if _SCHEME.match(url):
+            raise MaskportError("only data URIs and local files are read")
+        if not self.roots:
+            raise MaskportError("this input has no folder; --resource-dir gives it one")
+        relative = unquote(re.split("[?#]", url)[0]).replace("\\", "/")
+        if "\0" in relative:
+            raise MaskportError("it is not a file name")
+        starts = [*filter(None, [self.folder]), *self.roots]
+        paths = [os.path.realpath(os.path.join(start, relative)) for start in starts]
+        allowed = [
+            path
+            for path in paths
+            if any(path.startswith(os.path.join(root, "")) for root in self.roots)
+        ]
+        if not allowed:
+            raise MaskportError("it is outside the input's folder; --resource-dir allows another")
+        for path in allowed:
+            if os.path.isfile(path):
+                return Source(_inflated(_read(path)), relative, os.path.dirname(path), self.roots)
+        raise MaskportError("no such file")
+
+
+def name_of(source: Input) -> str | None:
+    if isinstance(source, str | os.PathLike):
+        return os.fspath(source)
+    name = getattr(source, "name", None)
+    return name if isinstance(name, str) else None
+
+
+def open_source(source: Input, options: Options) -> Source:
+    folder = None
+    if isinstance(source, str | os.PathLike):
+        data = _read(os.fspath(source))
+        folder = os.path.realpath(os.path.dirname(source) or ".")
+    elif isinstance(source, bytes | bytearray | memoryview):
+        data = bytes(source)
+    else:
+        data = source.read(limits.current().max_input_bytes + 1)
+        if isinstance(data, str):
+            data = codecs.BOM_UTF8 + data.encode(errors="replace")
+    limits.check("max_input_bytes", len(data), "the size of the input")
+    roots = tuple(os.path.realpath(root) for root in (folder, options.resource_dir) if root)
+    return Source(_inflated(data), name_of(source), folder, roots)
+
+
+def peek(path: str) -> str:
+    """How a file starts, as text; nothing if it cannot be read."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(1 << 16)
+        return opening(
+            zlib.decompressobj(wbits=31).decompress(data, 1 << 16) if data[:2] == _GZIP else data
+        )
+    except (OSError, zlib.error):
+        return ""
+
+
+def _read(path: str) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            status = os.fstat(file.fileno())
+            limits.check("max_input_bytes", status.st_size, "the size of the input")
+            regular = stat.S_ISREG(status.st_mode)
+            return file.read(-1 if regular else limits.current().max_input_bytes + 1)
+    except FileNotFoundError:
+        raise MaskportError("no such file") from None
+    except (OSError, ValueError) as error:
+        raise MaskportError(f"cannot be read: {getattr(error, 'strerror', error)}") from None
+
+
+def _inflated(data: bytes) -> bytes:
+    if data[:2] != _GZIP:
+        return data
+    pieces, size = [], 0
+    try:
+        while data[:2] == _GZIP:
+            member = zlib.decompressobj(wbits=31)
+            while not member.eof:
+                pieces.append(member.decompress(data, 1 << 24))
+                data = member.unconsumed_tail
+                size += len(pieces[-1])
+                limits.check("max_input_bytes", size, "the size of the input after decompression")
+                if not pieces[-1] and not member.eof:
+                    raise zlib.error("it ends early")
+            data = member.unused_data
+    except zlib.error as error:
+        raise MaskportError(f"the gzip data is damaged: {error}") from None
+    return b"".join(pieces)
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    if len(data) >= 4 and data[:4].count(0) == 2 and data[0::2][:2].count(0) != 1:
+        return "utf-16-le" if data[0] else "utf-16-be"
+    return None
+
+
+def opening(data: bytes) -> str:
+    """The first few thousand characters, good enough to tell the format."""
+    return data[:65536].decode(_marked_encoding(data) or "latin-1", "replace").lstrip("\ufeff")
+
+
+def decode(data: bytes, diagnostics: Diagnostics, encoding: str | None = None) -> str:
+    """Text with LF line ends, by byte-order mark, option, declaration or UTF-8, in that order."""
+    certain = _marked_encoding(data) or encoding
+    declared = _DECLARED.search(data[:1024])
+    encoding = certain or (declared[1].decode() if declared else "utf-8")
+    try:
+        encoding = codecs.lookup(encoding).name
+        if not certain and encoding.startswith(("utf-16", "utf-32", "ascii")):
+            encoding = "utf-8"  # The declaration was legible as bytes, so it is out of date.
+        text = data.decode(encoding)
+        text.encode()
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        if certain or encoding != "utf-8":
+            cause = f"the text is not valid {encoding}; --encoding names another"
+            raise MaskportError(cause, line=line) from None
+        said = "the text is not UTF-8 and was read as Windows-1252; --encoding names another"
+        diagnostics.add("repaired-input", said, line=line)
+        text = data.decode("cp1252", "replace")
+    except (LookupError, ValueError):
+        cause = f'unknown encoding "{excerpt(encoding)}"; --encoding names another'
+        raise MaskportError(cause) from None
+    if "\r" in text:
+        text = re.sub("\r\r?\n|\r", "\n", text)
+    return text.lstrip("\ufeff").rstrip("\0\x1a")
+
+
+def write_atomically(outputs: Mapping[str, bytes]) -> None:
+    """Each file appears whole or not at all, and none appears unless all could be written."""
+    staged: dict[str, str] = {}
+    path = ""
+    try:
+        for path, data in outputs.items():
+            if os.path.exists(path) and not os.path.isfile(path):
+                with open(path, "wb") as device:
+                    device.write(data)
+                continue
+            target = os.path.realpath(path)
+            os.makedirs(os.path.dirname(target), exist_ok=True)
+            temporary = os.path.join(os.path.dirname(target), f".maskport-{os.urandom(6).hex()}")
+            staged[temporary] = target
+            with open(temporary, "xb") as file:
+                file.write(data)
+            if os.path.exists(target):
+                os.chmod(temporary, stat.S_IMODE(os.stat(target).st_mode))
+        for temporary, target in staged.items():
+            os.replace(temporary, target)
+    except OSError as error:
+        raise MaskportError(f"cannot be written: {error.strerror}", path) from None
+    finally:
+        for temporary in staged:
+            with contextlib.suppress(OSError):
+                os.unlink(temporary)

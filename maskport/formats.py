@@ -1,0 +1,84 @@
+"""The one table of formats. Readers and writers are imported only when they are used."""
+
+import os
+import re
+from importlib import import_module
+from typing import Any, NamedTuple
+
+from maskport.errors import MaskportError, excerpt
+from maskport.files import Source, opening
+
+
+class Format(NamedTuple):
+    suffixes: tuple[str, ...]
+    reader: str
+    writer: str
+    companions: str | None = None
+    """Writes the files that go beside the output."""
+
+
+FORMATS = {
+    "svg": Format((".svg", ".svgz"), "svg:read", "svg:write"),
+    "css": Format((".html", ".htm"), "css:read", "css:write"),
+    "stylesheet": Format((".css",), "css:read_stylesheet", "css:write_stylesheet"),
+    "openvg": Format((".vglog",), "openvg:read", "openvg:write"),
+    "c": Format((".c",), "openvg:read_c", "openvg:write_c", "openvg:c_companions"),
+    "layers": Format((".json",), "layers:read", "layers:write"),
+    "png": Format((".png",), "png:read", "png:write"),
+}
+
+_PROLOGUE = r"(?:\s++|<\?.*?\?>|<!--.*?-->)*+"
+_SIGNS = (
+    ("png", "\x89PNG"),
+    ("svg", _PROLOGUE + r"<(?:!DOCTYPE\s+)?(?:\w+:)?svg\b"),
+    ("css", _PROLOGUE + r"<(?i:!doctype\s+html|html|head|body|meta|style|div)\b"),
+    ("layers", r'\s*\{\s*"'),
+    ("c", r".*?^\w+ \w+_init\(void\)"),
+    ("openvg", r".*?(?:^#\s*pragma\s+maskport|\bvgu?[A-Z]\w+\s*\()"),
+    ("stylesheet", r"[^<]*\{[^<]*(?:mask|clip-path)[\w-]*\s*:"),
+)
+
+
+def checked_name(name: str) -> str:
+    if name not in FORMATS:
+        raise MaskportError(
+            f'unknown format "{excerpt(name)}"; the formats are {", ".join(FORMATS)}'
+        )
+    return name
+
+
+def function(name: str, role: str) -> Any:
+    """A format's reader, writer or companions; None if it has no such thing."""
+    address = getattr(FORMATS[checked_name(name)], role)
+    if address is None:
+        return None
+    module, attribute = address.split(":")
+    package = "importers" if role == "reader" else "exporters"
+    return getattr(import_module(f"maskport.{package}.{module}"), attribute)
+
+
+def split_name(path: str) -> tuple[str, str]:
+    """A path without its suffix, and the suffix in lower case. `.gz` counts as part of neither."""
+    stem, suffix = os.path.splitext(path[:-3] if path.lower().endswith(".gz") else path)
+    return stem, suffix.lower()
+
+
+def by_suffix(path: str | None) -> str | None:
+    suffix = split_name(path or "")[1]
+    return next((name for name, entry in FORMATS.items() if suffix in entry.suffixes), None)
+
+
+def of_input(source: Source) -> str:
+    if name := by_suffix(source.name):
+        return name
+    text = opening(source.data).removeprefix("\xef\xbb\xbf")
+    for name, sign in _SIGNS:
+        if re.match(sign, text[:4096] if name == "stylesheet" else text, re.DOTALL | re.MULTILINE):
+            return name
+    raise MaskportError(f"unknown format; --from names one of {', '.join(FORMATS)}")
+
+
+def of_output(path: str | None) -> str:
+    if name := by_suffix(path):
+        return name
+    raise MaskportError(f"unknown output format; --to names one of {', '.join(FORMATS)}", path)

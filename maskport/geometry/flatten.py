@@ -1,0 +1,115 @@
+"""Turn many paths into straight edges, in one batch of array calls."""
+
+from collections.abc import Sequence
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from maskport.geometry.affine import Affine
+from maskport.geometry.arrays import Array, centred_steps, transform_points
+from maskport.geometry.path import Path
+
+TOLERANCE = 0.03
+"""How far an edge may lie from its curve, in pixels."""
+
+_POINTS = np.zeros(256, np.intp)
+_POINTS[[ord("M"), ord("L"), ord("C")]] = 1, 1, 3
+
+
+class Edges(NamedTuple):
+    """Directed edges in no order. Those of one owner form closed loops."""
+
+    start: Array
+    end: Array
+    owner: Array
+
+    @staticmethod
+    def joined(parts: Sequence["Edges"]) -> "Edges":
+        return parts[0] if len(parts) == 1 else Edges(*map(np.concatenate, zip(*parts)))
+
+
+class Curves(NamedTuple):
+    """One row per verb, each as a cubic from `p0` to `p3`."""
+
+    verb: Array
+    owner: Array
+    contour: Array
+    p0: Array
+    p1: Array
+    p2: Array
+    p3: Array
+
+    def steps(self, tolerance: Array | float) -> Array:
+        """How many edges keep within the tolerance, by the bound on the second derivative."""
+        bend = np.maximum(
+            np.abs(self.p0 - 2 * self.p1 + self.p2), np.abs(self.p1 - 2 * self.p2 + self.p3)
+        )
+        return np.sqrt(bend * (0.75 / tolerance))
+
+    def points(self, row: Array, t: Array) -> Array:
+        # Bernstein's form is exact at both ends, so neighbouring curves meet.
+        s = 1 - t
+        both = 3 * s * t
+        return (
+            self.p0.take(row) * (s * s * s)
+            + self.p1.take(row) * (both * s)
+            + self.p2.take(row) * (both * t)
+            + self.p3.take(row) * (t * t * t)
+        )
+
+    def velocities(self, row: Array, t: Array) -> Array:
+        s = 1 - t
+        return (
+            (self.p1 - self.p0).take(row) * (s * s)
+            + (self.p2 - self.p1).take(row) * (2 * s * t)
+            + (self.p3 - self.p2).take(row) * (t * t)
+        )
+
+
+def curves_of(paths: Sequence[Path], matrices: Sequence[Affine] | None = None) -> Curves:
+    verb = np.frombuffer("".join([path.verbs for path in paths]).encode(), np.uint8)
+    coords = chain.from_iterable([path.coords for path in paths])
+    points = np.fromiter(coords, np.float64).view(np.complex128)
+    owner = np.arange(len(paths)).repeat([len(path.verbs) for path in paths])
+    counts = _POINTS.take(verb)
+    if matrices is not None:
+        points = transform_points(points, matrix_rows(matrices), owner.repeat(counts))
+    last = counts.cumsum() - 1
+    moves = verb == ord("M")
+    contour = moves.cumsum() - 1
+    last = np.where(verb == ord("Z"), last[moves].take(contour), last)
+    p3 = points.take(last)
+    p0 = np.where(moves, p3, np.concatenate((p3[:1], p3[:-1])))
+    curved = verb == ord("C")
+    p1 = np.where(curved, points.take(last - 2, mode="clip"), p0)
+    p2 = np.where(curved, points.take(last - 1, mode="clip"), p3)
+    return Curves(verb, owner, contour, p0, p1, p2, p3)
+
+
+def matrix_rows(matrices: Sequence[Affine]) -> Array:
+    return np.fromiter(chain.from_iterable(matrices), np.float64).reshape(-1, 6)
+
+
+def fill_edges(paths: Sequence[Path], matrices: Sequence[Affine]) -> Edges:
+    """The edges of filled paths, in drawing order, with every subpath closed."""
+    curves = curves_of(paths, matrices)
+    curved = curves.verb == ord("C")
+    points, owner, first = curves.p3, curves.owner, (curves.verb == ord("M")).nonzero()[0]
+    if curved.any():
+        row, t, counts = centred_steps(curves.steps(TOLERANCE), curved)
+        points, owner = curves.points(row, t), owner.take(row)
+        first = counts.cumsum().take(first) - 1
+    following = np.concatenate((points[1:], points[:1]))
+    following[np.concatenate((first[1:], first[:1])) - 1] = points.take(first)
+    return Edges(points, following, owner)
+
+
+def path_length(path: Path) -> float:
+    if not path.verbs:
+        return 0.0
+    curves, box = curves_of([path]), path.hull()
+    tolerance = 1e-6 * (box.width + box.height) or 1.0
+    row, t, _ = centred_steps(curves.steps(tolerance), curves.verb == ord("C"))
+    drawn = curves.verb.take(row)[1:] != ord("M")
+    return float(np.abs(np.diff(curves.points(row, t)))[drawn].sum())

@@ -1,0 +1,192 @@
+"""Paths of four verbs: M (move), L (line), C (cubic) and Z (close).
+
+Quadratics and arcs become cubics as they are built, so every format that holds the same curve
+flattens it alike.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import NamedTuple
+
+from maskport.geometry.affine import IDENTITY, Affine
+from maskport.geometry.box import EMPTY, Box
+
+COORDINATES = {"M": 2, "L": 2, "C": 6, "Z": 0}
+# Browsers hold coordinates as 32-bit floats; a greater number is an error there too.
+LARGEST = 3.4e38
+
+
+class Path(NamedTuple):
+    """Every subpath starts with M, and every coordinate is finite."""
+
+    verbs: str = ""
+    coords: tuple[float, ...] = ()
+
+    @staticmethod
+    def joined(paths: Iterable[Path]) -> Path:
+        parts = list(paths)
+        coords = chain.from_iterable(part.coords for part in parts)
+        return Path("".join(part.verbs for part in parts), tuple(coords))
+
+    def segments(self) -> Iterator[tuple[str, tuple[float, ...]]]:
+        at = 0
+        for verb in self.verbs:
+            end = at + COORDINATES[verb]
+            yield verb, self.coords[at:end]
+            at = end
+
+    def subpaths(self) -> list[Path]:
+        parts, at = [], 0
+        for rest in self.verbs.split("M")[1:]:
+            end = at + 2 + 2 * rest.count("L") + 6 * rest.count("C")
+            parts.append(Path("M" + rest, self.coords[at:end]))
+            at = end
+        return parts
+
+    def transformed(self, matrix: Affine) -> Path:
+        if matrix == IDENTITY:
+            return self
+        a, b, c, d, e, f = matrix
+        xs, ys = self.coords[0::2], self.coords[1::2]
+        coords = list(self.coords)
+        coords[0::2] = [a * x + c * y + e for x, y in zip(xs, ys)]
+        coords[1::2] = [b * x + d * y + f for x, y in zip(xs, ys)]
+        return Path(self.verbs, tuple(coords)) if math.isfinite(sum(coords)) else Path()
+
+    def hull(self) -> Box:
+        """The box around the control points: cheap, and never too small."""
+        if not self.coords:
+            return EMPTY
+        xs, ys = self.coords[0::2], self.coords[1::2]
+        return Box(min(xs), min(ys), max(xs), max(ys))
+
+    def tight_bounds(self) -> Box:
+        """The box around the curve itself, which is SVG's bounding box.
+
+        >>> Path("MC", (0, 0, 0, 4, 4, 4, 4, 0)).tight_bounds()
+        Box(x0=0, y0=0, x1=4, y1=3.0)
+        """
+        xs: list[float] = []
+        ys: list[float] = []
+        last: tuple[float, ...] = ()
+        for verb, at in self.segments():
+            if verb in "LC":
+                xs += (last[-2], at[-2])
+                ys += (last[-1], at[-1])
+            if verb == "C":
+                xs += _extremes(last[-2], *at[0::2])
+                ys += _extremes(last[-1], *at[1::2])
+            last = at
+        return Box(min(xs), min(ys), max(xs), max(ys)) if xs else EMPTY
+
+    def as_rectangle(self) -> Box | None:
+        """The upright rectangle that filling this path covers, if it is one."""
+        verbs = self.verbs.rstrip("Z")
+        if verbs != "MLLL" and (verbs != "MLLLL" or self.coords[:2] != self.coords[8:]):
+            return None
+        x0, y0, x1, y1, x2, y2, x3, y3 = self.coords[:8]
+        across_first = abs(y0 - y1) + abs(x1 - x2) + abs(y2 - y3) + abs(x3 - x0)
+        down_first = abs(x0 - x1) + abs(y1 - y2) + abs(x2 - x3) + abs(y3 - y0)
+        box = self.hull()
+        return box if min(across_first, down_first) <= 1e-9 * min(box.width, box.height) else None
+
+
+def _extremes(p0: float, p1: float, p2: float, p3: float) -> list[float]:
+    if min(p0, p3) <= min(p1, p2) and max(p1, p2) <= max(p0, p3):
+        return []
+    a, b, c = p3 - p0 + 3 * (p1 - p2), 2 * (p0 - 2 * p1 + p2), p1 - p0
+    discriminant = b * b - 4 * a * c
+    if discriminant < 0:
+        return []
+    q = -(b + math.copysign(math.sqrt(discriminant), b)) / 2
+    roots = [top / bottom for top, bottom in ((q, a), (c, q)) if bottom]
+    return [p0 + t * (3 * c + t * (1.5 * b + t * a)) for t in roots if 0 < t < 1]
+
+
+class PathBuilder:
+    """A pen. `x` and `y` are its current point."""
+
+    def __init__(self) -> None:
+        self.verbs: list[str] = []
+        self.coords: list[float] = []
+        self.x = self.y = 0.0
+        self._start = (0.0, 0.0)
+        self._open = False
+
+    def move(self, x: float, y: float) -> None:
+        self.verbs.append("M")
+        self.coords += (x, y)
+        self.x, self.y = self._start = x, y
+        self._open = True
+
+    def line(self, x: float, y: float) -> None:
+        if not self._open:
+            self.move(self.x, self.y)
+        self.verbs.append("L")
+        self.coords += (x, y)
+        self.x, self.y = x, y
+
+    def cubic(self, x1: float, y1: float, x2: float, y2: float, x: float, y: float) -> None:
+        if not self._open:
+            self.move(self.x, self.y)
+        self.verbs.append("C")
+        self.coords += (x1, y1, x2, y2, x, y)
+        self.x, self.y = x, y
+
+    def quad(self, cx: float, cy: float, x: float, y: float) -> None:
+        x1, y1 = (self.x + 2 * cx) / 3, (self.y + 2 * cy) / 3
+        self.cubic(x1, y1, (x + 2 * cx) / 3, (y + 2 * cy) / 3, x, y)
+
+    def arc(
+        self, rx: float, ry: float, degrees: float, large: bool, sweep: bool, x: float, y: float
+    ) -> None:
+        """SVG's elliptical arc; with `sweep`, it runs towards greater angles."""
+        if (x, y) == (self.x, self.y):
+            return
+        frame = Affine.scale(abs(rx), abs(ry)).then(Affine.rotate(degrees))
+        # In the frame the ellipse is a unit circle, and the chord's middle is the origin.
+        half = complex(*frame.inverse().apply((x - self.x) / 2, (y - self.y) / 2))
+        reach = math.hypot(half.real, half.imag)
+        if not 1e-12 < reach < 1e30:
+            self.line(x, y)
+            return
+        radius = max(reach, 1.0)
+        rise = math.sqrt(radius * radius - reach * reach)
+        centre = 1j * half / reach * (rise if large != sweep else -rise)
+        turn = 2 * math.atan2(reach, rise)
+        turn = (2 * math.pi - turn if large else turn) * (1 if sweep else -1)
+        frame = frame.then(Affine.translate((x + self.x) / 2, (y + self.y) / 2))
+        self.turn(frame, centre, -half - centre, turn)
+        self.coords[-2:] = self.x, self.y = x, y
+
+    def turn(self, frame: Affine, centre: complex, spoke: complex, radians: float) -> None:
+        """Follow a circle in `frame` from `centre + spoke`, in steps of up to a quarter turn."""
+        steps = max(1, math.ceil(abs(radians) / (math.pi / 2) - 1e-3))
+        step = complex(math.cos(radians / steps), math.sin(radians / steps))
+        handle = 4j / 3 * math.tan(radians / steps / 4)
+        for _ in range(steps):
+            after = spoke * step
+            points = (centre + p for p in (spoke * (1 + handle), after * (1 - handle), after))
+            self.cubic(*(v for point in points for v in frame.apply(point.real, point.imag)))
+            spoke = after
+
+    def close(self) -> None:
+        if self._open:
+            self.verbs.append("Z")
+            self.x, self.y = self._start
+            self._open = False
+
+    def path(self) -> Path:
+        """What was drawn, up to the first coordinate that is not a usable number."""
+        path = Path("".join(self.verbs), tuple(self.coords))
+        if sum(map(abs, self.coords)) <= LARGEST:
+            return path
+        verbs = length = 0
+        for _, at in path.segments():
+            if not all(abs(value) <= LARGEST for value in at):
+                break
+            verbs, length = verbs + 1, length + len(at)
+        return Path(path.verbs[:verbs], path.coords[:length])

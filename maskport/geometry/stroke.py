@@ -1,0 +1,120 @@
+"""Strokes as edges, to be filled by the non-zero rule.
+
+Each piece of the centre line adds its two sides; joins and caps link the sides into loops. The
+inner side of a join goes through the vertex, which keeps every winding the same way round however
+short the pieces are.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from maskport.geometry.affine import Affine
+from maskport.geometry.arrays import Array, centred_steps, transform_points, unit
+from maskport.geometry.centreline import Pieces, centreline, dashed
+from maskport.geometry.flatten import TOLERANCE, Edges, matrix_rows
+from maskport.geometry.path import Path
+from maskport.geometry.stroke_style import Stroke
+
+
+def stroke_edges(
+    paths: Sequence[Path], strokes: Sequence[Stroke], matrices: Sequence[Affine]
+) -> Edges:
+    outliner = _Outliner(strokes, matrices)
+    batches = [[index] for index, stroke in enumerate(strokes) if stroke.dashes]
+    batches.append([index for index, stroke in enumerate(strokes) if not stroke.dashes])
+    for batch in filter(None, batches):
+        chosen = [paths[index] for index in batch]
+        line = centreline(chosen, outliner.half_width[batch], outliner.tolerance[batch])
+        if line and strokes[batch[0]].dashes:
+            line = dashed(line, strokes[batch[0]])
+        if line:
+            outliner.add(line._replace(owner=np.take(batch, line.owner)))
+    start, end, owner = Edges.joined(outliner.parts)
+    rows = matrix_rows(matrices)
+    return Edges(transform_points(start, rows, owner), transform_points(end, rows, owner), owner)
+
+
+class _Outliner:
+    def __init__(self, strokes: Sequence[Stroke], matrices: Sequence[Affine]) -> None:
+        self.half_width = np.array([stroke.width / 2 for stroke in strokes])
+        self.tolerance = TOLERANCE / np.array([matrix.stretch for matrix in matrices])
+        self.round_join = np.array([stroke.join == "round" for stroke in strokes])
+        self.miter_limit = np.array([s.miter_limit if s.join == "miter" else 0 for s in strokes])
+        self.round_cap = np.array([stroke.cap == "round" for stroke in strokes])
+        self.square_cap = np.array([stroke.cap == "square" for stroke in strokes])
+        nothing = np.zeros(0, np.complex128)
+        self.parts = [Edges(nothing, nothing, np.zeros(0, np.intp))]
+
+    def _link(self, owner: Array, *points: Array) -> None:
+        self.parts += [Edges(start, end, owner) for start, end in zip(points, points[1:])]
+
+    def _normal(self, heading: Array, owner: Array) -> Array:
+        return 1j * heading * self.half_width.take(owner)
+
+    def add(self, line: Pieces) -> None:
+        start, end, enter, leave, corner, successor, _, owner = line
+        chord = end - start
+        swing = (leave - enter) * self.half_width.take(owner)
+        # Where a curve is tighter than the pen, its inner side would run backwards and cut a
+        # hole. Such a piece is drawn straight, between round joins.
+        tight = np.abs((swing * chord.conj()).imag) > np.abs(chord) ** 2
+        tight |= (leave * enter.conj()).real < 0.8
+        body_in, body_out = enter, leave
+        if tight.any():
+            straight = unit(chord)
+            body_in, body_out = np.where(tight, straight, enter), np.where(tight, straight, leave)
+            rounded = np.ones(tight.sum(), bool)
+            self._join(start[tight], enter[tight], straight[tight], owner[tight], rounded)
+            self._join(end[tight], straight[tight], leave[tight], owner[tight], rounded)
+        side_in, side_out = self._normal(body_in, owner), self._normal(body_out, owner)
+        self._link(owner, start + side_in, end + side_out)
+        self._link(owner, end - side_out, start - side_in)
+
+        joined = successor >= 0
+        bent = (joined & (enter.take(successor) != leave)).nonzero()[0]
+        after = successor.take(bent)
+        rounded = self.round_join.take(owner.take(bent)) | ~corner.take(after)
+        self._join(end.take(bent), leave.take(bent), enter.take(after), owner.take(bent), rounded)
+
+        if not joined.all():
+            opens = np.ones(len(start), bool)
+            opens[successor[joined]] = False
+            self._cap(
+                np.concatenate((end[~joined], start[opens])),
+                np.concatenate((leave[~joined], -enter[opens])),
+                np.concatenate((owner[~joined], owner[opens])),
+            )
+
+    def _join(self, at: Array, before: Array, after: Array, owner: Array, rounded: Array) -> None:
+        turn = np.angle(after * before.conj())
+        first, second = self._normal(before, owner), self._normal(after, owner)
+        u, v = np.where(turn > 0, -second, first), np.where(turn > 0, -first, second)
+        # The inner side of a slight bend is cut straight across: the error is far below a level.
+        slight = np.abs(u - v) < 0.1 * self.tolerance.take(owner)
+        self._link(owner, at - v, np.where(slight, at - v, at), at - u)
+        self._arc(at[rounded], u[rounded], v[rounded], np.abs(turn[rounded]), owner[rounded])
+        sharp = ~rounded
+        at, u, v, owner, cos = at[sharp], u[sharp], v[sharp], owner[sharp], np.cos(turn[sharp] / 2)
+        mitred = cos * self.miter_limit.take(owner) >= 1
+        self._link(owner, at + u, at + (u + v) / np.where(mitred, 2 * cos * cos, 2), at + v)
+
+    def _cap(self, at: Array, heading: Array, owner: Array) -> None:
+        side, rounded = self._normal(heading, owner), self.round_cap.take(owner)
+        half_turn = np.full(rounded.sum(), np.pi)
+        self._arc(at[rounded], side[rounded], -side[rounded], half_turn, owner[rounded])
+        at, side, owner = at[~rounded], side[~rounded], owner[~rounded]
+        ahead = -1j * side * self.square_cap.take(owner)
+        self._link(owner, at + side, at + side + ahead, at - side + ahead, at - side)
+
+    def _arc(self, at: Array, u: Array, v: Array, sweep: Array, owner: Array) -> None:
+        if not len(at):
+            return
+        per_radian = np.sqrt(self.half_width / (8 * self.tolerance)) + 1.5
+        item, t, counts = centred_steps(sweep * per_radian.take(owner))
+        last = counts.cumsum() - 1
+        end = at.take(item) + u.take(item) * np.exp(-1j * t * sweep.take(item))
+        end[last] = at + v
+        start = np.roll(end, 1)
+        start[last + 1 - counts] = at + u
+        self._link(owner.take(item), start, end)

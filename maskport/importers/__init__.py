@@ -1,0 +1,1 @@
+"""Readers: each takes a Source and Options and returns a Scene."""

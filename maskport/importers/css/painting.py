@@ -1,0 +1,282 @@
+"""Laid-out boxes as nodes, in CSS's painting order."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple, TypeVar
+
+from maskport.geometry import IDENTITY, Affine, Box, Path
+from maskport.geometry.shapes import polyline, rounded_rectangle
+from maskport.importers.css.layout import Block
+from maskport.importers.css.page import describe, name_of
+from maskport.importers.css.properties import SIDES
+from maskport.importers.style import image_layers
+from maskport.importers.style.basic_shapes import clip_shape
+from maskport.importers.style.colors import parse_color
+from maskport.importers.style.layer_lists import layers_of
+from maskport.importers.style.values import Invalid, leading_url, position, tokenize
+from maskport.importers.svg import effects, masks
+from maskport.importers.svg.document import Built, Context, Document, aspect_of
+from maskport.importers.svg.filters import filters_of
+from maskport.importers.svg.images import picture_at
+from maskport.importers.svg.root import viewport_nodes
+from maskport.ir import ONE, Geometry, Group, Mask, Node, Shape
+from maskport.ir.masks import intersect, named, placed
+from maskport.ir.nodes import any_blend, clipped
+
+T = TypeVar("T")
+
+
+class _Layer(NamedTuple):
+    """Nodes that wait for their turn in the nearest stacking context."""
+
+    z: float
+    nodes: tuple[Node, ...]
+    escapes: bool = False
+    """Whether it is absolute and has not yet met the box that holds it."""
+
+
+_IN_FLOW = -0.5
+
+
+def _outline(block: Block, name: str) -> Geometry:
+    return Geometry(rounded_rectangle(*block.reference_box(name)))
+
+
+def _within(nodes: tuple[Node, ...], block: Block, name: str) -> tuple[Node, ...]:
+    box, radii = block.reference_box(name)
+    if not nodes or not any(x for x, _ in radii):
+        return clipped(nodes, box)
+    return (Group(nodes, mask=_outline(block, name)),)
+
+
+def stacked(layers: list[_Layer]) -> tuple[Node, ...]:
+    return tuple(
+        node for layer in sorted(layers, key=lambda layer: layer.z) for node in layer.nodes
+    )
+
+
+class BoxPainter:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+
+    def _reading(self, block: Block, name: str, read: Callable[[], T]) -> T | None:
+        """A page's author saw it work, so a value that cannot be read is a loss, not a typo."""
+        try:
+            return read()
+        except Invalid:
+            text = block.properties.get(name) or block.style.get(name) or ""
+            what = f'{name} "{text[:80]}" on {describe(block.element)}'
+            self._document.report("unsupported-property", block.element, what)
+            return None
+
+    def _layering(self, block: Block, extent: Box) -> image_layers.Context:
+        document, element, box = self._document, block.element, block.border_box
+        local, corner = Box(0, 0, box.width, box.height), Affine.translate(box.x0, box.y0)
+
+        def element_mask(url: str, mode: str) -> Mask | None:
+            painted = extent.moved(-box.x0, -box.y0)
+            mask = masks.mask_element(document, url, element, local, lambda _: local, painted, mode)
+            return mask and placed(mask, corner)
+
+        picture = lambda url: picture_at(document, url, element)
+        units = document.units(block.style)
+        return image_layers.Context(
+            block.reference_box, units, block.style["color"], picture, element_mask, extent
+        )
+
+    def background(self, block: Block) -> tuple[Node, ...]:
+        def read() -> tuple[Node, ...]:
+            layers, context = (
+                layers_of("background", block.properties),
+                self._layering(block, block.border_box),
+            )
+            color = parse_color(
+                block.properties.get("background-color", "transparent"), block.style["color"]
+            )
+            image_layers.painting_area(layers[-1], context)
+            nodes: tuple[Node, ...] = (
+                (Shape(_outline(block, layers[-1].clip), color),) if color.alpha else ()
+            )
+            for layer in reversed(layers):
+                nodes += _within(tuple(image_layers.layer_nodes(layer, context)), block, layer.clip)
+            return nodes
+
+        if not any(name.startswith("background") for name in block.properties):
+            return ()
+        return self._reading(block, "background-image", read) or ()
+
+    def _border(self, block: Block) -> tuple[Node, ...]:
+        drawn = [side for side, width in zip(SIDES, block.border) if width]
+        if any(block.keyword(f"border-{side}-style", "") != "solid" for side in drawn):
+            what = f"a border that is not solid, on {describe(block.element)},"
+            self._document.report("unsupported-property", block.element, what)
+        colors = {
+            side: parse_color(
+                block.properties.get(f"border-{side}-color", "currentcolor"), block.style["color"]
+            )
+            for side in drawn
+        }
+        ring = Geometry(
+            Path.joined(_outline(block, n).path for n in ("border-box", "padding-box")), "evenodd"
+        )
+        if len(set(colors.values())) < 2:
+            return tuple(Shape(ring, color) for color in set(colors.values()))
+        # Sides of different colours meet along the lines from the outer to the inner corners.
+        outer, inner = (
+            [complex(x, y) for x, y in ((x0, y0), (x1, y0), (x1, y1), (x0, y1))]
+            for x0, y0, x1, y1 in (block.border_box, block.reference_box("padding-box")[0])
+        )
+        centre, sides = sum(inner) / 4, []
+        for side, color in colors.items():
+            a, b = SIDES.index(side), (SIDES.index(side) + 1) % 4
+            points = outer[a], outer[b], inner[b], centre, inner[a]
+            sides.append(
+                Shape(
+                    Geometry(polyline([v for p in points for v in (p.real, p.imag)], True)), color
+                )
+            )
+        return (Group(tuple(sides), mask=ring),)
+
+    def _replaced_content(self, block: Block) -> tuple[Node, ...]:
+        box, picture, element = block.reference_box("content-box")[0], block.picture, block.element
+        if picture is None or box.is_empty:
+            return ()
+        if element.tag == "svg":
+            view, port = self._document.view_box(element), Box(0, 0, box.width, box.height)
+            nodes = viewport_nodes(self._document, element, port, view, aspect_of(element))
+            nodes = (Group(nodes, Affine.translate(box.x0, box.y0), isolated=any_blend(nodes)),)
+            return (
+                nodes
+                if block.keyword("overflow-x", "") == "visible"
+                else _within(nodes, block, "content-box")
+            )
+        own, contained = (
+            image_layers.concrete_size(picture, None, None, box),
+            image_layers.fitted_size(picture, box, min),
+        )
+        sizes = {
+            "contain": contained,
+            "cover": image_layers.fitted_size(picture, box, max),
+            "none": own,
+            "scale-down": min(own, contained),
+        }
+        width, height = sizes.get(block.keyword("object-fit", "fill"), (box.width, box.height))
+        tokens = tokenize(block.properties.get("object-position", "center"))
+        x, y = position(
+            tokens, box.width - width, box.height - height, self._document.units(block.style)
+        )
+        image = Group(
+            tuple(picture.draw(width, height)),
+            Affine.translate(box.x0 + x, box.y0 + y),
+            label=element.get("alt", ""),
+        )
+        return _within((image,), block, "content-box")
+
+    def _overflow_clipped(self, block: Block, layers: list[_Layer]) -> list[_Layer]:
+        across, down = (block.keyword(f"overflow-{axis}", "visible") for axis in "xy")
+        if block.holds_absolutes:
+            layers = [layer._replace(escapes=False) for layer in layers]
+        held = [layer for layer in layers if not layer.escapes]
+        if across == down == "visible" or block.element.tag in ("html", "body") or not held:
+            return layers
+        if {across, down} == {"visible", "clip"}:
+            band = block.reference_box("padding-box")[0].grown(
+                1e6 * (across == "visible"), 1e6 * (down == "visible")
+            )
+            nodes = clipped(stacked(held), band)
+        else:
+            nodes = _within(stacked(held), block, "padding-box")
+        return [
+            _Layer(max(layer.z for layer in held), nodes),
+            *(layer for layer in layers if layer.escapes),
+        ]
+
+    def _clip(self, block: Block) -> Mask | None:
+        text, box = block.style["clip-path"], block.border_box
+        url, _ = leading_url(text)
+        if url is None:
+            return clip_shape(text, block.reference_box, self._document.units(block.style))
+        local = Box(0, 0, box.width, box.height)
+        clip = masks.clip_path(self._document, url, block.element, local, lambda _: local)
+        return clip and placed(clip, Affine.translate(box.x0, box.y0))
+
+    def _mask(self, block: Block, extent: Box) -> Mask | None:
+        style, mask = block.style, ONE
+        if style["clip-path"]:
+            mask = self._reading(block, "clip-path", lambda: self._clip(block)) or ONE  # type: ignore[assignment]
+        if style["mask-image"]:
+            read = lambda: image_layers.layered_mask(
+                layers_of("mask", style), self._layering(block, extent)
+            )
+            mask = intersect(mask, self._reading(block, "mask-image", read) or ONE)  # type: ignore[assignment]
+        return (
+            None
+            if mask is ONE
+            else named(mask, mask.name or name_of(block.element), block.element.sourceline)
+        )
+
+    def _effects(self, block: Block, nodes: tuple[Node, ...]) -> Group:
+        document, element, style, box = self._document, block.element, block.style, block.border_box
+        local, corner = Box(0, 0, box.width, box.height), Affine.translate(box.x0, box.y0)
+        context, matrix = Context(style, local), IDENTITY
+        if style["filter"]:
+            inner = (Group(nodes, corner.inverse()),)
+            filters = filters_of(document, element, context, Built(inner, lambda _: local))
+            nodes = (Group(inner, corner, filters=filters),)
+        if block.is_transformed:
+            matrix = effects.transform_of(
+                document, element, context, lambda _: local, origin="50% 50%"
+            )
+            matrix = matrix.about(box.x0, box.y0)
+        mask = self._mask(block, Box.around([box, *(node.bounds for node in nodes)]))
+        return Group(
+            nodes,
+            matrix,
+            style["opacity"],
+            mask,
+            style["mix-blend-mode"],
+            isolated=any_blend(nodes),
+        )
+
+    def layers(self, block: Block) -> list[_Layer]:
+        element, style = block.element, block.style
+        own: tuple[Node, ...] = ()
+        if style["visibility"] == "visible":
+            own += self.background(block)
+            own += self._reading(block, "border-top-color", lambda: self._border(block)) or ()
+            own += (
+                self._reading(block, "object-position", lambda: self._replaced_content(block)) or ()
+            )
+        inner = self._overflow_clipped(
+            block, [layer for child in block.children for layer in self.layers(child)]
+        )
+        positioned = block.keyword("position", "static") != "static"
+        z_index = block.keyword("z-index", "auto")
+        has_z = positioned and z_index.removeprefix("-").isdecimal() and len(z_index) < 12
+        is_context = (
+            has_z
+            or block.is_transformed
+            or style["opacity"] < 1
+            or style["mix-blend-mode"] != "normal"
+            or style["isolation"] == "isolate"
+            or any(
+                style[name] not in (None, "none") for name in ("clip-path", "mask-image", "filter")
+            )
+        )
+        label, line = element.get("aria-label", ""), element.sourceline or 0
+        if is_context:
+            group = replace(
+                self._effects(block, own + stacked(inner)),
+                name=name_of(element),
+                label=label,
+                line=line,
+            )
+            return [_Layer(int(z_index) if has_z else 0, (group,), block.is_absolute)]
+        flowing = stacked([layer for layer in inner if layer.z == _IN_FLOW])
+        whole = (Group(own + flowing, name=name_of(element), label=label, line=line),)
+        return [
+            _Layer(0 if positioned else _IN_FLOW, whole, block.is_absolute),
+            *(layer for layer in inner if layer.z != _IN_FLOW),
+        ]

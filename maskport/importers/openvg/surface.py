@@ -1,0 +1,146 @@
+"""The drawing surface and images, held as vectors for as long as that is exact.
+
+The surface is its history: a linked list of draws and erasures. Reading pixels back keeps only a
+pointer into that list. So the usual way to make a layer (save, clear, draw, read back, restore)
+comes out as a group, and costs nothing for what it puts back unchanged.
+
+Everything here is in OpenVG's coordinates, with y up.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from maskport.geometry import EMPTY, Affine, Box
+from maskport.geometry.arrays import Array
+from maskport.ir import ONE, WHITE, Bitmap, Content, Geometry, Group, Image, Mask, Node
+from maskport.ir.masks import intersect, is_one, subtract
+from maskport.ir.nodes import any_blend, clipped, flood
+from maskport.openvg.pixel_formats import SURFACE, Format, converted
+from maskport.raster import picture
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class Event:
+    before: Event | None
+    box: Box
+    node: Node | None = None
+    """None if the box is erased."""
+    covered: bool = False
+    """Whether the erased box is painted over at once, and opaquely."""
+
+
+def masked(node: Node, mask: Mask) -> Node:
+    """A draw under one more mask, blending with its backdrop as before."""
+    if is_one(mask):
+        return node
+    if isinstance(node, Group) and node.blend != "normal":
+        return replace(node, mask=intersect(node.mask or ONE, mask))
+    return Group((node,), mask=mask, line=node.line)
+
+
+def content(event: Event | None, box: Box) -> tuple[Node, ...]:
+    """The draws that show inside a box. They may reach beyond it."""
+    nodes: list[Node] = []
+    left: Mask = ONE
+    holes, last_hole = EMPTY, EMPTY
+    while event is not None:
+        shown = event.box.intersection(box)
+        if shown is EMPTY:
+            pass
+        elif event.node is not None:
+            if not last_hole.contains(shown):
+                nodes.append(masked(event.node, left) if holes.overlaps(shown) else event.node)
+        elif shown == box:
+            break
+        else:
+            last_hole = shown
+            if not event.covered:
+                left, holes = subtract(left, Geometry.of_box(shown)), holes.union(shown)
+        event = event.before
+    return tuple(reversed(nodes))
+
+
+def changed_only_within(now: Event | None, then: Event | None, box: Box) -> bool:
+    while now is not then:
+        if now is None or not box.contains(now.box):
+            return False
+        now = now.before
+    return True
+
+
+def image_node(pixels: Array, x: float, y: float, smooth: bool = True) -> Image:
+    """From sRGB pixels, bottom row first."""
+    return Image(Bitmap(pixels[::-1].copy()), Affine(1, 0, 0, -1, x, y + len(pixels)), smooth)
+
+
+def moved(nodes: Sequence[Node], x: float, y: float) -> tuple[Node, ...]:
+    """As a picture of their own, which blends with nothing under it."""
+    if not (x or y or any_blend(nodes)):
+        return tuple(nodes)
+    return (Group(tuple(nodes), Affine.translate(x, y), isolated=any_blend(nodes)),)
+
+
+class Overlay(NamedTuple):
+    """A box of an image that holds vectors."""
+
+    box: Box
+    nodes: Callable[[Box], tuple[Node, ...]]
+    """What shows in a part of the box."""
+    snapshot: tuple[Event | None, float, float] | None = None
+    """The state of the surface that it copies, and where the surface's origin lies in it."""
+
+
+def cropped(pixels: Array, box: Box) -> Array:
+    x0, y0, x1, y1 = box.ints()
+    return pixels[y0:y1, x0:x1]
+
+
+class Canvas(NamedTuple):
+    """The contents of an image at one moment: pixels, under any overlays."""
+
+    format: Format
+    base: Array
+    overlays: tuple[Overlay, ...] = ()
+
+    def overlay_holding(self, box: Box) -> Overlay | None:
+        top = next((o for o in reversed(self.overlays) if o.box.overlaps(box)), None)
+        return top if top and top.box.contains(box) else None
+
+    def has_vectors(self, box: Box) -> bool:
+        return any(overlay.box.overlaps(box) for overlay in self.overlays)
+
+    def with_overlay(self, overlay: Overlay) -> Canvas:
+        kept = (old for old in self.overlays if not overlay.box.contains(old.box))
+        return self._replace(overlays=(*kept, overlay))
+
+    def _overlay_nodes(self, overlay: Overlay, box: Box) -> tuple[Node, ...]:
+        nodes = clipped(overlay.nodes(box), box)
+        if self.format.channels == "A" and nodes:
+            return (Group((flood(box, WHITE),), mask=Content(nodes)),)
+        return nodes
+
+    def nodes(self, box: Box) -> tuple[Node, ...]:
+        """What a box holds, cut to it."""
+        if overlay := self.overlay_holding(box):
+            return self._overlay_nodes(overlay, box)
+        pixels = converted(cropped(self.base, box), self.format, SURFACE)
+        event = (
+            Event(None, box, image_node(pixels, box.x0, box.y0)) if pixels[..., 3].any() else None
+        )
+        for overlay in self.overlays:
+            if (part := overlay.box.intersection(box)) is not EMPTY:
+                event = Event(Event(event, part), part, Group(self._overlay_nodes(overlay, part)))
+        return content(event, box)
+
+    def pixels(self, box: Box) -> Array:
+        """In the image's own format. Overlays are drawn for this."""
+        pixels = cropped(self.base, box)
+        for overlay in self.overlays:
+            if (part := overlay.box.intersection(box)) is not EMPTY:
+                pixels = pixels.copy()
+                drawn = converted(picture(overlay.nodes(part), part), SURFACE, self.format)
+                cropped(pixels, part.moved(-box.x0, -box.y0))[...] = drawn
+        return pixels

@@ -1,0 +1,210 @@
+"""Which declarations apply to an element, in which order, and what var() stands for."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from maskport import limits
+from maskport.diagnostics import Diagnostics
+from maskport.errors import LimitError, MaskportError
+from maskport.files import Source
+from maskport.importers.style.values import (
+    Invalid,
+    Tokens,
+    function,
+    significant,
+    split,
+    tokenize,
+    url_of,
+    word,
+)
+
+Element = Any
+Declaration = tuple[str, str]
+Block = tuple[list[Declaration], list[Declaration]]
+"""The normal declarations, and the important ones."""
+
+_NEEDS_TOKENS = re.compile(r"""[!\\"'{\[]|/\*|data:""")
+_VAR = re.compile(r"var\(", re.I)
+_VAR_NAME = re.compile(r"var\(\s*(--[^\s,)]+)", re.I)
+_ALWAYS = {"all", "screen", "only screen", "(prefers-color-scheme:light)", ""}
+_NEVER = re.compile(r"^print$|prefers-color-scheme:dark|forced-colors:active|motion:reduce")
+# What browsers allow a value to grow to through var().
+_LONGEST_VALUE = 1 << 21
+
+
+def _block(items: Iterable[Any]) -> Block:
+    import tinycss2
+
+    block: Block = ([], [])
+    for item in items:
+        if item.type == "declaration":
+            name = item.name if item.name.startswith("--") else item.lower_name
+            if not any(token.type == "error" for token in item.value):
+                block[item.important].append((name, tinycss2.serialize(item.value).strip()))
+    return block
+
+
+def parse_block(text: str) -> Block:
+    if _NEEDS_TOKENS.search(text):
+        import tinycss2
+
+        return _block(tinycss2.parse_blocks_contents(text, skip_comments=True))
+    pairs = (
+        (name.strip(), value) for name, _, value in (p.partition(":") for p in text.split(";"))
+    )
+    return [(n if n[:2] == "--" else n.lower(), v.strip()) for n, v in pairs if n and v], []
+
+
+class Cascade:
+    def __init__(self, root: Element, html: bool, diagnostics: Diagnostics) -> None:
+        self._root, self._html, self._diagnostics = root, html, diagnostics
+        self._matcher: Any = None
+        self._matches: dict[Element, list[Any]] | None = None
+        self._imported: set[bytes] = set()
+        self.font_faces: list[tuple[dict[str, str], Source]] = []
+
+    def add_linked(self, url: str, source: Source, line: int) -> None:
+        try:
+            sheet = source.linked(url)
+        except LimitError:
+            raise
+        except MaskportError as error:
+            what = f'the stylesheet "{url[:80]}"'
+            self._diagnostics.add("unreadable-resource", what, error.cause, line=line)
+            return
+        if sheet.data not in self._imported:
+            self._imported.add(sheet.data)
+            self.add_sheet(sheet.text(self._diagnostics), sheet, line)
+
+    def add_sheet(self, text: str, source: Source, line: int, media: str = "") -> None:
+        import tinycss2
+
+        if self._media_applies(media, line):
+            rules = tinycss2.parse_stylesheet(text, skip_comments=True, skip_whitespace=True)
+            self._add_rules(rules, source, line)
+
+    def _media_applies(self, query: str, line: int) -> bool:
+        queries = [re.sub(r"\s*:\s*", ":", part.strip()) for part in query.lower().split(",")]
+        if _ALWAYS.intersection(queries):
+            return True
+        if not all(_NEVER.search(part) for part in queries):
+            self._diagnostics.add("unsupported-property", f"@media {query.strip()}", line=line)
+        return False
+
+    def _add_rules(self, rules: Iterable[Any], source: Source, first_line: int) -> None:
+        import tinycss2
+
+        for rule in rules:
+            line = first_line + rule.source_line - 1
+            if rule.type == "qualified-rule":
+                self._add_rule(rule, line)
+            elif rule.type == "at-rule":
+                name, prelude = rule.lower_at_keyword, significant(rule.prelude)
+                condition = tinycss2.serialize(rule.prelude)
+                if name == "import" and prelude:
+                    url = url_of(prelude[0]) or getattr(prelude[0], "value", "")
+                    self.add_linked(str(url), source, line)
+                elif name == "font-face" and rule.content:
+                    declarations = _block(tinycss2.parse_blocks_contents(rule.content))[0]
+                    self.font_faces.append((dict(declarations), source))
+                elif name in ("media", "supports", "layer"):
+                    negated = name == "supports" and prelude and word(prelude[0]) == "not"
+                    if not negated and (name != "media" or self._media_applies(condition, line)):
+                        inner = tinycss2.parse_rule_list(rule.content or [], True, True)
+                        self._add_rules(inner, source, first_line)
+                elif name not in ("charset", "namespace", "page") and "keyframes" not in name:
+                    self._diagnostics.add("unsupported-property", f"@{name}", line=line)
+
+    def _add_rule(self, rule: Any, line: int) -> None:
+        import cssselect2
+        import tinycss2
+
+        selector_text = tinycss2.serialize(rule.prelude).strip()
+        items = tinycss2.parse_blocks_contents(rule.content, skip_comments=True)
+        if any(item.type in ("qualified-rule", "at-rule") for item in items):
+            what = f'a rule nested in "{selector_text}"'
+            self._diagnostics.add("unsupported-property", what, line=line)
+        try:
+            selectors = cssselect2.compile_selector_list(rule.prelude)
+        except (cssselect2.SelectorError, SyntaxError, AttributeError, StopIteration):
+            self._diagnostics.add("invalid-value", f'the selector "{selector_text}"', line=line)
+            return
+        self._matcher = self._matcher or cssselect2.Matcher()
+        block = _block(items)
+        for selector in selectors:
+            if selector.pseudo_element is None:
+                self._matcher.add_selector(selector, block)
+            elif self._html and "content" in dict(block[0]):
+                what = f'the generated box "{selector_text}"'
+                self._diagnostics.add("unsupported-element", what, line=line)
+
+    def _matched(self, element: Element) -> list[Any]:
+        if self._matches is None:
+            from cssselect2 import ElementWrapper
+
+            wrap = ElementWrapper.from_html_root if self._html else ElementWrapper.from_xml_root
+            self._matches = {
+                wrapper.etree_element: self._matcher.match(wrapper)
+                for wrapper in wrap(self._root).iter_subtree()
+            }
+        return self._matches.get(element, [])
+
+    def declarations(self, element: Element) -> list[Declaration]:
+        """From the weakest to the strongest."""
+        blocks = [match[-1] for match in self._matched(element)] if self._matcher else []
+        if inline := element.get("style"):
+            blocks.append(parse_block(inline))
+        return [item for important in (0, 1) for block in blocks for item in block[important]]
+
+
+def with_variables(
+    inherited: Mapping[str, str], declared: Iterable[Declaration]
+) -> Mapping[str, str]:
+    """The custom properties of an element, with references among them resolved."""
+    from maskport.ir.walk import postorder
+
+    own = {name: value for name, value in declared if name[:2] == "--" and value != "inherit"}
+    if not own:
+        return inherited
+    variables = {name: value for name, value in inherited.items() if name not in own}
+    total = 0
+    for name in postorder(own, lambda key: [k for k in _VAR_NAME.findall(own[key]) if k in own]):
+        try:
+            variables[name] = substituted(own[name], variables)
+        except Invalid:
+            continue  # In a cycle, or built on an undefined one: it counts as undefined.
+        total += len(variables[name])
+        limits.check("max_input_bytes", total, "the size of the input after var()")
+    return variables
+
+
+def substituted(text: str, variables: Mapping[str, str]) -> str:
+    if "(" not in text or not _VAR.search(text):
+        return text
+    return _substituted(tokenize(text), variables, len(text) + _LONGEST_VALUE).strip()
+
+
+def _substituted(tokens: Tokens, variables: Mapping[str, str], room: int) -> str:
+    pieces = []
+    for token in significant(tokens):
+        if function(token) == "var":
+            name, *fallback = split(token.arguments)
+            key = getattr(name[0], "value", None) if name else None
+            if isinstance(key, str) and key in variables:
+                pieces.append(variables[key])
+            elif fallback:
+                pieces.append(",".join(_substituted(part, variables, room) for part in fallback))
+            else:
+                raise Invalid(f"{key} is not defined")
+        elif function(token) or token.type == "() block":
+            inner = _substituted(
+                token.arguments if function(token) else token.content, variables, room
+            )
+            pieces.append(f"{getattr(token, 'name', '')}({inner})")
+        else:
+            pieces.append(token.serialize())
+        room -= len(pieces[-1]) + 1
+        if room < 0:
+            raise LimitError(f"var() grows a value by more than {_LONGEST_VALUE:,} characters")
+    return " ".join(pieces)

@@ -1,0 +1,220 @@
+"""Sizing, placing and repeating an image layer, and compositing mask layers."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from maskport import limits
+from maskport.geometry import Affine, Box
+from maskport.importers.style.basic_shapes import ReferenceBoxes
+from maskport.importers.style.gradients import gradient_paint, is_gradient
+from maskport.importers.style.layer_lists import Layer
+from maskport.importers.style.values import (
+    Invalid,
+    Units,
+    Unsupported,
+    function,
+    length,
+    position,
+    url_of,
+    word,
+)
+from maskport.ir import ONE, ZERO, Color, Content, Geometry, Group, Mask, Node, Pattern, Shape
+from maskport.ir.masks import intersect, mix, subtract, union
+from maskport.ir.nodes import clipped, flood
+
+# Up to this many tiles stay separate shapes, which every format can hold as vectors.
+_SEPARATE_TILES = 64
+
+
+class Picture(NamedTuple):
+    """An image that can be drawn at any size."""
+
+    draw: Callable[[float, float], Sequence[Node]]
+    """Its nodes, inside a box of that width and height at the origin."""
+    width: float | None = None
+    height: float | None = None
+    ratio: float | None = None
+
+
+class Context(NamedTuple):
+    boxes: ReferenceBoxes
+    units: Units
+    color: Color
+    picture: Callable[[str], Picture | None]
+    element_mask: Callable[[str, str], Mask | None]
+    """The <mask> at a same-document URL, read with a mask-mode."""
+    extent: Box
+    """All that the element paints, for `no-clip`."""
+
+
+def concrete_size(
+    picture: Picture, width: float | None, height: float | None, area: Box
+) -> tuple[float, float]:
+    """CSS's default sizing algorithm."""
+    if width is None and height is None:
+        width, height = picture.width, picture.height
+        if width is None and height is None and picture.ratio:
+            return fitted_size(picture, area, min)
+    if width is None:
+        known = height is not None and picture.ratio
+        width = (height or 0) * (picture.ratio or 0) if known else picture.width or area.width
+    if height is None:
+        height = width / picture.ratio if picture.ratio else picture.height or area.height
+    return width, height
+
+
+def fitted_size(
+    picture: Picture, area: Box, pick: Callable[[float, float], float]
+) -> tuple[float, float]:
+    if not picture.ratio:
+        return area.width, area.height
+    width = pick(area.width, area.height * picture.ratio)
+    return width, width / picture.ratio
+
+
+def _tile_size(layer: Layer, picture: Picture, area: Box, units: Units) -> tuple[float, float]:
+    if word(layer.size[0]) in ("cover", "contain"):
+        return fitted_size(picture, area, max if word(layer.size[0]) == "cover" else min)
+    given = [
+        None if word(token) == "auto" else length(token, basis, units)
+        for token, basis in zip(layer.size, (area.width, area.height))
+    ]
+    wanted = [*given, None][:2]
+    size = list(concrete_size(picture, wanted[0], wanted[1], area))
+    repeats = _repeats(layer)
+    for axis, room in enumerate((area.width, area.height)):
+        if repeats[axis] == "round" and size[axis] > 1e-9:
+            factor = room / max(1, math.floor(room / size[axis] + 0.5)) / size[axis]
+            size[axis] *= factor
+            if repeats[1 - axis] != "round" and wanted[1 - axis] is None:
+                size[1 - axis] *= factor
+    return size[0], size[1]
+
+
+def _repeats(layer: Layer) -> tuple[str, str]:
+    first, last = word(layer.repeat[0]), word(layer.repeat[-1])
+    single = {"repeat-x": ("repeat", "no-repeat"), "repeat-y": ("no-repeat", "repeat")}
+    return single.get(first, (first, last))
+
+
+class _Row(NamedTuple):
+    """Tiles along one axis."""
+
+    start: float
+    step: float
+    number: int
+
+    @property
+    def starts(self) -> list[float]:
+        return [self.start + index * self.step for index in range(self.number)]
+
+
+def _row(
+    repeat: str, at: float, size: float, area: Sequence[float], shown: Sequence[float]
+) -> _Row:
+    step, fitting = size, math.floor((area[1] - area[0]) / size + 1e-9)
+    if repeat == "no-repeat" or (repeat == "space" and fitting < 2):
+        return _Row(at, size, 1)
+    if repeat == "space":
+        at, step = area[0], (area[1] - area[0] - size) / (fitting - 1)
+    start = at + math.floor((shown[0] - at) / step + 1e-9) * step
+    return _Row(start, step, math.ceil((shown[1] - start) / step - 1e-9))
+
+
+def _picture(layer: Layer, context: Context) -> Picture | None:
+    if is_gradient(layer.image):
+
+        def draw(width: float, height: float) -> list[Node]:
+            box = Box(0, 0, width, height)
+            return [flood(box, gradient_paint(layer.image, box, context.units, context.color))]
+
+        return Picture(draw)
+    if (url := url_of(layer.image)) is not None:
+        return context.picture(url)
+    if word(layer.image) != "none":
+        raise (Unsupported if function(layer.image) else Invalid)("an image")
+    return None
+
+
+def painting_area(layer: Layer, context: Context) -> Box:
+    if layer.clip == "text":
+        raise Unsupported("clipping to text")
+    return context.extent if layer.clip == "no-clip" else context.boxes(layer.clip)[0]
+
+
+def layer_nodes(layer: Layer, context: Context) -> Sequence[Node]:
+    """What a layer paints inside the rectangle of its clip box."""
+    picture = _picture(layer, context)
+    area, shown = context.boxes(layer.origin)[0], painting_area(layer, context)
+    if picture is None or shown.is_empty or not shown.is_finite or not area.is_finite:
+        return ()
+    width, height = _tile_size(layer, picture, area, context.units)
+    if min(width, height) < 1e-6:
+        return ()
+    x, y = position(layer.position, area.width - width, area.height - height, context.units)
+    repeat_x, repeat_y = _repeats(layer)
+    across = _row(repeat_x, area.x0 + x, width, area[0::2], shown[0::2])
+    down = _row(repeat_y, area.y0 + y, height, area[1::2], shown[1::2])
+    tile = tuple(picture.draw(width, height))
+    cell = Box(0, 0, across.step, down.step)
+    count = across.number * down.number
+    # Separate tiles would show seams where they meet inside a pixel.
+    seamless = cell.moved(across.start, down.start).is_on_pixels
+    if count == 1 or (count <= _SEPARATE_TILES and seamless):
+        tiles = [Group(tile, Affine.translate(x, y)) for y in down.starts for x in across.starts]
+        return clipped(tiles, shown)
+    limits.check_size(across.step, down.step, "a tile")
+    field = Box.sized(
+        across.start, down.start, across.number * across.step, down.number * down.step
+    )
+    pattern = Pattern(tile, cell, Affine.translate(across.start, down.start))
+    return (Shape(Geometry.of_box(field.intersection(shown)), pattern),)
+
+
+_COMPOSITES: dict[str, Callable[[Mask, Mask], Mask]] = {
+    "add": union,
+    "intersect": intersect,
+    "subtract": lambda below, top: subtract(top, below),
+    "exclude": lambda below, top: mix(top, subtract(ONE, top), below),
+    "destination-out": subtract,
+    "copy": lambda _, top: top,
+    "source-atop": lambda below, _: below,
+    "clear": lambda _, __: ZERO,
+}
+_ALIASES = {
+    "source-over": "add", "destination-over": "add", "source-in": "intersect",
+    "destination-in": "intersect", "source-out": "subtract", "xor": "exclude",
+    "destination-atop": "copy",
+}  # fmt: skip
+
+
+def layered_mask(layers: Sequence[Layer], context: Context) -> Mask | None:
+    if all(word(layer.image) == "none" for layer in layers):
+        return None
+    result: Mask | None = None
+    for layer in reversed(layers):
+        url = url_of(layer.image) or ""
+        if url.startswith("#"):
+            mask = context.element_mask(url, layer.mode) or ZERO
+            region = None
+        else:
+            nodes = tuple(layer_nodes(layer, context))
+            mask = Content(nodes, "luminance" if layer.mode == "luminance" else "alpha")
+            region = _clip_region(layer, context)
+        composite = _COMPOSITES[_ALIASES.get(layer.composite, layer.composite)]
+        combined = mask if result is None else composite(result, mask)
+        # A layer is painted only inside its clip box, and leaves the layers below alone elsewhere.
+        outer = Geometry.of_box(context.boxes("border-box")[0])
+        if region is not None and region.path != outer.path:
+            combined = mix(result or ZERO, combined, region)
+        result = combined
+    return result
+
+
+def _clip_region(layer: Layer, context: Context) -> Geometry | None:
+    from maskport.geometry.shapes import rounded_rectangle
+
+    return (
+        None if layer.clip == "no-clip" else Geometry(rounded_rectangle(*context.boxes(layer.clip)))
+    )

@@ -1,0 +1,278 @@
+"""One SVG document: its elements by id, their styles, and the bookkeeping of references."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+
+from maskport import limits
+from maskport.diagnostics import Diagnostics
+from maskport.files import Source
+from maskport.geometry import EMPTY, IDENTITY, Affine, Box
+from maskport.geometry.pathdata import leading_numbers
+from maskport.importers.style.cascade import Cascade, Element
+from maskport.importers.style.values import Invalid, Units, Unsupported, length
+from maskport.importers.svg.markup import SVG, XLINK
+from maskport.importers.svg.properties import ATTRIBUTES, INITIAL_STYLE, Style
+from maskport.ir import Node, Paint
+from maskport.options import Options
+
+if TYPE_CHECKING:
+    from maskport.importers.style.image_layers import Picture
+    from maskport.importers.svg.fonts import FontLibrary
+
+T = TypeVar("T")
+
+_ANIMATION = frozenset(("animate", "animateTransform", "animateMotion", "animateColor", "set"))
+_ASPECT = re.compile(r"(?:defer\s+)?(none|xM(?:in|id|ax)YM(?:in|id|ax))(?:\s+(meet|slice))?")
+_ACROSS = frozenset(("x", "width", "cx", "rx", "x1", "x2", "fx", "dx", "refX", "markerWidth"))
+_DOWN = frozenset(("y", "height", "cy", "ry", "y1", "y2", "fy", "dy", "refY", "markerHeight"))
+_SVG_PREFIX = f"{{{SVG}}}"
+_XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
+
+
+class Context(NamedTuple):
+    """What an element takes from the place where it is drawn."""
+
+    style: Style
+    viewport: Box
+    ctm: Affine = IDENTITY
+    context_paint: Callable[[str], Paint | None] | None = None
+
+
+Extent = Callable[[bool], Box]
+"""An element's bounding box, with or without its stroke. It is worked out only on demand."""
+
+
+class Built(NamedTuple):
+    nodes: tuple[Node, ...] = ()
+    extent: Extent = lambda _: EMPTY
+
+
+class Document:
+    def __init__(
+        self,
+        root: Element,
+        source: Source,
+        options: Options,
+        diagnostics: Diagnostics,
+        cascade: Cascade,
+        outer: Document | None = None,
+    ) -> None:
+        self.root, self.source, self.options = root, source, options
+        self.diagnostics, self.cascade = diagnostics, cascade
+        self.window = Box(0, 0, 300, 150)
+        self.root_font_size = 16.0
+        self.mask_units: dict[str, str] = {}
+        self.fonts: FontLibrary | None = None
+        self.ids: dict[str, Element] = {}
+        self.pictures: dict[tuple[str, bool], Picture] = {}
+        self.has_words = False
+        self._outer: Document = outer._outer if outer else self
+        self._node_count = 0
+        self._active: list[Element] = outer._active if outer else []
+        self._styles: dict[Element, Style] = {}
+        self._made: dict[Any, tuple[Any, int]] = {}
+        # libxml2 gives no namespace to the elements that come out of an entity.
+        self._bare_is_svg = root.tag[0] != "{" or bool(root.getroottree().docinfo.doctype)
+        for element in root.iter("{*}*"):
+            self._index(element)
+
+    def _index(self, element: Element) -> None:
+        tag = self.tag(element)
+        for name in element.keys():  # noqa: SIM118 (an element is no dict)
+            if name == "id":
+                self.ids.setdefault(element.get(name), element)
+            elif name[:2] == "on" and tag:
+                self.report("script", element, f"the {name} attribute")
+        if tag == "script":
+            self.report("script", element, "<script>")
+        elif tag in _ANIMATION:
+            self.report("animation", element, f"<{tag}>")
+        elif tag in ("title", "desc"):
+            self.has_words = True
+        elif tag == "style" and element.get("type", "").strip().lower() in ("", "text/css"):
+            text, media = "".join(element.itertext()), element.get("media", "")
+            self.cascade.add_sheet(text, self.source, element.sourceline or 1, media)
+        elif tag == "link" and "stylesheet" in element.get("rel", "").lower():
+            self.cascade.add_linked(element.get("href", ""), self.source, element.sourceline)
+
+    def tag(self, element: Element) -> str:
+        """The element's name, or "" if it is not in SVG's namespace."""
+        tag = element.tag
+        if not isinstance(tag, str):
+            return ""
+        if tag[0] == "{":
+            return tag[len(_SVG_PREFIX) :] if tag.startswith(_SVG_PREFIX) else ""
+        return tag if self._bare_is_svg else ""
+
+    def report(self, code: str, element: Element, *details: object) -> None:
+        self.diagnostics.add(code, *details, line=element.sourceline)
+
+    def complain(self, element: Element, name: str, text: object, error: Invalid) -> None:
+        code = "unsupported-property" if isinstance(error, Unsupported) else "invalid-value"
+        self.report(code, element, f'{name} "{text}"')
+
+    def styled(self, element: Element, parent: Style) -> Style:
+        declared = [(k, v.strip()) for k, v in element.items() if k in ATTRIBUTES]
+        if space := element.get(_XML_SPACE):
+            declared.append(("white-space", "pre" if space == "preserve" else "normal"))
+        declared += self.cascade.declarations(element)
+        complain = lambda code, what: self.report(code, element, what)
+        return parent.child(declared, complain, self.root_font_size)
+
+    def style_in_place(self, element: Element) -> Style:
+        """The style that an element has where it stands, as masks and paint servers do."""
+        if element not in self._styles:
+            lineage = [element, *element.iterancestors()]
+            limits.check("max_depth", len(lineage), "the nesting of elements", element.sourceline)
+            style = INITIAL_STYLE
+            for member in reversed(lineage):
+                if member not in self._styles:
+                    self._styles[member] = self.styled(member, style)
+                style = self._styles[member]
+        return self._styles[element]
+
+    def href(self, element: Element) -> str | None:
+        return element.get("href", element.get(f"{{{XLINK}}}href"))
+
+    def find(self, url: str, user: Element, *tags: str) -> Element | None:
+        """The element that a URL names, if it has one of the tags and closes no cycle."""
+        url = url.strip()
+        if url and not url.startswith("#"):
+            self.report("unreadable-resource", user, f'"{url[:80]}"', "it is in another document")
+            return None
+        target = self.ids.get(url[1:])
+        if target is None and "%" in url:
+            from urllib.parse import unquote
+
+            target = self.ids.get(unquote(url[1:]))
+        if target is None or (tags and self.tag(target) not in tags):
+            self.report("broken-reference", user, f'"{url}"')
+        elif target in self._active:
+            self.report("reference-cycle", user, f'"{url}"')
+        else:
+            return target
+        return None
+
+    def templates(self, element: Element, *tags: str) -> list[Element]:
+        """The element, and those that it takes attributes from through href."""
+        chain = [element]
+        while (url := self.href(chain[-1])) is not None:
+            target = self.find(url, chain[-1], *tags)
+            if target is None or target in chain:
+                break
+            chain.append(target)
+            limits.check("max_depth", len(chain), "the nesting of references", element.sourceline)
+        return chain
+
+    @contextmanager
+    def inside(self, element: Element) -> Iterator[None]:
+        self._active.append(element)
+        try:
+            depth = len(self._active)
+            limits.check(
+                "max_depth", depth, "the nesting of elements or references", element.sourceline
+            )
+            yield
+        finally:
+            self._active.pop()
+
+    def count(self, nodes: int, element: Element) -> None:
+        self._outer._node_count += nodes
+        what = "the number of nodes after expanding references"
+        limits.check("max_nodes", self._outer._node_count, what, element.sourceline)
+
+    def once(self, element: Element, variant: Any, make: Callable[[], T]) -> T:
+        """Build what an element stands for once. Each use still counts towards the node limit."""
+        key = (element, variant)
+        if key in self._made:
+            self.count(self._made[key][1], element)
+        else:
+            before = self._outer._node_count
+            with self.inside(element):
+                made = make()
+            self._made[key] = made, self._outer._node_count - before
+        return self._made[key][0]
+
+    def units(self, style: Style) -> Units:
+        return Units(style["font-size"], self.root_font_size, self.window.width, self.window.height)
+
+    def measure(self, text: str, name: str, style: Style, viewport: Box) -> float:
+        """A length in user units. The name says which way a percentage is measured."""
+        if text.replace(".", "", 1).isdecimal() and len(text) < 30:
+            return float(text)
+        if name in _ACROSS or name in _DOWN:
+            basis = viewport.width if name in _ACROSS else viewport.height
+        else:
+            basis = math.hypot(viewport.width, viewport.height) / math.sqrt(2)
+        return length(text, basis, self.units(style))
+
+    def optional_length(self, element: Element, name: str, context: Context) -> float | None:
+        text = context.style.get(name) if name in context.style.own else element.get(name)
+        if text is None or text == "auto":
+            return None
+        try:
+            return self.measure(text, name, context.style, context.viewport)
+        except Invalid as error:
+            self.complain(element, name, text, error)
+            return None
+
+    def length(self, element: Element, name: str, context: Context, default: str = "0") -> float:
+        value = self.optional_length(element, name, context)
+        return (
+            self.measure(default, name, context.style, context.viewport) if value is None else value
+        )
+
+    def view_box(self, element: Element) -> Box | None:
+        text = element.get("viewBox")
+        if text is None:
+            return None
+        values, valid = leading_numbers(text)
+        if valid and len(values) == 4 and min(values[2:]) >= 0 and sum(map(abs, values)) < 1e38:
+            return Box.sized(*values)
+        self.report("invalid-value", element, f'viewBox "{text}"')
+        return None
+
+
+def name_of(element: Element) -> str:
+    return element.get("id") or element.get("data-name", "")
+
+
+def aspect_of(element: Element) -> str:
+    found = _ASPECT.fullmatch(element.get("preserveAspectRatio", "").strip())
+    return f"{found[1]} {found[2] or 'meet'}" if found else "xMidYMid meet"
+
+
+def holder(chain: list[Element], attribute: str) -> Element:
+    """The first element of a template chain that has the attribute, or else the first of all."""
+    return next((element for element in chain if element.get(attribute) is not None), chain[0])
+
+
+def uses_box_units(element: Element, attribute: str, default: bool) -> bool:
+    return {"objectBoundingBox": True, "userSpaceOnUse": False}.get(element.get(attribute), default)
+
+
+UNIT_BOX = Box(0, 0, 1, 1)
+
+
+def region_of(
+    document: Document,
+    chain: list[Element],
+    context: Context,
+    box: Box | None,
+    defaults: tuple[str, str, str, str],
+) -> Box:
+    """The x, y, width and height of a mask, filter or pattern: in user units, or in a box's."""
+    context = context if box is None else context._replace(viewport=UNIT_BOX)
+    x, y, width, height = (
+        document.length(holder(chain, name), name, context, default)
+        for name, default in zip(("x", "y", "width", "height"), defaults)
+    )
+    region = Box.sized(x, y, width, height)
+    if region.is_empty or (box is not None and box.is_empty):
+        return EMPTY
+    return region if box is None else region.transformed(box.from_unit)

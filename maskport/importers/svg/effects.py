@@ -1,0 +1,104 @@
+"""What any element can carry: a transform, a filter, a clip, a mask, opacity and a blend mode."""
+
+from __future__ import annotations
+
+from maskport.geometry import IDENTITY, Affine, Box
+from maskport.importers.style import transforms
+from maskport.importers.style.cascade import Element
+from maskport.importers.style.values import Invalid
+from maskport.importers.svg.document import Built, Context, Document, Extent, name_of
+from maskport.ir import Filter, Group, Mask
+from maskport.ir.masks import intersect
+from maskport.ir.nodes import transformed
+
+
+def transform_needs_box(context: Context) -> bool:
+    return context.style["transform-box"] != "view-box"
+
+
+def transform_of(
+    document: Document,
+    element: Element,
+    context: Context,
+    extent: Extent,
+    attribute: str = "transform",
+    origin: str | None = None,
+) -> Affine:
+    style, matrix = context.style, IDENTITY
+    name, text = attribute, element.get(attribute)
+    if text is None and not style.own:
+        return IDENTITY
+    box = Box(0, 0, context.viewport.width, context.viewport.height)
+    if transform_needs_box(context):
+        found = extent(style["transform-box"] in ("stroke-box", "border-box"))
+        box, origin = (found, origin or "0 0") if found.is_finite else (box, origin)
+    units = document.units(style)
+    try:
+        if text is not None:
+            matrix = transforms.attribute_transform(text)
+    except Invalid as error:
+        document.complain(element, name, text, error)
+    try:
+        for name in ("transform", "scale", "rotate", "translate"):
+            if (text := style[name]) is None:
+                continue
+            if name == "transform":
+                matrix = transforms.css_transform(text, box, units)
+            else:
+                matrix = matrix.then(transforms.single_transform(name, text, box, units))
+        name, text = "transform-origin", style["transform-origin"] or origin
+        if text and matrix is not IDENTITY:
+            matrix = matrix.about(*transforms.transform_origin(text, box, units))
+    except Invalid as error:
+        document.complain(element, name, text, error)
+    return matrix
+
+
+def words_of(document: Document, element: Element) -> tuple[str, str]:
+    """The element's <title> and <desc>."""
+    found: dict[str, str] = {}
+    for child in element if document.has_words else ():
+        if (tag := document.tag(child)) in ("title", "desc"):
+            found.setdefault(tag, " ".join("".join(child.itertext()).split()))
+    return found.get("title", ""), found.get("desc", "")
+
+
+def applied(
+    document: Document, element: Element, context: Context, content: Built, matrix: Affine
+) -> Built:
+    style, nodes = context.style, content.nodes
+    extent = content.extent
+    if matrix is not IDENTITY:
+        extent = lambda stroked: content.extent(stroked).transformed(matrix)
+    is_root = element is document.root
+    name = "" if is_root else name_of(element)
+    title, description = ("", "") if is_root else words_of(document, element)
+    label = "" if is_root else element.get("aria-label", "")
+    filters: tuple[Filter, ...] = ()
+    mask: Mask | None = None
+    if style["filter"]:
+        from maskport.importers.svg.filters import filters_of
+
+        filters = filters_of(document, element, context, content)
+    if not nodes and not filters:
+        return Built((), extent)
+    if style["clip-path"] or style["mask-image"]:
+        from maskport.importers.svg import masks
+
+        painted = filters[-1].region if filters else Box.around(node.bounds for node in nodes)
+        clip = masks.clip_of(document, element, context, content.extent)
+        mask = masks.mask_of(document, element, context, content.extent, painted)
+        mask = intersect(clip, mask) if clip and mask else clip or mask
+    blend, isolated = style["mix-blend-mode"], style["isolation"] == "isolate"
+    has_effects = filters or mask or style["opacity"] < 1 or blend != "normal" or isolated
+    if not (has_effects or title or description or label):
+        is_shape = all(not isinstance(node, Group) and node.name == name for node in nodes[:2])
+        if matrix is IDENTITY and (not name or (is_shape and len(nodes) < 3)):
+            return Built(nodes, extent)
+        if is_shape and len(nodes) < 3:
+            return Built(tuple(transformed(node, matrix) for node in nodes), extent)
+    group = Group(
+        nodes, matrix, style["opacity"], mask, blend, filters, isolated, label, title, description,
+        name=name, line=element.sourceline or 0,
+    )  # fmt: skip
+    return Built((group,), extent)

@@ -1,0 +1,183 @@
+"""Finding a font by CSS's matching rules, among embedded, given and installed ones."""
+
+from __future__ import annotations
+
+import io
+import os
+import struct
+from collections.abc import Iterable, Sequence
+from functools import cache, cached_property
+from typing import Any
+
+import uharfbuzz as hb
+
+from maskport.errors import MaskportError
+from maskport.geometry import Path, PathBuilder
+
+_SYSTEM_FOLDERS = (
+    "/usr/share/fonts", "/usr/local/share/fonts", "~/.fonts", "~/.local/share/fonts",
+    "/System/Library/Fonts", "/Library/Fonts", "~/Library/Fonts", "$WINDIR/Fonts",
+    "$LOCALAPPDATA/Microsoft/Windows/Fonts",
+)  # fmt: skip
+_SANS = ("arial", "helvetica", "liberation sans", "dejavu sans", "noto sans")
+_SERIF = ("times new roman", "times", "liberation serif", "dejavu serif", "noto serif")
+_MONO = ("courier new", "menlo", "dejavu sans mono", "liberation mono", "noto sans mono")
+GENERIC = {
+    "sans-serif": _SANS, "system-ui": _SANS, "ui-sans-serif": _SANS, "serif": _SERIF,
+    "ui-serif": _SERIF, "monospace": _MONO, "ui-monospace": _MONO, "cursive": ("comic sans ms",),
+    "fantasy": ("impact",),
+}  # fmt: skip
+_WIDTHS = (
+    "ultra-condensed", "extra-condensed", "condensed", "semi-condensed", "normal", "semi-expanded",
+    "expanded", "extra-expanded", "ultra-expanded",
+)  # fmt: skip
+
+
+class Face:
+    def __init__(self, face: Any) -> None:
+        self.face = face
+        ids = hb.OTNameIdPredefined
+        names = (face.get_name(ids.TYPOGRAPHIC_FAMILY), face.get_name(ids.FONT_FAMILY))
+        self.name: str = names[0] or names[1] or ""
+        self.families = {name.lower() for name in names if name}
+        table = face.reference_table("OS/2").data
+        self.weight, self.width, flags = (
+            struct.unpack(">4xHH54xH", table[:64]) if len(table) >= 64 else (400, 5, 0)
+        )
+        self.italic = bool(flags & 0x201)
+
+    @cached_property
+    def has_variable_weight(self) -> bool:
+        return any(axis.tag == "wght" for axis in self.face.axis_infos)
+
+
+class Font:
+    """A face at one weight and slant, in units of the em with y down."""
+
+    def __init__(self, face: Face, weight: float, italic: bool) -> None:
+        self.name, self.units = face.name, face.face.upem
+        self.shaper = hb.Font(face.face)
+        if face.has_variable_weight:
+            self.shaper.set_variations({"wght": weight})
+        elif weight >= 600 > face.weight:
+            self.shaper.synthetic_bold = (0.03, 0.03, True)
+        self._slant = 0.25 if italic and not face.italic else 0.0
+        self._outlines: dict[int, Path] = {}
+        extents = self.shaper.get_font_extents("ltr")
+        self.ascent, self.descent = extents.ascender / self.units, -extents.descender / self.units
+
+    def metric(self, name: str) -> float:
+        return self.shaper.get_metric_position_with_fallback(hb.OTMetricsTag[name]) / self.units
+
+    def has(self, character: str) -> bool:
+        return bool(self.shaper.get_nominal_glyph(ord(character)))
+
+    def outline(self, glyph: int) -> Path:
+        if glyph not in self._outlines:
+            pen = _GlyphPen(self.units, self._slant)
+            self.shaper.draw_glyph_with_pen(glyph, pen)
+            self._outlines[glyph] = pen.builder.path()
+        return self._outlines[glyph]
+
+
+class _GlyphPen:
+    def __init__(self, units: int, slant: float) -> None:
+        self.builder = PathBuilder()
+        self._flat = lambda points: [
+            value for x, y in points for value in ((x + slant * y) / units, -y / units)
+        ]
+
+    def moveTo(self, *points: tuple[float, float]) -> None:
+        self.builder.move(*self._flat(points))
+
+    def lineTo(self, *points: tuple[float, float]) -> None:
+        self.builder.line(*self._flat(points))
+
+    def qCurveTo(self, *points: tuple[float, float]) -> None:
+        self.builder.quad(*self._flat(points))
+
+    def curveTo(self, *points: tuple[float, float]) -> None:
+        self.builder.cubic(*self._flat(points))
+
+    def closePath(self) -> None:
+        self.builder.close()
+
+
+def faces_in(data: bytes) -> list[Face]:
+    if data[:4] in (b"wOFF", b"wOF2"):
+        from fontTools.ttLib import TTFont
+
+        plain = io.BytesIO()
+        try:
+            font = TTFont(io.BytesIO(data))
+            font.flavor = None
+            font.save(plain)
+        except Exception as error:  # fontTools has no one exception for a damaged file.
+            raise MaskportError(f"the font is damaged: {error}") from None
+        data = plain.getvalue()
+    return _faces(hb.Blob(data))
+
+
+def _faces(blob: Any) -> list[Face]:
+    faces = (hb.Face(blob, index) for index in range(min(hb.Face(blob).count, 64)))
+    return [Face(face) for face in faces if face.glyph_count]
+
+
+@cache
+def _faces_under(folder: str) -> list[Face]:
+    faces = []
+    for parent, _, names in sorted(os.walk(os.path.expandvars(os.path.expanduser(folder)))):
+        for name in sorted(names):
+            path = os.path.join(parent, name)
+            if not os.access(path, os.R_OK):
+                continue
+            if name.lower().endswith((".ttf", ".otf", ".ttc", ".otc")):
+                faces += _faces(hb.Blob.from_file_path(path))
+            elif name.lower().endswith((".woff", ".woff2")) and folder not in _SYSTEM_FOLDERS:
+                with open(path, "rb") as file:
+                    faces += faces_in(file.read())
+    return faces
+
+
+class FontLibrary:
+    def __init__(self, folders: Sequence[str], embedded: list[Face]) -> None:
+        self._given = embedded + [face for folder in folders for face in _faces_under(folder)]
+        self._fonts: dict[tuple[Face, float, bool], Font] = {}
+
+    def _shelves(self) -> Iterable[list[Face]]:
+        yield self._given
+        yield [face for folder in _SYSTEM_FOLDERS for face in _faces_under(folder)]
+
+    def _ranked(
+        self, faces: Iterable[Face], weight: float, italic: bool, stretch: str
+    ) -> Iterable[Font]:
+        width = _WIDTHS.index(stretch) + 1 if stretch in _WIDTHS else 5
+
+        def distance(face: Face) -> tuple[float, ...]:
+            gap = 0 if face.has_variable_weight else face.weight - weight
+            wrong_way = (
+                gap < 0 if weight > 500 else face.weight > (500 if weight >= 400 else weight)
+            )
+            return abs(face.width - width), face.italic != italic, bool(gap) and wrong_way, abs(gap)
+
+        for face in sorted(faces, key=distance):
+            key = (face, weight, italic)
+            if key not in self._fonts:
+                self._fonts[key] = Font(*key)
+            yield self._fonts[key]
+
+    def family(self, name: str, weight: float, italic: bool, stretch: str) -> Font | None:
+        for shelf in self._shelves():
+            for wanted in GENERIC.get(name.lower(), (name.lower(),)):
+                faces = (face for face in shelf if wanted in face.families)
+                for font in self._ranked(faces, weight, italic, stretch):
+                    return font
+        return None
+
+    def any_with(self, character: str, weight: float, italic: bool, stretch: str) -> Font | None:
+        for shelf in self._shelves():
+            usual = sorted(shelf, key=lambda face: not face.families.intersection(_SANS))
+            for font in self._ranked(usual, weight, italic, stretch):
+                if font.has(character):
+                    return font
+        return None

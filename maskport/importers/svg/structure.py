@@ -1,0 +1,160 @@
+"""The element tree: groups, <use>, viewports, <switch> and conditions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from maskport.geometry import IDENTITY, Affine, Box
+from maskport.importers.style.cascade import Element
+from maskport.importers.svg import effects, painting, shapes
+from maskport.importers.svg.document import Built, Context, Document, Extent, aspect_of
+from maskport.ir import Group, Node
+from maskport.ir.nodes import clipped
+
+Builder = Callable[[Document, Element, Context], Built]
+
+_UNSUPPORTED = frozenset(("flowRoot", "video", "audio", "iframe", "canvas"))
+_EXTENSIONS = ("http://www.w3.org/1999/xhtml", "http://www.w3.org/1998/Math/MathML")
+
+
+def passes_conditions(element: Element) -> bool:
+    """As in a browser set to English. `requiredFeatures` always holds there."""
+    extensions, languages = element.get("requiredExtensions"), element.get("systemLanguage")
+    if extensions is not None and not set(extensions.split() or [""]) <= set(_EXTENSIONS):
+        return False
+    return languages is None or any(
+        tag.strip().lower().partition("-")[0] == "en" for tag in languages.split(",")
+    )
+
+
+def build(
+    document: Document, element: Element, parent: Context, use: Element | None = None
+) -> Built:
+    tag = document.tag(element)
+    builder = _BUILDERS.get(tag)
+    if tag == "svg" or (tag == "symbol" and use is not None):
+        builder = lambda *arguments: _viewport(*arguments, use)
+    if builder is None or not passes_conditions(element):
+        return Built()
+    context = Context(document.styled(element, parent.style), *parent[1:])
+    if context.style["display"] == "none" and tag != "symbol":
+        return Built()
+    document.count(1, element)
+    if effects.transform_needs_box(context):
+        matrix = effects.transform_of(
+            document, element, context, builder(document, element, context).extent
+        )
+    else:
+        matrix = effects.transform_of(document, element, context, Built().extent)
+    if tag == "use":
+        x, y = (document.length(element, name, context) for name in ("x", "y"))
+        matrix = Affine.translate(x, y).then(matrix) if x or y else matrix
+    if matrix is not IDENTITY:
+        context = context._replace(ctm=matrix.then(context.ctm))
+    return effects.applied(document, element, context, builder(document, element, context), matrix)
+
+
+def _together(parts: Sequence[Built]) -> Built:
+    if len(parts) == 1:
+        return parts[0]
+    nodes = tuple(node for part in parts for node in part.nodes)
+    return Built(nodes, lambda stroked: Box.around([part.extent(stroked) for part in parts]))
+
+
+def children(document: Document, element: Element, context: Context) -> Built:
+    return _together([build(document, child, context) for child in element])
+
+
+def _group(document: Document, element: Element, context: Context) -> Built:
+    with document.inside(element):
+        return children(document, element, context)
+
+
+def _link(document: Document, element: Element, context: Context) -> Built:
+    if url := document.href(element):
+        scripted = url.strip().lower().startswith("javascript:")
+        document.report("script" if scripted else "link", element, "a link" if scripted else url)
+    return _group(document, element, context)
+
+
+def _switch(document: Document, element: Element, context: Context) -> Built:
+    with document.inside(element):
+        for child in element:
+            tag = document.tag(child)
+            if (tag in _BUILDERS or tag == "svg") and passes_conditions(child):
+                return build(document, child, context)
+    return Built()
+
+
+def _use(document: Document, element: Element, context: Context) -> Built:
+    target = document.find(document.href(element) or "", element)
+    if target is None or target is element:
+        return Built()
+    if any(not document.tag(ancestor) for ancestor in target.iterancestors()):
+        document.report("broken-reference", element, f'"{document.href(element)}"')
+        return Built()
+    paints = painting.context_paints(document, element, context, Built().extent)
+    with document.inside(element):
+        return build(document, target, context._replace(context_paint=paints), element)
+
+
+def _viewport(document: Document, element: Element, context: Context, use: Element | None) -> Built:
+    def size(name: str) -> float:
+        given = None if use is None else document.optional_length(use, name, context)
+        return document.length(element, name, context, "100%") if given is None else given
+
+    x, y = (document.length(element, name, context) for name in ("x", "y"))
+    port, view = Box.sized(x, y, size("width"), size("height")), document.view_box(element)
+    if port.is_empty or (view and view.is_empty):
+        return Built()
+    matrix = view.fitted_into(port, aspect_of(element)) if view else Affine.translate(x, y)
+    viewport = view or Box(0, 0, port.width, port.height)
+    content = _group(
+        document, element, context._replace(viewport=viewport, ctm=matrix.then(context.ctm))
+    )
+    extent: Extent = lambda stroked: content.extent(stroked).transformed(matrix)
+    return Built(overflow_clipped(content.nodes, matrix, port, context), extent)
+
+
+def overflow_clipped(
+    nodes: tuple[Node, ...], matrix: Affine, port: Box, context: Context
+) -> tuple[Node, ...]:
+    placed = nodes if matrix == IDENTITY or not nodes else (Group(nodes, matrix),)
+    # Browsers' own stylesheet hides the overflow of viewports.
+    shown = "overflow" in context.style.own and context.style["overflow"] in ("visible", "auto")
+    return placed if shown else clipped(placed, port)
+
+
+def _shape(document: Document, element: Element, context: Context) -> Built:
+    return painting.painted_shape(document, element, context)
+
+
+def _text(document: Document, element: Element, context: Context) -> Built:
+    from maskport.importers.svg.text import painted_text
+
+    return painted_text(document, element, context)
+
+
+def _image(document: Document, element: Element, context: Context) -> Built:
+    from maskport.importers.svg.images import image_element
+
+    return image_element(document, element, context)
+
+
+def _not_drawn(document: Document, element: Element, _: Context) -> Built:
+    tag = document.tag(element)
+    code = "foreign-object" if tag == "foreignObject" else "unsupported-element"
+    document.report(code, element, f"<{tag}>")
+    return Built()
+
+
+_BUILDERS: dict[str, Builder] = {
+    "g": _group,
+    "a": _link,
+    "switch": _switch,
+    "use": _use,
+    "text": _text,
+    "image": _image,
+    **dict.fromkeys(shapes.TAGS, _shape),
+    **dict.fromkeys(("foreignObject", *_UNSUPPORTED), _not_drawn),
+}

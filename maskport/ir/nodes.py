@@ -1,0 +1,152 @@
+"""The tree that is drawn. Shapes and images are the leaves; only a group has effects."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import field, replace
+
+from maskport.geometry import EMPTY, EVERYWHERE, IDENTITY, Affine, Box
+from maskport.ir.bitmap import Bitmap
+from maskport.ir.filters import Filter
+from maskport.ir.masks import Geometry, Mask
+from maskport.ir.paints import Paint, transformed_paint
+from maskport.ir.value import Value, value
+
+BLEND_MODES = (
+    "normal", "multiply", "screen", "overlay", "darken", "lighten", "color-dodge", "color-burn",
+    "hard-light", "soft-light", "difference", "exclusion", "hue", "saturation", "color",
+    "luminosity", "plus-lighter",
+)  # fmt: skip
+"""As in CSS."""
+
+OPERATORS = ("copy", "source-in", "destination-in", "destination-over", "add")
+"""OpenVG's Porter-Duff modes. The group's mask says where, and how fully, the result replaces
+the backdrop: also where the children draw nothing."""
+
+
+@value
+class Node(Value):
+    pass
+
+
+@value
+class Shape(Node):
+    geometry: Geometry
+    paint: Paint
+
+    def __post_init__(self) -> None:
+        self._derive(bounds=self.geometry.bounds)
+
+
+@value
+class Image(Node):
+    """A bitmap, one unit to the pixel, with its top left corner at the origin."""
+
+    bitmap: Bitmap
+    transform: Affine = IDENTITY
+    smooth: bool = True
+
+    def __post_init__(self) -> None:
+        self._derive(bounds=self.outline.bounds)
+
+    @property
+    def outline(self) -> Geometry:
+        return Geometry.of_box(self.bitmap.box, self.transform)
+
+
+@value
+class Group(Node):
+    """The children, filtered, masked, faded and blended, in that order.
+
+    The filters and the mask are in the children's coordinates, inside `transform`.
+    """
+
+    children: tuple[Node, ...]
+    transform: Affine = IDENTITY
+    opacity: float = 1.0
+    mask: Mask | None = None
+    blend: str = "normal"
+    filters: tuple[Filter, ...] = ()
+    isolated: bool = False
+    label: str = ""
+    """Its accessible name, such as the words that its outlines spell."""
+    title: str = ""
+    description: str = ""
+    content_bounds: Box = field(init=False)
+    """The bounds of the filtered children, before the mask and the transform."""
+    reads_backdrop: bool = field(init=False)
+    """Whether it, or a child that it does not isolate, blends with what lies under it."""
+
+    def __post_init__(self) -> None:
+        content = Box.around([child.bounds for child in self.children])
+        if self.filters:
+            content = self.filters[-1].region
+        box = EVERYWHERE if self.blend in OPERATORS else content
+        if self.mask is not None:
+            box = box.intersection(self.mask.bounds)
+        self._derive(
+            content_bounds=content,
+            bounds=box.transformed(self.transform) if self.transform.invertible else EMPTY,
+            reads_backdrop=self.blend != "normal"
+            or (not self.is_layer and any_blend(self.children)),
+        )
+
+    @property
+    def has_words(self) -> bool:
+        return bool(self.label or self.title or self.description)
+
+    @property
+    def is_layer(self) -> bool:
+        """Whether the children are composited on their own, before they meet the backdrop."""
+        return (
+            self.mask is not None
+            or self.opacity < 1
+            or self.blend != "normal"
+            or self.isolated
+            or bool(self.filters)
+        )
+
+
+def any_blend(nodes: Sequence[Node]) -> bool:
+    return any(isinstance(node, Group) and node.reads_backdrop for node in nodes)
+
+
+def transformed(node: Node, matrix: Affine) -> Node:
+    if matrix == IDENTITY:
+        return node
+    if isinstance(node, Shape):
+        moved = replace(node.geometry, transform=node.geometry.transform.then(matrix))
+        return replace(node, geometry=moved)
+    assert isinstance(node, Image | Group)
+    return replace(node, transform=node.transform.then(matrix))
+
+
+def clipped(nodes: Sequence[Node], box: Box) -> tuple[Node, ...]:
+    """The nodes cut to a viewport, unless they lie inside it anyway."""
+    if box.contains(Box.around(node.bounds for node in nodes)):
+        return tuple(nodes)
+    return (Group(tuple(nodes), mask=Geometry.of_box(box)),)
+
+
+def flood(box: Box, paint: Paint, paint_transform: Affine = IDENTITY) -> Shape:
+    return Shape(Geometry.of_box(box), transformed_paint(paint, paint_transform))
+
+
+def stroke_of(fill: Node, stroke: Node) -> bool:
+    """Whether two neighbours are one path's fill and stroke, which most formats write as one."""
+    if not isinstance(fill, Shape) or not isinstance(stroke, Shape):
+        return False
+    a, b = fill.geometry, stroke.geometry
+    return (
+        a.stroke is None
+        and b.stroke is not None
+        and (a.transform, a.antialias, fill.name) == (b.transform, b.antialias, stroke.name)
+        and a.path == b.path
+    )
+
+
+def label_of(value: Value) -> str:
+    """How a message refers to a node or a mask."""
+    kind = "mask" if isinstance(value, Mask) else type(value).__name__.lower()
+    article = "an" if kind == "image" else "a"
+    return f'{kind} "{value.name}"' if value.name else f"{article} {kind}"

@@ -1,0 +1,129 @@
+"""Paints. A paint lives in the coordinates of its shape's path."""
+
+from __future__ import annotations
+
+from dataclasses import field, replace
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from maskport.geometry import IDENTITY, Affine, Box
+from maskport.ir.value import value
+
+if TYPE_CHECKING:
+    from maskport.ir.nodes import Node
+
+Spread = Literal["pad", "repeat", "reflect"]
+LUMA = (0.2125, 0.7154, 0.0721)
+
+
+class Color(NamedTuple):
+    """sRGB with straight alpha, each in 0..1."""
+
+    red: float
+    green: float
+    blue: float
+    alpha: float = 1.0
+
+    @property
+    def luminance(self) -> float:
+        return LUMA[0] * self.red + LUMA[1] * self.green + LUMA[2] * self.blue
+
+    def with_alpha(self, alpha: float) -> Color:
+        return Color(self.red, self.green, self.blue, alpha)
+
+    def premultiplied(self) -> tuple[float, float, float, float]:
+        red, green, blue, alpha = self
+        return red * alpha, green * alpha, blue * alpha, alpha
+
+    @staticmethod
+    def clamped(red: float, green: float, blue: float, alpha: float = 1.0) -> Color:
+        return Color(*(min(v, 1.0) if v > 0 else 0.0 for v in (red, green, blue, alpha)))
+
+
+BLACK = Color(0.0, 0.0, 0.0)
+WHITE = Color(1.0, 1.0, 1.0)
+TRANSPARENT = Color(0.0, 0.0, 0.0, 0.0)
+
+
+class Stop(NamedTuple):
+    offset: float
+    color: Color
+
+
+@value
+class Gradient:
+    stops: tuple[Stop, ...] = field(kw_only=True)
+    """At least one, with rising offsets in 0..1."""
+    spread: Spread = field(default="pad", kw_only=True)
+    transform: Affine = field(default=IDENTITY, kw_only=True)
+    premultiplied: bool = field(default=False, kw_only=True)
+    """CSS and OpenVG interpolate premultiplied colours; SVG does not."""
+
+
+@value
+class LinearGradient(Gradient):
+    x1: float
+    y1: float
+    x2: float
+    y2: float
+
+
+@value
+class RadialGradient(Gradient):
+    """From the focal circle to the outer one. Outside the cone that they span it is clear."""
+
+    cx: float
+    cy: float
+    radius: float
+    fx: float
+    fy: float
+    focal_radius: float = 0.0
+
+
+@value
+class ConicGradient(Gradient):
+    """One clockwise turn about the origin, starting straight up."""
+
+
+@value
+class Pattern:
+    """What the children draw inside the tile, repeated over the plane."""
+
+    children: tuple[Node, ...]
+    tile: Box
+    transform: Affine = IDENTITY
+
+
+Paint = Color | Gradient | Pattern
+
+
+def transformed_paint(paint: Paint, matrix: Affine) -> Paint:
+    if isinstance(paint, Color) or matrix == IDENTITY:
+        return paint
+    return replace(paint, transform=paint.transform.then(matrix))
+
+
+def faded_paint(paint: Paint, opacity: float) -> Paint:
+    from maskport.ir.nodes import Group
+
+    if opacity == 1:
+        return paint
+    if isinstance(paint, Color):
+        return paint.with_alpha(paint.alpha * opacity)
+    if isinstance(paint, Pattern):
+        return replace(paint, children=(Group(paint.children, opacity=opacity),))
+    stops = (Stop(at, color.with_alpha(color.alpha * opacity)) for at, color in paint.stops)
+    return replace(paint, stops=tuple(stops))
+
+
+def is_opaque(paint: Paint) -> bool:
+    if isinstance(paint, Color):
+        return paint.alpha == 1
+    if isinstance(paint, Pattern) or (isinstance(paint, RadialGradient) and is_cone(paint)):
+        return False
+    return all(stop.color.alpha == 1 for stop in paint.stops)
+
+
+def is_cone(paint: RadialGradient) -> bool:
+    """Whether neither circle holds the other, so that part of the plane stays clear."""
+    apart = abs(complex(paint.fx - paint.cx, paint.fy - paint.cy))
+    return apart >= abs(paint.radius - paint.focal_radius)

@@ -1,0 +1,71 @@
+"""A whole picture."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import field, replace
+
+from maskport.diagnostics import Diagnostic
+from maskport.geometry import Box
+from maskport.geometry.box import SNAP
+from maskport.ir.masks import Geometry
+from maskport.ir.nodes import Group, Node
+from maskport.ir.value import value
+from maskport.limits import Limits
+
+
+@value
+class Scene:
+    """What `load` returns. Sizes are in pixels, and y points down."""
+
+    width: float
+    height: float
+    children: tuple[Node, ...]
+    title: str = ""
+    description: str = ""
+    view: tuple[Box, str] | None = None
+    """Where an SVG's viewBox lies, and its preserveAspectRatio: they decide how it resizes."""
+    diagnostics: tuple[Diagnostic, ...] = ()
+    """What the importer had to say."""
+    file: str | None = None
+    limits: Limits = field(default_factory=Limits)
+    mask_units: Mapping[str, str] = field(default_factory=dict)
+    """How the source wrote each named mask, for `inspect`."""
+
+    @property
+    def pixel_size(self) -> tuple[int, int]:
+        return max(1, math.ceil(self.width - SNAP)), max(1, math.ceil(self.height - SNAP))
+
+    @property
+    def box(self) -> Box:
+        return Box(0, 0, *self.pixel_size)
+
+    def resized(self, width: float | None = None, height: float | None = None) -> Scene:
+        """Laid out as an <img> of that size; with one size, in proportion."""
+        width, height = requested_size(self.width, self.height, width, height)
+        if (width, height) == (self.width, self.height):
+            return self
+        frame = Box(0, 0, self.width, self.height)
+        view, aspect = self.view or (frame, "xMidYMid meet")
+        matrix = view.fitted_into(Box(0, 0, width, height), aspect)
+        # Only an SVG shows what lies outside its frame.
+        framed = self.view or frame.transformed(matrix).contains(Box(0, 0, width, height), SNAP)
+        root = Group(self.children, matrix, mask=None if framed else Geometry.of_box(frame))
+        view_now = (view.transformed(matrix), aspect) if self.view else None
+        return replace(self, width=width, height=height, children=(root,), view=view_now)
+
+    def __repr__(self) -> str:
+        return f"<Scene {self.width:g} x {self.height:g} from {self.file or 'memory'}>"
+
+
+def requested_size(
+    own_width: float, own_height: float, width: float | None, height: float | None
+) -> tuple[float, float]:
+    if width and height:
+        return width, height
+    if width and width != own_width:
+        return width, max(1, round(min(width * own_height / own_width, 1e15)))
+    if height and height != own_height:
+        return max(1, round(min(height * own_width / own_height, 1e15))), height
+    return own_width, own_height

@@ -1,0 +1,80 @@
+"""Build a scene from design-tool layers, without going through JSON.
+
+The classes have the fields of layer JSON, which docs/formats.md lists.
+"""
+
+import os
+from collections.abc import Sequence
+from typing import Any, Literal
+
+import msgspec
+
+from maskport.files import Source
+from maskport.importers.layers import from_builders
+from maskport.ir import Scene
+from maskport.layer_model import (
+    ConicGradient,
+    Coverage,
+    Document,
+    Ellipse,
+    Group,
+    Image,
+    LinearGradient,
+    MaskingGroup,
+    Node,
+    Path,
+    Pattern,
+    RadialGradient,
+    Rect,
+)
+from maskport.limits import Limits, guarded
+from maskport.options import StrPath
+
+__all__ = [
+    "ConicGradient",
+    "Coverage",
+    "Ellipse",
+    "Group",
+    "Image",
+    "LinearGradient",
+    "MaskingGroup",
+    "Path",
+    "Pattern",
+    "RadialGradient",
+    "Rect",
+    "json_schema",
+    "scene",
+]
+
+
+def scene(
+    width: float,
+    height: float,
+    children: Sequence[Node],
+    *,
+    defs: Sequence[Node] = (),
+    mask_order: Literal["topmost", "bottommost"] = "topmost",
+    title: str = "",
+    resource_dir: StrPath | None = None,
+) -> Scene:
+    """Check a layer tree as its JSON would be checked, and lower it to a scene."""
+    document = Document(
+        maskport=1,
+        width=width,
+        height=height,
+        mask_order=mask_order,
+        title=title,
+        defs=defs,
+        children=children,
+    )
+    roots = (os.path.realpath(resource_dir),) if resource_dir else ()
+    with guarded(None, Limits()):
+        return from_builders(document, Source(b"", roots=roots))
+
+
+def json_schema() -> dict[str, Any]:
+    """The JSON Schema of layer JSON. The package also ships it as layers.schema.json."""
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        **msgspec.json.schema(Document),
+    }

@@ -1,0 +1,1 @@
+"""What the OpenVG importer, exporter and recorder share: names, signatures and pixel formats."""

@@ -1,0 +1,160 @@
+"""The flat profile: no mask and no clip. The art itself is cut, with path booleans."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import combinations
+from typing import NamedTuple
+
+from maskport.geometry.booleans import BooleanError, Region
+from maskport.ir import Color, Content, Gradient, Group, Image, Mask, Node, Shape, Stop
+from maskport.ir.masks import intersect, product_of
+from maskport.ir.nodes import any_blend, label_of
+from maskport.ir.paints import transformed_paint
+from maskport.passes.idle_masks import hides_nothing
+from maskport.passes.portable import Portable
+from maskport.passes.rasterize import rasterized
+from maskport.passes.simplify import spliced, with_mask
+
+_MOST_FADED_SHAPES = 64
+
+
+class _Cut(NamedTuple):
+    region: Region
+    hard: list[Mask]
+
+
+class Flat(Portable):
+    rasterize = False
+    """Whether what cannot be cut becomes a bitmap."""
+
+    def nodes(self, nodes: Sequence[Node]) -> tuple[Node, ...]:
+        return self._cut_all(nodes, None)
+
+    def _cut_all(self, nodes: Sequence[Node], cut: _Cut | None) -> tuple[Node, ...]:
+        shown = (node for node in nodes if node.bounds.overlaps(self.view.area))
+        return spliced([self._cut(node, cut) for node in shown])
+
+    def _cut(self, node: Node, cut: _Cut | None) -> Node:
+        if isinstance(node, Group) and not node.filters:
+            return self._group(node, cut)
+        node = self.with_inner_space(node)
+        if cut is None:
+            return node
+        try:
+            if isinstance(node, Shape):
+                return self._shape(node, cut)
+            if not self.cutter.box(node.bounds).bounds.overlaps(cut.region.bounds):
+                return Group(())
+            if isinstance(node, Image) and (self.cutter.region(node.outline) - cut.region).is_empty:
+                return node
+            why = "an image" if isinstance(node, Image) else "a filter"
+            why += " under it cannot be cut"
+        except BooleanError as error:
+            why = str(error)
+        return self._kept(Group((node,), line=node.line), product_of(cut.hard), why)
+
+    def _shape(self, shape: Shape, cut: _Cut) -> Node:
+        box = self.cutter.box(shape.bounds).bounds
+        if not box.overlaps(cut.region.bounds):
+            return Group(())
+        if cut.region.rectangle and cut.region.rectangle.contains(box):
+            return shape
+        wanted = intersect(shape.geometry, product_of(cut.hard))
+        region = self.cutter.region(shape.geometry)
+        shown = region.bounds.intersection(self.cutter.shown.bounds)
+        may_fit = cut.region.bounds.contains(shown, 0.1)
+        if may_fit and ((region - cut.region) & self.cutter.shown).is_empty:
+            self.cutter.check(shape.geometry, wanted)
+            return shape
+        geometry = self.cutter.geometry(region & cut.region, wanted)
+        paint = transformed_paint(shape.paint, shape.geometry.transform)
+        return replace(
+            shape, geometry=replace(geometry, antialias=shape.geometry.antialias), paint=paint
+        )
+
+    def _group(self, group: Group, cut: _Cut | None) -> Node:
+        mask = group.mask
+        if mask is None:
+            return replace(group, children=self._cut_all(group.children, cut))
+        children = group.children
+        try:
+            region, hard, level, soft = self.split(mask)
+            soft = [
+                m for m in soft if not hides_nothing(m, children, self.view.area, self.to_pixels)
+            ]
+            if len(soft) == 1 and (faded := self._as_gradient_fills(children, soft[0])):
+                children, soft = faded, []
+            if region is not None:
+                cut = _Cut(region & cut.region, hard + cut.hard) if cut else _Cut(region, hard)
+        except BooleanError as error:
+            whole = product_of([mask, *(cut.hard if cut else ())])
+            return self._kept(replace(group, children=self.nodes(children)), whole, str(error))
+        group = replace(group, children=self._cut_all(children, cut), opacity=group.opacity * level)
+        if not soft:
+            return with_mask(group, None)
+        return self._kept(
+            group, product_of(soft), "it is soft, and no gradient fill can stand for it"
+        )
+
+    def _as_gradient_fills(self, nodes: Sequence[Node], mask: Mask) -> tuple[Node, ...] | None:
+        """Solid shapes that do not overlap, under one gradient, are gradient fills."""
+        white = self.soft_mask(mask)
+        assert isinstance(white, Content)
+        ramp, clips, opacity = white.children, [], 1.0
+        while len(ramp) == 1 and isinstance(ramp[0], Group) and not ramp[0].filters:
+            clips += [ramp[0].mask] if ramp[0].mask else []
+            ramp, opacity = ramp[0].children, opacity * ramp[0].opacity
+        shapes = _solid_shapes(nodes)
+        if len(ramp) != 1 or not isinstance(ramp[0], Shape) or not shapes:
+            return None
+        gradient = transformed_paint(ramp[0].paint, ramp[0].geometry.transform)
+        if not isinstance(gradient, Gradient) or len(shapes) > _MOST_FADED_SHAPES:
+            return None
+        regions = [self.cutter.region(shape.geometry) for shape in shapes]
+        if not all((a & b).is_empty for a, b in combinations(regions, 2)):
+            return None
+
+        def faded(node: Node) -> Node:
+            if isinstance(node, Group):
+                return replace(node, children=tuple(map(faded, node.children)))
+            assert isinstance(node, Shape) and isinstance(color := node.paint, Color)
+            stops = (
+                Stop(at, color.with_alpha(color.alpha * c.alpha * opacity))
+                for at, c in gradient.stops
+            )
+            paint = replace(gradient, stops=tuple(stops))
+            return replace(node, paint=transformed_paint(paint, node.geometry.transform.inverse()))
+
+        return (Group(tuple(map(faded, nodes)), mask=product_of([ramp[0].geometry, *clips])),)
+
+    def _kept(self, group: Group, mask: Mask, why: str) -> Node:
+        if hides_nothing(mask, group.children, self.view.area, self.to_pixels):
+            return with_mask(group, None)
+        line = mask.line or group.line
+        if not self.rasterize:
+            self.diagnostics.add("mask-kept", label_of(mask), why, line=line)
+            return self.masked(group, mask)
+        self.diagnostics.add("rasterized", f"the art under {label_of(mask)}", why, line=line)
+        window = self.view.area.transformed(self.to_pixels).on_pixels()
+        image = rasterized([Group(group.children, mask=mask)], window, self.to_pixels)
+        return replace(group, children=(image,), mask=None)
+
+
+class RasterizingFlat(Flat):
+    rasterize = True
+
+
+def _solid_shapes(nodes: Sequence[Node]) -> list[Shape] | None:
+    shapes: list[Shape] = []
+    for node in nodes:
+        if isinstance(node, Shape) and isinstance(node.paint, Color):
+            shapes.append(node)
+            continue
+        plain = isinstance(node, Group) and not node.filters and not any_blend([node])
+        inner = _solid_shapes(node.children) if plain and isinstance(node, Group) else None
+        if inner is None:
+            return None
+        shapes += inner
+    return shapes

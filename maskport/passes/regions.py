@@ -1,0 +1,182 @@
+"""Masks made of flat colours, worked out as regions by path booleans."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from maskport.geometry import Affine, Box
+from maskport.geometry.booleans import NOWHERE, BooleanError, Region
+from maskport.ir import (
+    Color,
+    Constant,
+    Content,
+    Geometry,
+    Group,
+    Intersect,
+    Mask,
+    Mix,
+    Node,
+    Shape,
+    Subtract,
+    Union,
+)
+from maskport.ir.walk import parts, postorder
+from maskport.raster import coverage_of
+from maskport.raster.differences import SAMPLE_TRIANGLE
+from maskport.raster.plan import Settings
+
+Level = tuple[float, float]
+"""A premultiplied luminance and an alpha. In a mask the two are equal."""
+Field = dict[Level, Region]
+"""Disjoint regions; zero elsewhere."""
+
+_CLEAR: Level = (0.0, 0.0)
+_MOST_LEVELS = 12
+_WORK_SIZE = 4096
+_CHECK_SIZE = 512
+
+_OVER: Callable[[Level, Level], Level] = lambda a, b: (
+    b[0] + a[0] * (1 - b[1]),
+    b[1] + a[1] * (1 - b[1]),
+)
+_TIMES: Callable[[Level, Level], Level] = lambda a, b: (a[0] * b[1], a[1] * b[1])
+_WITHOUT: Callable[[Level, Level], Level] = lambda a, b: (a[0] * (1 - b[1]), a[1] * (1 - b[1]))
+_PLUS: Callable[[Level, Level], Level] = lambda a, b: (a[0] + b[0], a[1] + b[1])
+
+
+def _combined(a: Field, b: Field, rule: Callable[[Level, Level], Level]) -> Field | None:
+    if len(a) == len(b) == 1:
+        ((mine, first),), ((theirs, second),) = a.items(), b.items()
+        if rule(mine, _CLEAR) == rule(_CLEAR, theirs) == rule(mine, theirs) == mine:
+            return {mine: first | second}
+    result: Field = {}
+
+    def add(level: Level, region: Callable[[], Region]) -> None:
+        level = round(level[0], 6), round(level[1], 6)
+        if level != _CLEAR and not (found := region()).is_empty:
+            result[level] = result.get(level, NOWHERE) | found
+
+    def alone(region: Region, others: Field) -> Region:
+        for other in others.values():
+            region -= other
+        return region
+
+    for mine, first in a.items():
+        add(rule(mine, _CLEAR), lambda first=first: alone(first, b))  # type: ignore[misc]
+        for theirs, second in b.items():
+            add(rule(mine, theirs), lambda x=first, y=second: x & y)  # type: ignore[misc]
+    for theirs, second in b.items():
+        add(rule(_CLEAR, theirs), lambda second=second: alone(second, a))  # type: ignore[misc]
+    return result if len(result) <= _MOST_LEVELS else None
+
+
+class Cutter:
+    """Regions in one coordinate system, of which only `area` matters. Masks must be baked."""
+
+    def __init__(self, area: Box, careful: bool = False) -> None:
+        self.area = area
+        self.has_cut = False
+        """Whether any result rests on a boolean."""
+        self._careful = careful
+        scale = _WORK_SIZE / max(area.width, area.height)
+        self._to_work = Affine.translate(-area.x0, -area.y0).then(Affine.scale(scale, scale))
+        self.shown = Region.of_box(area.transformed(self._to_work))
+        self.everywhere = Region.of_box(self.shown.bounds.grown(_WORK_SIZE / 16))
+        self._fields: dict[Mask, Field | None] = {}
+
+    def box(self, box: Box) -> Region:
+        return Region.of_box(box.transformed(self._to_work).intersection(self.everywhere.bounds))
+
+    def region(self, geometry: Geometry) -> Region:
+        matrix = geometry.transform.then(self._to_work)
+        if geometry.stroke:
+            return Region.of_stroke(geometry.path, geometry.stroke, matrix)
+        box = geometry.as_rectangle()
+        if box and not self.everywhere.bounds.contains(box.transformed(self._to_work)):
+            return self.box(box)
+        return Region.of_fill(geometry.path, geometry.rule == "evenodd", matrix)
+
+    def geometry(
+        self, region: Region, stands_for: Mask | None = None, wound: bool = False
+    ) -> Geometry:
+        """A region as one fill. When careful, it is held against the mask that it stands for."""
+        path, even_odd = (region.wound() if wound else region).outline(self._to_work.inverse())
+        holes = even_odd and not wound
+        geometry = Geometry(path, "evenodd" if holes else "nonzero")
+        if stands_for is not None:
+            self.check(geometry, stands_for)
+        return geometry
+
+    def check(self, result: Mask, wanted: Mask) -> None:
+        self.has_cut = True
+        if not self._careful:
+            return
+        shrink = _CHECK_SIZE / _WORK_SIZE
+        matrix = self._to_work.then(Affine.scale(shrink, shrink))
+        window = result.bounds.union(wanted.bounds).intersection(self.area).transformed(matrix)
+        window, wrong = window.on_pixels(), True
+        for sample in SAMPLE_TRIANGLE if not window.is_empty else ():
+            a, b = (
+                coverage_of(mask, matrix, window, Settings(sample=sample))
+                for mask in (result, wanted)
+            )
+            wrong = wrong & ((a > 1e-3) != (b > 1e-3))
+            if not wrong.any():  # type: ignore[attr-defined]
+                return
+        if not window.is_empty:
+            raise BooleanError("a path boolean went wrong")
+
+    def levels(self, mask: Mask) -> dict[float, Region] | None:
+        """Where the mask has each of its values; None if it is not made of a few flat ones."""
+        operands = lambda part: (
+            () if part in self._fields or isinstance(part, Content) else parts(part)
+        )
+        for part in postorder([mask], operands):
+            if part not in self._fields:
+                self._fields[part] = self._mask_field(part)
+        field = self._fields[mask]
+        return None if field is None else {level[1]: region for level, region in field.items()}
+
+    def _mask_field(self, mask: Mask) -> Field | None:
+        if mask.bounds.is_empty:
+            return {}
+        if isinstance(mask, Constant):
+            return {(mask.level, mask.level): self.everywhere}
+        if isinstance(mask, Geometry):
+            return {(1.0, 1.0): self.region(mask)}
+        if isinstance(mask, Content):
+            drawn = None if mask.channel == "linear-luminance" else self._drawn(mask.children)
+            index = int(mask.channel == "alpha")
+            return (
+                None if drawn is None else _combined(drawn, {}, lambda a, _: (a[index], a[index]))
+            )
+        fields = [self._fields[part] for part in parts(mask) if isinstance(part, Mask)]
+        known = [field for field in fields if field is not None]
+        if len(known) < len(fields):
+            return None
+        if isinstance(mask, Mix):
+            outside, inside = _combined(known[0], known[2], _WITHOUT), _combined(*known[1:], _TIMES)  # type: ignore[call-arg]
+            return None if outside is None or inside is None else _combined(outside, inside, _PLUS)
+        rule = {Union: _OVER, Intersect: _TIMES, Subtract: _WITHOUT}[type(mask)]  # type: ignore[index]
+        return _combined(known[0], known[1], rule)
+
+    def _drawn(self, nodes: Sequence[Node]) -> Field | None:
+        total: Field | None = {}
+        for node in nodes:
+            field = self._node_field(node)
+            total = None if field is None or total is None else _combined(total, field, _OVER)
+        return total
+
+    def _node_field(self, node: Node) -> Field | None:
+        if isinstance(node, Shape) and isinstance(node.paint, Color):
+            alpha = node.paint.alpha
+            return {(round(node.paint.luminance * alpha, 6), alpha): self.region(node.geometry)}
+        if not isinstance(node, Group) or node.filters or node.blend != "normal":
+            return None
+        field = self._drawn(node.children)
+        for mask in (node.mask, Constant(node.opacity) if node.opacity < 1 else None):
+            if mask is not None and field is not None:
+                self.levels(mask)
+                factor = self._fields[mask]
+                field = None if factor is None else _combined(field, factor, _TIMES)
+        return field

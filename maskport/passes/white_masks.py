@@ -1,0 +1,185 @@
+"""Soft masks as white with alpha, which reads the same as an alpha and as a luminance mask."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from maskport.geometry import Box
+from maskport.geometry.arrays import Array
+from maskport.geometry.booleans import NOWHERE
+from maskport.ir import (
+    BLACK,
+    ONE,
+    WHITE,
+    ZERO,
+    Color,
+    Content,
+    Filter,
+    Geometry,
+    Gradient,
+    Group,
+    Intersect,
+    Mask,
+    Mix,
+    Node,
+    Primitive,
+    Shape,
+    Subtract,
+    Union,
+)
+from maskport.ir import filters as f
+from maskport.ir import masks as m
+from maskport.ir.nodes import flood
+from maskport.ir.paints import LUMA
+from maskport.passes.recolor import changed_nodes, changed_paint, drawn, is_plain
+from maskport.passes.regions import Cutter
+from maskport.raster.color import decode_srgb, luminance
+
+_WHITE_ROWS = (0.0, 0.0, 0.0, 0.0, 1.0) * 3
+
+
+def _white(level: Callable[[Array], Array]) -> Callable[[Array], Array]:
+    return lambda planes: np.concatenate((np.ones_like(planes[:3]), level(planes)[None]))
+
+
+_ALPHA = _white(lambda planes: planes[3])
+_LUMINANCE = _white(lambda planes: luminance(planes) * planes[3])
+_LINEAR_LUMINANCE = _white(lambda planes: luminance(decode_srgb(planes[:3])) * planes[3])
+_OVER_WHITE = _white(lambda planes: 1 - (1 - luminance(planes)) * planes[3])
+
+
+def _levels(nodes: Sequence[Node]) -> set[float | None]:
+    """The luminances that the nodes paint with; None stands for a picture's."""
+    found: set[float | None] = set()
+    for node in drawn(nodes):
+        if isinstance(node, Shape) and isinstance(node.paint, Color):
+            found.add(round(node.paint.luminance, 6))
+        elif isinstance(node, Shape) and isinstance(node.paint, Gradient):
+            found.update(round(stop.color.luminance, 6) for stop in node.paint.stops)
+        elif not isinstance(node, Group | Shape):
+            found.add(None)
+    return found
+
+
+class Whitener:
+    def __init__(self, cutter: Cutter) -> None:
+        self._cutter = cutter
+        self._area = cutter.area.grown(max(cutter.area.width, cutter.area.height) / 32)
+
+    def nodes(self, mask: Mask) -> tuple[Node, ...]:
+        """White nodes whose alpha is the mask. Groups among them may have masks of any kind."""
+        above: list[Node] = []
+        while isinstance(mask, Union) and self._cutter.levels(mask) is None:
+            above[:0] = self.nodes(mask.b)
+            mask = mask.a
+        return (*self._nodes(mask), *above)
+
+    def _nodes(self, mask: Mask) -> Sequence[Node]:
+        if isinstance(mask, Geometry):
+            return (Shape(mask, WHITE),)
+        if (levels := self._cutter.levels(mask)) is not None:
+            # Each level lies under all the higher ones, so that no two shapes meet in a seam.
+            shapes, region, ranked = [], NOWHERE, sorted(levels, reverse=True)
+            for level, lower in zip(ranked, [*ranked[1:], 0.0]):
+                region |= levels[level]
+                geometry = self._cutter.geometry(region, None if lower else mask, wound=True)
+                shapes.append(Shape(geometry, WHITE.with_alpha((level - lower) / (1 - lower))))
+            return shapes
+        if isinstance(mask, Intersect):
+            return (Group(self.nodes(mask.a), mask=mask.b),)
+        if isinstance(mask, Subtract):
+            if m.is_one(mask.a):
+                return self._inverse(mask.b)
+            return (Group(self.nodes(mask.a), mask=Subtract(ONE, mask.b)),)
+        if isinstance(mask, Mix):
+            sheet = flood(self._area, BLACK)
+            inside = Group((sheet, *self.nodes(mask.inside)), mask=mask.selector)
+            return by_filter((*self.nodes(mask.outside), inside), "luminance", self._area)
+        assert isinstance(mask, Content)
+        return self._content(mask)
+
+    def _inverse(self, mask: Mask) -> Sequence[Node]:
+        white = self.nodes(mask)
+        black = Content(white, "alpha")
+        if len(white) == 1 and isinstance(white[0], Shape):
+            shape = white[0]
+            darken = lambda planes: np.concatenate((0 * planes[:3], planes[3:]))
+            return self.nodes(
+                self._over_white(replace(shape, paint=changed_paint(shape.paint, darken)))
+            )
+        sheet = flood(self._area, WHITE), Group((flood(self._area, BLACK),), mask=black)
+        return by_filter(sheet, "luminance", self._area)
+
+    def _over_white(self, shape: Shape) -> Mask:
+        """The luminance of a shape on endless white, without a seam along its outline."""
+        field = flood(self._area, changed_paint(shape.paint, _OVER_WHITE), shape.geometry.transform)
+        return Union(Content((field,), "alpha"), Subtract(ONE, shape.geometry))
+
+    def _content(self, content: Content) -> Sequence[Node]:
+        nodes, channel = content.children, content.channel
+        if channel == "alpha" and is_plain(nodes, allow_blur=True):
+            return changed_nodes(nodes, _ALPHA)
+        leaves = [node for node in drawn(nodes) if not isinstance(node, Group)]
+        change = _LUMINANCE if channel == "luminance" else _LINEAR_LUMINANCE
+        if channel != "alpha" and is_plain(nodes, allow_blur=True):
+            levels = _levels(nodes)
+            if len(levels) == 1 and None not in levels:
+                sample = change(np.array([*[levels.pop()] * 3, 1.0]).reshape(4, 1))
+                return (
+                    Group(
+                        changed_nodes(nodes, _ALPHA), opacity=min(round(float(sample[3, 0]), 6), 1)
+                    ),
+                )
+            if len(leaves) == 1 and (channel == "luminance" or is_plain(nodes)):
+                return changed_nodes(nodes, change)
+            if channel == "luminance" and (layered := self._layered(nodes)):
+                return self.nodes(layered)
+        return by_filter(nodes, channel, self._area)
+
+    def _layered(self, nodes: Sequence[Node]) -> Mask | None:
+        """Overlapping luminance art in the mask algebra, where each layer allows it."""
+        if len(nodes) == 1 and isinstance(group := nodes[0], Group):
+            inner = Content(group.children, "luminance")
+            whole = m.product_of([inner, group.mask or ONE, m.Constant(group.opacity)])
+            return None if group.filters else whole
+        total: Mask = ZERO
+        white: Geometry | None = None
+        touched: list[Box] = []
+        for node in nodes:
+            levels, alone = _levels([node]), Content((node,), "luminance")
+            if levels == {0.0}:
+                total = m.subtract(total, Content((node,), "alpha"))
+            elif levels == {1.0} or not node.bounds.overlaps(total.bounds):
+                first = total is ZERO and isinstance(node, Shape) and node.paint == WHITE
+                total = m.union(total, alone)
+                if first and isinstance(node, Shape):
+                    white = node.geometry
+                    continue
+            elif isinstance(node, Shape) and white and self._lies_on(node, white, touched):
+                total = m.intersect(total, self._over_white(node))
+            else:
+                return None
+            touched.append(node.bounds)
+        return total
+
+    def _lies_on(self, shape: Shape, white: Geometry, touched: list[Box]) -> bool:
+        region = self._cutter.region
+        return (
+            isinstance(shape.paint, Color | Gradient)
+            and not any(box.overlaps(shape.bounds) for box in touched)
+            and ((region(shape.geometry) & self._cutter.shown) - region(white)).is_empty
+        )
+
+
+def by_filter(nodes: Sequence[Node], channel: str, area: Box) -> tuple[Node, ...]:
+    """The general case, which needs a renderer that has filters."""
+    region = Box.around(node.bounds for node in nodes).grown(area.width / 64).intersection(area)
+    steps = [Primitive(f.ColorMatrix((*_WHITE_ROWS, 0.0, 0.0, 0.0, 1.0, 0.0)))]
+    if channel != "alpha":
+        to_alpha = f.ColorMatrix((*_WHITE_ROWS, *LUMA, 0.0, 0.0))
+        steps = [
+            Primitive(to_alpha, linear=channel == "linear-luminance"),
+            Primitive(f.Composite("in"), (0, f.SOURCE)),
+        ]
+    return (Group(tuple(nodes), filters=(Filter(region, tuple(steps)),)),)

@@ -1,0 +1,115 @@
+"""Draw nodes or a mask into arrays, one band of rows at a time."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from maskport.geometry import IDENTITY, Affine, Box
+from maskport.geometry.arrays import Array
+from maskport.ir import Mask, Node
+from maskport.raster.color import packed, unpacked
+from maskport.raster.coverage import Cells, Scanner
+from maskport.raster.painter import Painter
+from maskport.raster.plan import Outline, Plan, Settings, Step
+from maskport.raster.runs import Runs
+
+DEFAULTS = Settings()
+_NO_CELLS = Cells(np.zeros(0, np.intp), np.zeros(0, np.float32), [0])
+# Flat colour makes few runs, so its bands can be this many times as tall.
+_FLAT_BAND = 8
+
+
+def _new_plan(window: Box, settings: Settings) -> Plan:
+    inner = settings._replace(stored_masks=None)
+    return Plan(window, settings, lambda nodes, grid, box: draw_planes(nodes, grid, box, inner))
+
+
+def _painters(plan: Plan, roots: Sequence[Step]) -> Iterator[Painter]:
+    plan.finish(roots)
+    window, scanner = plan.window, None
+    outlines = [step for step in plan.steps if isinstance(step, Outline)]
+    if outlines:
+        for slot, outline in enumerate(outlines):
+            outline.slot = slot
+        geometries, matrices, boxes = zip(*((o.geometry, o.matrix, o.need) for o in outlines))
+        scanner = Scanner(geometries, matrices, boxes, window, plan.settings.sample)
+    pixels = plan.settings.band_pixels // (1 + plan.depth // 8)
+    if not any(step.varies for step in plan.steps):
+        pixels *= _FLAT_BAND
+    left, top, right, bottom = window.ints()
+    rows = max(1, pixels // (right - left))
+    while top < bottom:
+        stop = min(top + rows, bottom)
+        cells = scanner.scan(top, stop) if scanner else _NO_CELLS
+        if cells is None:
+            rows = (stop - top) // 2
+        else:
+            yield Painter(plan, roots, Box(left, top, right, stop), cells)
+            top = stop
+
+
+def _bands(
+    nodes: Sequence[Node], matrix: Affine, window: Box, settings: Settings
+) -> Iterator[tuple[slice, Runs, Array]]:
+    plan = _new_plan(window, settings)
+    draws = plan.nodes(nodes, matrix)
+    for painter in _painters(plan, draws):
+        runs = painter.runs
+        rows = slice(runs.top - int(window.y0), runs.bottom - int(window.y0))
+        yield rows, runs, painter.layer(draws, 0, runs.count).data
+
+
+def draw_planes(
+    nodes: Sequence[Node], matrix: Affine, window: Box, settings: Settings = DEFAULTS
+) -> Array:
+    """Premultiplied float planes, 4 x height x width, of a box of whole pixels."""
+    planes = np.empty((4, int(window.height), int(window.width)), np.float32)
+    for rows, runs, values in _bands(nodes, matrix, window, settings):
+        planes[:, rows] = runs.expand(values)
+    return planes
+
+
+def coverage_of(mask: Mask, matrix: Affine, window: Box, settings: Settings = DEFAULTS) -> Array:
+    """A mask's coverage as floats, height x width."""
+    plan = _new_plan(window, settings)
+    root = plan.mask(mask, matrix)
+    return np.concatenate(
+        [
+            painter.runs.expand(painter.coverage(root).over(0, painter.runs.count))
+            for painter in _painters(plan, [root])
+        ]
+    )
+
+
+def picture(
+    nodes: Sequence[Node],
+    window: Box,
+    matrix: Affine = IDENTITY,
+    settings: Settings = DEFAULTS,
+    samples: int | None = None,
+    premultiplied: bool = False,
+) -> Array:
+    """uint8 pixels, height x width x 4."""
+    words = np.empty((int(window.height), int(window.width)), "<u4")
+    if samples is None:
+        for rows, runs, values in _bands(nodes, matrix, window, settings):
+            words[rows] = runs.expand(packed(values, premultiplied))
+        return unpacked(words)
+    left, top, right, bottom = window.ints()
+    height = max(1, 8 * settings.band_pixels // (right - left))
+    for y in range(top, bottom, height):
+        slab = Box(left, y, right, min(y + height, bottom))
+        total = np.zeros((4, int(slab.height), int(slab.width)), np.float32)
+        for point in sample_points(samples):
+            total += draw_planes(nodes, matrix, slab, settings._replace(sample=point))
+        words[y - top : y - top + height] = packed(total / samples, premultiplied)
+    return unpacked(words)
+
+
+def sample_points(count: int) -> list[complex]:
+    """Hammersley points, each alone in its row and its column.
+
+    One sample lies at the pixel's centre.
+    """
+    columns = sorted(range(count), key=lambda index: f"{index:016b}"[::-1])
+    return [complex(column + 0.5, row + 0.5) / count for row, column in enumerate(columns)]

@@ -1,0 +1,166 @@
+"""Running a filter: the grid that it works on, and the pixels that each primitive must make."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from maskport import limits
+from maskport.geometry import EMPTY, Affine, Box
+from maskport.geometry.arrays import Array
+from maskport.ir import Filter, Geometry
+from maskport.ir import filters as f
+from maskport.raster.color import converted
+from maskport.raster.filter_operations import CLEAR, Patch, apply, paints_clear_pixels
+from maskport.raster.images import TextureShader
+from maskport.raster.shader import Shader
+
+DrawSource = Callable[[Affine, Box], Array]
+
+# A filter that ends in a blur wider than this runs on a grid where the blur is _COARSE_SIGMA.
+_WIDE_SIGMA = 5.03
+_COARSE_SIGMA = 3.5
+_PIXELS_AT_ONCE = 1 << 20
+# A filter holds several float buffers, so each may have only this share of the pixel limit.
+_BUFFER_COST = 16
+
+
+def _in_pixels(operation: f.Operation, x: float, y: float) -> f.Operation:
+    size = lambda length, scale: min(abs(length * scale), 1e9)
+    shift = lambda length, scale: max(-1e9, min(length * scale, 1e9))
+    if isinstance(operation, f.Offset | f.DropShadow):
+        operation = operation._replace(dx=shift(operation.dx, x), dy=shift(operation.dy, y))
+    if isinstance(operation, f.Blur | f.Morphology | f.DropShadow):
+        operation = operation._replace(x=size(operation.x, x), y=size(operation.y, y))
+    return operation
+
+
+def _coarseness(effect: Filter, x: float, y: float) -> float:
+    last = effect.primitives[-1].operation
+    smooth = f.Flood | f.Blend | f.Blur | f.Offset | f.Merge
+    if not isinstance(last, f.Blur) or not all(
+        isinstance(step.operation, smooth) and step.region is None for step in effect.primitives
+    ):
+        return 1.0
+    sigma = min(last.x * x, last.y * y)
+    return sigma / _COARSE_SIGMA if sigma > _WIDE_SIGMA else 1.0
+
+
+class FilterShader(Shader):
+    def __init__(self, effect: Filter, source: DrawSource, bounds: Box, matrix: Affine) -> None:
+        self._source = source
+        region = effect.region
+        x, y = matrix.axis_scales
+        coarseness = _coarseness(effect, x, y)
+        if matrix.is_upright and coarseness == 1:
+            self._grid = matrix
+        else:
+            # Browsers too filter upright, and then turn the result.
+            width, height = (
+                max(1, math.ceil(min(length / coarseness, 1e12) - 0.013))
+                for length in (region.width * x, region.height * y)
+            )
+            self._grid = region.fitted_into(Box(0, 0, width, height), "none")
+        self._to_device = self._grid.inverse().then(matrix)
+        self._region = region.transformed(self._grid).on_pixels()
+        self._content = bounds.transformed(self._grid).on_pixels().intersection(self._region)
+        self._steps = [
+            step._replace(
+                operation=_in_pixels(step.operation, self._grid.a, self._grid.d),
+                region=(step.region or region).transformed(self._grid).on_pixels(),
+            )
+            for step in effect.primitives
+        ]
+        self._extents = self._reached()
+        self._slab: tuple[int, Shader] | None = None
+
+    def _reached(self) -> dict[int, Box]:
+        """Where each result can be other than clear."""
+        extents = {f.SOURCE: self._content, f.SOURCE_ALPHA: self._content}
+        for index, step in enumerate(self._steps):
+            cut = self._region.intersection(step.region or EMPTY)
+            inputs = Box.around(extents[source] for source in step.inputs)
+            grown = inputs.grown(*map(math.ceil, f.reach(step.operation)))
+            extents[index] = cut if paints_clear_pixels(step.operation) else cut.intersection(grown)
+        return extents
+
+    @property
+    def outline(self) -> Geometry:
+        """The part of the device that the result can touch."""
+        box = self._extents[len(self._steps) - 1].grown(1).intersection(self._region)
+        return Geometry.of_box(box, self._to_device)
+
+    def prepare(self, box: Box) -> None:
+        self._box = box
+        margin = sum(max(f.reach(step.operation)) for step in self._steps)
+        scale = self._to_device.stretch
+        self._slab_rows = int(max(_PIXELS_AT_ONCE * scale**2 / box.width, 4 * margin * scale, 64))
+        self._slab_rows = min(self._slab_rows, int(box.height))
+
+    def shade(self, columns: Array, rows: Array) -> Array:
+        top = int(self._box.y0)
+        first, last = ((int(row) - top) // self._slab_rows for row in (rows[0], rows[-1]))
+        cuts = rows.searchsorted(top + np.arange(first, last + 2) * self._slab_rows)
+        parts = [
+            self._shader_of(slab).shade(columns[a:b], rows[a:b])
+            for slab, a, b in zip(range(first, last + 1), cuts, cuts[1:])
+        ]
+        return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=1)
+
+    def _shader_of(self, slab: int) -> Shader:
+        """Large results are made a slab of rows at a time, to bound memory."""
+        if self._slab is None or self._slab[0] != slab:
+            x0, top, x1, bottom = self._box
+            top += slab * self._slab_rows
+            rows = Box(x0, top, x1, min(top + self._slab_rows, bottom))
+            wanted = rows.transformed(self._to_device.inverse()).grown(1).on_pixels()
+            wanted = wanted.intersection(self._region)
+            if wanted.is_empty:
+                wanted = Box.sized(self._region.x0, self._region.y0, 1, 1)
+            placing = Affine.translate(wanted.x0, wanted.y0).then(self._to_device)
+            self._slab = slab, TextureShader(self._run(wanted), placing, smooth=True)
+        return self._slab[1]
+
+    def _needed(self, wanted: Box) -> dict[int, Box]:
+        needs = dict.fromkeys(self._extents, EMPTY)
+        needs[len(self._steps) - 1] = wanted
+        for index in reversed(range(len(self._steps))):
+            needs[index] = needs[index].intersection(self._extents[index])
+            grown = needs[index].grown(*map(math.ceil, f.reach(self._steps[index].operation)))
+            for source in self._steps[index].inputs:
+                source = max(source, f.SOURCE)
+                needs[source] = needs[source].union(grown)
+        needs[f.SOURCE] = needs[f.SOURCE].intersection(self._content)
+        for box in needs.values():
+            if not box.is_empty:
+                what = f"the memory for a filter over {box.width:g} x {box.height:g} pixels"
+                limits.check("max_pixels", box.width * box.height * _BUFFER_COST, what)
+                limits.check("max_side", max(box.width, box.height) / 2, what)
+        return needs
+
+    def _run(self, wanted: Box) -> Array:
+        needs = self._needed(wanted)
+        box = needs[f.SOURCE]
+        source = CLEAR if box.is_empty else Patch(box, self._source(self._grid, box))
+        results = {f.SOURCE: (source, False)}
+        last_use = {k: index for index, step in enumerate(self._steps) for k in step.inputs}
+        if f.SOURCE_ALPHA in last_use:
+            only_alpha = np.array([0, 0, 0, 1], np.float32).reshape(4, 1, 1)
+            results[f.SOURCE_ALPHA] = Patch(source.box, source.planes * only_alpha), False
+        del source
+        for index, step in enumerate(self._steps):
+            box, linear, result = needs[index], step.linear, CLEAR
+            if not box.is_empty:
+                if isinstance(step.operation, f.Offset):
+                    linear = results[step.inputs[0]][1]
+                inputs = [_in_space(*results[k], linear) for k in step.inputs]
+                result = Patch(box, apply(step.operation, inputs, box, linear))
+            results = {k: v for k, v in results.items() if last_use.get(k, -1) > index}
+            results[index] = result, linear
+        return _in_space(*results[len(self._steps) - 1], False).over(wanted)
+
+
+def _in_space(patch: Patch, is_linear: bool, linear: bool) -> Patch:
+    if is_linear == linear or not patch.planes[:3].any():
+        return patch
+    return Patch(patch.box, converted(patch.planes, linear))

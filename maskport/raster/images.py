@@ -1,0 +1,86 @@
+"""Sampling bitmaps and pattern tiles."""
+
+import math
+
+import numpy as np
+
+from maskport.geometry import Affine
+from maskport.geometry.arrays import Array
+from maskport.ir import Bitmap
+from maskport.raster.color import planes_of
+from maskport.raster.shader import Shader, centres
+
+# Not one half, so that the common scale of exactly 0.5 is clearly on one side.
+_SHRINK_BELOW = 0.497
+_TIE = 3.1e-5
+
+
+class TextureShader(Shader):
+    """Samples colour planes. `matrix` takes their pixels to the device."""
+
+    def __init__(self, planes: Array, matrix: Affine, smooth: bool, repeat: bool = False) -> None:
+        self._height, self._width = planes.shape[1:]
+        self._planes = planes.reshape(4, -1)
+        self._inverse = inverse = matrix.inverse()
+        self._repeat = repeat
+        on_grid = all(abs(v - round(v)) < 1e-7 for v in inverse) and inverse.keeps_rectangles
+        self._smooth = smooth and not (on_grid and round(abs(inverse.determinant)) == 1)
+
+    def _inside(self, index: Array, size: int) -> Array:
+        whole = index.astype(np.intp)
+        return whole % size if self._repeat else np.minimum(np.maximum(whole, 0), size - 1)
+
+    def shade(self, columns: Array, rows: Array) -> Array:
+        x, y = centres(self._inverse, columns, rows)
+        width, height = self._width, self._height
+        if not self._smooth:
+            # Ties are broken on the device, so a mirrored copy picks the same pixels.
+            a, b, c, d = self._inverse[:4]
+            x, y = np.floor(x + _TIE * (a + 0.7 * c)), np.floor(y + _TIE * (b + 0.7 * d))
+            return self._planes.take(self._inside(y, height) * width + self._inside(x, width), 1)
+        left, top = np.floor(x - 0.5), np.floor(y - 0.5)
+        across, down = (x - 0.5 - left).astype(np.float32), (y - 0.5 - top).astype(np.float32)
+        x0, x1 = self._inside(left, width), self._inside(left + 1, width)
+        upper, lower = (
+            _mixed(self._planes.take(row + x0, 1), self._planes.take(row + x1, 1), across)
+            for row in (self._inside(top, height) * width, self._inside(top + 1, height) * width)
+        )
+        return _mixed(upper, lower, down)
+
+
+def _mixed(a: Array, b: Array, share: Array) -> Array:
+    b -= a
+    b *= share
+    b += a
+    return b
+
+
+def sampled_size(bitmap: Bitmap, matrix: Affine, smooth: bool) -> tuple[int, int]:
+    """The size to average a bitmap down to, so that sampling it skips no pixel."""
+    width, height = (
+        max(1, math.ceil(size * scale * math.sqrt(2))) if smooth and scale < _SHRINK_BELOW else size
+        for size, scale in zip(bitmap.pixels.shape[1::-1], matrix.axis_scales)
+    )
+    return width, height
+
+
+def texture(bitmap: Bitmap, width: int, height: int) -> Array:
+    pixels = bitmap.pixels
+    rows = max(1, (1 << 18) // pixels.shape[1])
+    narrowed = [
+        _averaged(planes_of(pixels[top : top + rows]), width) for top in range(0, len(pixels), rows)
+    ]
+    planes = np.concatenate(narrowed, axis=1)
+    return np.ascontiguousarray(_averaged(planes.swapaxes(1, 2), height).swapaxes(1, 2))
+
+
+def _averaged(planes: Array, size: int) -> Array:
+    """Shrink the last axis by exact areas."""
+    length = planes.shape[-1]
+    if size == length:
+        return planes
+    cuts = np.arange(size + 1) * (length / size)
+    index = np.minimum(cuts.astype(np.intp), length - 1)
+    rest = (index + 1 - cuts).astype(np.float32)
+    sums = planes.cumsum(axis=-1).take(index, axis=-1) - planes.take(index, axis=-1) * rest
+    return (np.diff(sums) * np.float32(size / length)).clip(0, 1)

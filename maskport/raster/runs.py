@@ -1,0 +1,92 @@
+"""A band of rows as runs of equal pixels.
+
+Between two edges, flat colour does not change. So a band is cut only where some path has an edge
+or some paint varies, and all compositing works on one value per run. A flag at 2048 pixels is
+some 20,000 runs, not four million pixels.
+"""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from maskport.geometry import Box
+from maskport.geometry.arrays import Array
+from maskport.raster.coverage import Cells
+
+
+class Strip(NamedTuple):
+    """Values for the runs from `start` on, along the last axis. Other runs are zero."""
+
+    start: int
+    data: Array
+
+    @property
+    def stop(self) -> int:
+        return self.start + self.data.shape[-1]
+
+    def view(self, start: int, stop: int) -> Array:
+        return self.data[..., start - self.start : stop - self.start]
+
+    def over(self, start: int, stop: int) -> Array:
+        """The values of any range. This may be a view."""
+        if self.start <= start and stop <= self.stop:
+            return self.view(start, stop)
+        padded = Strip(start, np.zeros((*self.data.shape[:-1], stop - start), np.float32))
+        start, stop = max(start, self.start), min(stop, self.stop)
+        if start < stop:
+            padded.view(start, stop)[...] = self.view(start, stop)
+        return padded.data
+
+
+NOTHING = Strip(0, np.zeros(0, np.float32))
+
+
+class Runs:
+    def __init__(self, band: Box, cells: Cells, varying: Iterable[Box]) -> None:
+        self.left, self.top, right, self.bottom = band.ints()
+        self.width, rows = right - self.left, self.bottom - self.top
+        cuts = np.zeros(rows * self.width + 1, bool)
+        cuts[:: self.width] = True
+        cuts[cells.position] = True
+        grid = cuts[:-1].reshape(rows, self.width)
+        for box in varying:
+            x0, y0, x1, y1 = box.intersection(band).moved(-self.left, -self.top).ints()
+            grid[y0:y1, x0 : x1 + 1] = True
+        self._starts = cuts.nonzero()[0]
+        self.count = len(self._starts) - 1
+        run_at = np.empty(len(cuts), np.int32)
+        run_at[self._starts] = np.arange(self.count + 1, dtype=np.int32)
+        self._row_starts = run_at[:: self.width].copy()
+        self._cells = cells
+        self._cell_runs = run_at.take(cells.position)
+        self._cell_lengths = self._cell_runs[1:] - self._cell_runs[:-1]
+
+    def span(self, box: Box) -> tuple[int, int]:
+        """The runs of the rows that a box touches."""
+        top, bottom = max(box.y0, self.top), min(box.y1, self.bottom)
+        if top >= bottom:
+            return 0, 0
+        return int(self._row_starts[top - self.top]), int(self._row_starts[bottom - self.top])
+
+    def coverage(self, path: int) -> Strip:
+        first, stop = self._cells.first[path], self._cells.first[path + 1] - 1
+        if first >= stop:
+            return NOTHING
+        levels = self._cells.level[first:stop].repeat(self._cell_lengths[first:stop])
+        return Strip(int(self._cell_runs[first]), levels)
+
+    @cached_property
+    def pixels(self) -> tuple[Array, Array]:
+        """The column and the row where each run starts."""
+        counts = self._row_starts[1:] - self._row_starts[:-1]
+        row = np.arange(len(counts), dtype=np.int32).repeat(counts)
+        column = self._starts[:-1].astype(np.int32) - row * np.int32(self.width)
+        return column + np.int32(self.left), row + np.int32(self.top)
+
+    def expand(self, values: Array) -> Array:
+        """One value per run, to rows and columns."""
+        if self.count < self._starts[-1]:
+            values = values.repeat(self._starts[1:] - self._starts[:-1], axis=-1)
+        return values.reshape(*values.shape[:-1], -1, self.width)
