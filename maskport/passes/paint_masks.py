@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import permutations
 from typing import NamedTuple
 
 from maskport.geometry import Affine, Box
@@ -69,10 +70,18 @@ def rounded_out(box: Box, scale: float) -> Box:
     return Box(x0 * grid, y0 * grid, x1 * grid, y1 * grid)
 
 
+def _has_holes(geometry: Geometry) -> bool:
+    return geometry.rule == "evenodd" and not geometry.as_rectangle()
+
+
 def clip_paths(mask: Mask) -> list[Geometry] | None:
     """The fills whose union a mask is, if a <clipPath> can hold it."""
     found = united_geometries(mask, _MOST_CLIP_PATHS)
-    return found if found and all(g.antialias and not g.stroke for g in found) else None
+    if not found or not all(part.antialias and not part.stroke for part in found):
+        return None
+    # Chromium unites a clip's children by path booleans, which go wrong on even-odd overlaps.
+    crossing = (a.bounds.overlaps(b.bounds) for a, b in permutations(found, 2) if _has_holes(a))
+    return None if any(crossing) else found
 
 
 class _Link(NamedTuple):

@@ -33,6 +33,7 @@ from maskport.raster.images import sampled_size, texture
 
 # No implementation that we know of allows more stops or dashes than this.
 _MOST_ENTRIES = 256
+_MOST_CURVES = 1024
 
 
 def prepared(scene: Scene, diagnostics: Diagnostics) -> tuple[Node, ...]:
@@ -41,7 +42,7 @@ def prepared(scene: Scene, diagnostics: Diagnostics) -> tuple[Node, ...]:
     inside = lambda value: (
         () if isinstance(value, Shape) or getattr(value, "filters", ()) else parts(value)
     )
-    root, done = Group(nodes), dict[Value, Value]()
+    root, done = Group(nodes, isolated=True), dict[Value, Value]()
     for value in postorder([root], inside):
         rebuilt = (
             with_parts(value, [done[part] for part in parts(value)]) if inside(value) else value
@@ -62,7 +63,7 @@ def _drawable(value: Value, window: Box, diagnostics: Diagnostics) -> Value:
             "rasterized", label_of(value), "OpenVG cannot run its filter", line=value.line
         )
         return rasterized([value], window)
-    if isinstance(value, Group | Content):
+    if isinstance(value, Content) or (isinstance(value, Group) and value.is_layer):
         return replace(value, children=_siblings(value.children, window, diagnostics))
     return value
 
@@ -83,13 +84,12 @@ def _siblings(nodes: Sequence[Node], window: Box, diagnostics: Diagnostics) -> t
 
 
 def _unwrapped(nodes: Sequence[Node]) -> list[Node]:
-    """Without the groups that are no layers. A lone child takes the group's name."""
+    """Without the groups that are no layers. A nameless child takes the group's name."""
     result: list[Node] = []
     for node in nodes:
         if isinstance(node, Group) and not node.is_layer:
-            result += (
-                child if child.name else replace(child, name=node.name) for child in node.children
-            )
+            inner = _unwrapped(node.children)
+            result += (child if child.name else replace(child, name=node.name) for child in inner)
         else:
             result.append(node)
     return result
@@ -140,6 +140,9 @@ def _shape(shape: Shape, window: Box, diagnostics: Diagnostics) -> Node:
             "rasterized", f"the paint of {what}", "OpenVG has no such paint", line=shape.line
         )
         return with_bitmap_paint(shape, window)
+    if (curves := shape.geometry.path.verbs.count("C")) > _MOST_CURVES:
+        limit = f"the {_MOST_CURVES} that the Khronos implementation can fill"
+        diagnostics.add("engine-limit", f"{curves} curves in {what}", limit, line=shape.line)
     for count, least, noun in (
         (len(getattr(paint, "stops", ())), LEAST_RAMP_STOPS, "gradient stops"),
         (len(stroke.dashes if stroke else ()), LEAST_DASH_COUNT, "dash lengths"),

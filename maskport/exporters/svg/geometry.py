@@ -9,7 +9,7 @@ from maskport.ir import Gradient, LinearGradient, RadialGradient
 from maskport.ir.ramps import stops_for
 
 
-def path_tag(path: Path, decimals: int) -> Tag:
+def path_tag(path: Path, decimals: int, round_corners: bool) -> Tag:
     """A <rect>, <circle> or <ellipse> where the path is one."""
 
     def tag(name: str, **values: float) -> Tag:
@@ -21,7 +21,7 @@ def path_tag(path: Path, decimals: int) -> Tag:
         if abs(rx - ry) < 1e-9 * rx:
             return tag("circle", cx=cx, cy=cy, r=rx)
         return tag("ellipse", cx=cx, cy=cy, rx=rx, ry=ry)
-    if rounded := as_rounded_rectangle(path):
+    if (rounded := as_rounded_rectangle(path)) and (round_corners or not rounded[1]):
         box, rx, ry = rounded
         ry = 0 if abs(rx - ry) < 1e-9 * rx else ry
         return tag("rect", x=box.x0, y=box.y0, width=box.width, height=box.height, rx=rx, ry=ry)

@@ -138,7 +138,8 @@ class Writer:
             delicate = delicate or not geometry.antialias
             per_pixel = 7 if delicate else 2 if self._cut else 3
             decimals = decimals_for(view.scale * geometry.transform.stretch, per_pixel)
-        tag = path_tag(geometry.path, decimals)
+        # CairoSVG draws the corners of a rounded <rect> out of shape.
+        tag = path_tag(geometry.path, decimals, round_corners=not self._cut)
         tag.attributes = with_transform(tag.attributes, geometry.transform)
         return tag
 
@@ -246,6 +247,4 @@ class Writer:
         elif content.channel == "linear-luminance":
             attributes["color-interpolation"] = "linearRGB"
         tags = self._placed(content.children, matrix, view.inside(matrix))
-        if content.channel == "linear-luminance":
-            tags = [Tag("g", {"color-interpolation": "sRGB"}, tags)]
         return Tag("mask", attributes, tags)
