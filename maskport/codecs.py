@@ -24,10 +24,11 @@ def is_bitmap(data: bytes) -> bool:
 
 def decode_bitmap(data: bytes) -> tuple[Bitmap, bool]:
     """The first frame, upright and in sRGB as a browser shows it, and whether more follow."""
-    from PIL import Image, ImageOps
+    from PIL import Image, ImageOps, UnidentifiedImageError
 
     if data.startswith(PNG_SIGNATURE) and len(data) >= 24:
-        limits.check_size(*struct.unpack(">II", data[16:24]), "an image")
+        width, height = struct.unpack(">II", data[16:24])
+        limits.check_size(width, height, "an image")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -55,7 +56,7 @@ def decode_bitmap(data: bytes) -> tuple[Bitmap, bool]:
     except Image.DecompressionBombError:
         limits.check("max_pixels", float("inf"), "the size of an image")
         raise
-    except Image.UnidentifiedImageError:
+    except UnidentifiedImageError:
         raise MaskportError("it is not a PNG, JPEG, GIF, WebP or BMP image") from None
     except (OSError, ValueError, SyntaxError, EOFError, struct.error) as error:
         raise MaskportError(f"the image is damaged: {error}") from None

@@ -160,7 +160,12 @@ def _marked_encoding(data: bytes) -> str | None:
 
 def opening(data: bytes) -> str:
     """The first few thousand characters, good enough to tell the format."""
-    return data[:65536].decode(_marked_encoding(data) or "latin-1", "replace").lstrip("\ufeff")
+    return (
+        data[:65536]
+        .decode(_marked_encoding(data) or "latin-1", "replace")
+        .lstrip("\ufeff")
+        .replace("\r", "\n")
+    )
 
 
 def decode(data: bytes, diagnostics: Diagnostics, encoding: str | None = None) -> str:

@@ -41,6 +41,7 @@ def _hits(nodes: Sequence[Node], matrix: Affine) -> Iterator[Node]:
             inner = node.transform.then(matrix)
             if node.mask is None or _covers(node.mask, inner):
                 yield from _hits(node.children, inner)
-        elif isinstance(node, Shape | Image):
-            if _covers(node.geometry if isinstance(node, Shape) else node.outline, matrix):
-                yield node
+        elif (isinstance(node, Shape) and _covers(node.geometry, matrix)) or (
+            isinstance(node, Image) and _covers(node.outline, matrix)
+        ):
+            yield node

@@ -74,7 +74,5 @@ def scene(
 
 def json_schema() -> dict[str, Any]:
     """The JSON Schema of layer JSON. The package also ships it as layers.schema.json."""
-    return {
-        "$schema": "https://json-schema.org/draft/2020-12/schema",
-        **msgspec.json.schema(Document),
-    }
+    schema = msgspec.json.decode(msgspec.json.encode(msgspec.json.schema(Document)))
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}

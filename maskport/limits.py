@@ -1,5 +1,6 @@
 """Bounds on the work that an input can ask for."""
 
+import gc
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -51,6 +52,9 @@ def guarded(file: str | None, limits: Limits) -> Iterator[None]:
     if sys.getrecursionlimit() < frames:
         sys.setrecursionlimit(min(frames, 100_000))
     token = _current.set(limits)
+    # Scenes are many small objects without cycles; tracing them again and again is quadratic.
+    was_collecting = gc.isenabled()
+    gc.disable()
     try:
         # Degenerate input divides by zero and overflows; the results are handled as values.
         with np.errstate(all="ignore"):
@@ -65,3 +69,5 @@ def guarded(file: str | None, limits: Limits) -> Iterator[None]:
         raise LimitError("there is not enough memory for this picture", file) from None
     finally:
         _current.reset(token)
+        if was_collecting:
+            gc.enable()

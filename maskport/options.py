@@ -80,7 +80,7 @@ class Options(NamedTuple):
     def font_dirs(self) -> tuple[str, ...]:
         if isinstance(self.font_dir, str | os.PathLike):
             return (os.fspath(self.font_dir),)
-        return tuple(map(os.fspath, self.font_dir or ()))
+        return tuple(os.fspath(folder) for folder in self.font_dir or ())
 
 
 def checked(keywords: Mapping[str, Any]) -> Options:

@@ -1,5 +1,7 @@
 """The `maskport` command: argument parsing and printing only."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -16,10 +18,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Files are spread over processes; BLAS threads would only compete, and are slow to start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     arguments = parser().parse_args(argv)
+    owns_process = argv is None
+    if owns_process:
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        # Modules hold no garbage, and tracing them takes a tenth of a short run.
+        gc.disable()
+        atexit.register(gc.freeze)
     from maskport.cli import commands, printing
 
-    if argv is None:
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if owns_process:
+        gc.freeze()
+        gc.enable()
     printer = printing.Printer(
         arguments.command, getattr(arguments, "json", False), arguments.quiet
     )

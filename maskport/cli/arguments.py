@@ -144,7 +144,8 @@ def parser() -> ArgumentParser:
     examples = "\n".join(text.splitlines()[0] for text in _EXAMPLES.values())
     root = _Parser(
         prog="maskport",
-        description="Move masked vector art between SVG, CSS, OpenVG and layer trees,\nand prove that the picture did not change.",
+        description="Move masked vector art between SVG, CSS, OpenVG and layer trees,\n"
+        "and prove that the picture did not change.",
         epilog=f"examples:\n{examples}\n\n{_STATUS}",
         formatter_class=RawDescriptionHelpFormatter,
         allow_abbrev=False,

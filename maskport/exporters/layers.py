@@ -17,7 +17,7 @@ from maskport.diagnostics import Diagnostics
 from maskport.geometry import IDENTITY, Affine, Box, shapes
 from maskport.geometry.pathdata import exact_path
 from maskport.ir.nodes import stroke_of
-from maskport.ir.walk import parts, postorder, use_counts, values
+from maskport.ir.walk import masks_missing_from, operands, use_counts, values
 from maskport.options import Options
 
 _STEPS = {kind.__name__: kind for kind in model.Step.__args__}
@@ -149,15 +149,11 @@ class _Writer:
         )
 
     def _reference(self, mask: ir.Mask) -> tuple[str, model.MaskMode]:
-        operands = lambda part: (
-            () if part in self._defined or isinstance(part, ir.Content) else parts(part)
-        )
-        for part in postorder([mask], operands):
-            if part not in self._defined:
-                node, mode = self._mask_node(part)
-                naming = self._naming(part.name, needs_id=True)
-                self.defs.append(replace(node, **naming))
-                self._defined[part] = naming["id"], mode
+        for part in masks_missing_from(self._defined, mask):
+            node, mode = self._mask_node(part)
+            naming = self._naming(part.name, needs_id=True)
+            self.defs.append(replace(node, **naming))
+            self._defined[part] = naming["id"], mode
         return self._defined[mask]
 
     def _mask_node(self, mask: ir.Mask) -> tuple[model.Node, model.MaskMode]:
@@ -167,11 +163,11 @@ class _Writer:
             return model.Group(self.nodes(mask.children)), mask.channel
         if isinstance(mask, ir.Constant):
             return model.Coverage("constant", level=mask.level), "alpha"
-        operands = [self._reference(part) for part in parts(mask) if isinstance(part, ir.Mask)]
+        references = [self._reference(part) for part in operands(mask)]
         if isinstance(mask, ir.Placed):
-            return model.Coverage("same", operands, transform=_matrix(mask.transform)), "alpha"
+            return model.Coverage("same", references, transform=_matrix(mask.transform)), "alpha"
         operation: Any = type(mask).__name__.lower()
-        return model.Coverage(operation, operands), "alpha"
+        return model.Coverage(operation, references), "alpha"
 
     def _stroke(self, geometry: ir.Geometry, paint: ir.Paint) -> dict[str, Any]:
         names = (

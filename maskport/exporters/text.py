@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
+import zlib
 from collections.abc import Iterable, Iterator
 
-_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+_NOT_XML = re.compile("[\0-\b\v\f\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\n": "&#10;", "\r": "&#13;"}
 _SPECIAL = re.compile('[&<>"\n\r]')
 
@@ -43,9 +44,7 @@ def salted(text: str) -> str:
     """Put a hash of the text into its ids, so that files inlined in one page do not collide."""
     if SALT not in text:
         return text
-    from hashlib import blake2s
-
-    return text.replace(SALT, blake2s(text.encode(), digest_size=3).hexdigest())
+    return text.replace(SALT, f"{zlib.crc32(text.encode()):08x}")
 
 
 class Tag:

@@ -68,6 +68,19 @@ class Box(NamedTuple):
         a, b, c, d = a if a > e else e, b if b > f else f, c if c < g else g, d if d < h else h
         return Box(a, b, c, d) if a < c and b < d else EMPTY
 
+    def meeting(self, other: Box) -> Box:
+        """Where a product of coverages can be other than zero.
+
+        That is the intersection; but boxes that only come near each other can share a pixel.
+        """
+        x0, y0 = max(self.x0, other.x0), max(self.y0, other.y0)
+        x1, y1 = min(self.x1, other.x1), min(self.y1, other.y1)
+        if x0 < x1 and y0 < y1:
+            return Box(x0, y0, x1, y1)
+        if not (x0 - x1 < 1 and y0 - y1 < 1):
+            return EMPTY
+        return Box(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)).grown(1e-6)
+
     def overlaps(self, other: Box) -> bool:
         return self.intersection(other) is not EMPTY
 

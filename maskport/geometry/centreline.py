@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from maskport import limits
 from maskport.geometry.arrays import Array, centred_steps, expand, first_of_runs, unit
 from maskport.geometry.flatten import Curves, curves_of
 from maskport.geometry.path import Path
@@ -39,7 +38,7 @@ def _first_long(noise: Array, a: Array, b: Array, c: Array) -> Array:
     return unit(np.where(np.abs(a) > noise, a, np.where(np.abs(b) > noise, b, c)))
 
 
-def centreline(paths: Sequence[Path], half_width: Array, tolerance: Array) -> Pieces | None:
+def centreline(paths: Sequence[Path], per_radian: Array, tolerance: Array) -> Pieces | None:
     curves = curves_of(paths)
     _, owner, contour, p0, p1, p2, p3 = curves
     drawn = curves.verb != ord("M")
@@ -57,7 +56,7 @@ def centreline(paths: Sequence[Path], half_width: Array, tolerance: Array) -> Pi
     leave = np.where(long, _first_long(_NOISE * tolerance, p3 - p2, p3 - p1, p3 - p0), 1)
     middle = unit(p3 + p2 - p1 - p0)
     turn = np.abs(np.angle(middle / enter)) + np.abs(np.angle(leave / middle))
-    steps = curves.steps(tolerance) + turn * np.sqrt(half_width.take(owner) / (8 * tolerance))
+    steps = curves.steps(tolerance) + turn * per_radian.take(owner)
     row, t, counts = centred_steps(steps, (curves.verb == ord("C")) & long)
     last = counts.cumsum() - 1
     first = last + 1 - counts
@@ -76,11 +75,21 @@ def centreline(paths: Sequence[Path], half_width: Array, tolerance: Array) -> Pi
     )
 
 
+def dash_count(line: Pieces, stroke: Stroke) -> float:
+    """About how many dashes `dashed` would make, before it makes them."""
+    if not stroke.dashes:
+        return 0.0
+    periods = np.abs(line.end - line.start).sum() / sum(stroke.dashes)
+    return float(periods + first_of_runs(line.contour).sum()) * len(stroke.dashes) / 2
+
+
 def dashed(line: Pieces, stroke: Stroke) -> Pieces | None:
     """The pieces of one path that its dashes cover."""
     pattern = np.concatenate(([0.0], np.cumsum(stroke.dashes)))
     period, per_period = pattern[-1], len(stroke.dashes) // 2
-    length = np.abs(line.end - line.start)
+    # A piece is an arc, a little longer than its chord; dashes would drift by the difference.
+    bend = np.minimum(np.abs(line.heading_out - line.heading_in), 0.6)
+    length = np.abs(line.end - line.start) * (1 + bend * bend / 24)
     reached = length.cumsum()
     first = first_of_runs(line.contour).nonzero()[0]
     last = np.append(first[1:], len(length)) - 1
@@ -88,7 +97,6 @@ def dashed(line: Pieces, stroke: Stroke) -> Pieces | None:
     total = reached.take(last) - origin
     phase = stroke.dash_offset % period
     periods = np.floor((total + phase) / period) + 1
-    limits.check("max_dashes", periods.sum() * per_period, "the number of dashes")
 
     contour, rank = expand(periods.astype(np.intp) * per_period)
     cycle, slot = np.divmod(rank, per_period)

@@ -149,7 +149,8 @@ def format_path(path: Path, decimals: int) -> str:
             parts.append(previous := "z")
             x, y = start_x, start_y
             continue
-        values, origin = at, (x, y) * 3
+        origin: tuple[float, ...] = (x, y) * 3
+        values = at
         if verb == "L" and at[1] == y:
             verb, values = "H", at[:1]
         elif verb == "L" and at[0] == x:

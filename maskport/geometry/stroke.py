@@ -9,9 +9,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from maskport import limits
 from maskport.geometry.affine import Affine
 from maskport.geometry.arrays import Array, centred_steps, transform_points, unit
-from maskport.geometry.centreline import Pieces, centreline, dashed
+from maskport.geometry.centreline import Pieces, centreline, dash_count, dashed
 from maskport.geometry.flatten import TOLERANCE, Edges, matrix_rows
 from maskport.geometry.path import Path
 from maskport.geometry.stroke_style import Stroke
@@ -23,13 +24,18 @@ def stroke_edges(
     outliner = _Outliner(strokes, matrices)
     batches = [[index] for index, stroke in enumerate(strokes) if stroke.dashes]
     batches.append([index for index, stroke in enumerate(strokes) if not stroke.dashes])
+    lines = []
     for batch in filter(None, batches):
         chosen = [paths[index] for index in batch]
-        line = centreline(chosen, outliner.half_width[batch], outliner.tolerance[batch])
-        if line and strokes[batch[0]].dashes:
-            line = dashed(line, strokes[batch[0]])
-        if line:
-            outliner.add(line._replace(owner=np.take(batch, line.owner)))
+        line = centreline(chosen, outliner.per_radian[batch], outliner.tolerance[batch])
+        lines += (
+            [(line._replace(owner=np.take(batch, line.owner)), strokes[batch[0]])] if line else []
+        )
+    dashes = sum(dash_count(line, stroke) for line, stroke in lines)
+    limits.check("max_dashes", dashes, "the number of dashes")
+    for line, stroke in lines:
+        if drawn := dashed(line, stroke) if stroke.dashes else line:
+            outliner.add(drawn)
     start, end, owner = Edges.joined(outliner.parts)
     rows = matrix_rows(matrices)
     return Edges(transform_points(start, rows, owner), transform_points(end, rows, owner), owner)
@@ -39,6 +45,8 @@ class _Outliner:
     def __init__(self, strokes: Sequence[Stroke], matrices: Sequence[Affine]) -> None:
         self.half_width = np.array([stroke.width / 2 for stroke in strokes])
         self.tolerance = TOLERANCE / np.array([matrix.stretch for matrix in matrices])
+        # Edges for each radian of a turn. A pen far wider than any surface needs no more.
+        self.per_radian = np.fmin(np.sqrt(self.half_width / (8 * self.tolerance)), 128)
         self.round_join = np.array([stroke.join == "round" for stroke in strokes])
         self.miter_limit = np.array([s.miter_limit if s.join == "miter" else 0 for s in strokes])
         self.round_cap = np.array([stroke.cap == "round" for stroke in strokes])
@@ -110,8 +118,7 @@ class _Outliner:
     def _arc(self, at: Array, u: Array, v: Array, sweep: Array, owner: Array) -> None:
         if not len(at):
             return
-        per_radian = np.sqrt(self.half_width / (8 * self.tolerance)) + 1.5
-        item, t, counts = centred_steps(sweep * per_radian.take(owner))
+        item, t, counts = centred_steps(sweep * (self.per_radian.take(owner) + 1.5))
         last = counts.cumsum() - 1
         end = at.take(item) + u.take(item) * np.exp(-1j * t * sweep.take(item))
         end[last] = at + v

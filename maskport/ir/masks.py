@@ -52,6 +52,8 @@ class Geometry(Mask):
         box = self.path.hull()
         if self.stroke:
             box = box.grown(self.stroke.reach) if self.stroke.width > 0 else EMPTY
+        elif "LL" not in self.path.verbs and "C" not in self.path.verbs:
+            box = EMPTY
         drawn = not box.is_empty and self.transform.invertible
         self._derive(bounds=box.transformed(self.transform) if drawn else EMPTY)
 
@@ -96,7 +98,7 @@ class Intersect(Combination):
     """a b"""
 
     def __post_init__(self) -> None:
-        self._derive(bounds=self.a.bounds.intersection(self.b.bounds))
+        self._derive(bounds=self.a.bounds.meeting(self.b.bounds))
 
 
 @value
@@ -116,7 +118,7 @@ class Mix(Mask):
     selector: Mask
 
     def __post_init__(self) -> None:
-        within = self.inside.bounds.intersection(self.selector.bounds)
+        within = self.inside.bounds.meeting(self.selector.bounds)
         self._derive(bounds=self.outside.bounds.union(within))
 
 

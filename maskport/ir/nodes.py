@@ -83,7 +83,7 @@ class Group(Node):
             content = self.filters[-1].region
         box = EVERYWHERE if self.blend in OPERATORS else content
         if self.mask is not None:
-            box = box.intersection(self.mask.bounds)
+            box = box.meeting(self.mask.bounds)
         self._derive(
             content_bounds=content,
             bounds=box.transformed(self.transform) if self.transform.invertible else EMPTY,

@@ -12,7 +12,7 @@ def between(a: Color, b: Color, t: float, premultiplied: bool) -> Color:
     alpha = a.alpha + (b.alpha - a.alpha) * t
     if premultiplied and alpha > 0:
         t = t * b.alpha / alpha
-    return Color(*(x + (y - x) * t for x, y in zip(a[:3], b[:3])), alpha)  # type: ignore[call-arg]
+    return Color(*(x + (y - x) * t for x, y in zip(a, b))).with_alpha(alpha)
 
 
 def color_at(stops: Sequence[Stop], at: float, premultiplied: bool, before: bool = False) -> Color:

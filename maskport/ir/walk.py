@@ -1,11 +1,11 @@
 """Visit and rebuild IR values without recursion, each shared part once."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from maskport.ir.masks import Combination, Content, Mix, Placed
+from maskport.ir.masks import Combination, Content, Mask, Mix, Placed
 from maskport.ir.nodes import Group, Shape
 from maskport.ir.paints import Pattern
 from maskport.ir.value import Value
@@ -27,6 +27,11 @@ def parts(value: Value) -> Sequence[Value]:
     if isinstance(value, Mix):
         return value.outside, value.inside, value.selector
     return (value.mask,) if isinstance(value, Placed) else ()
+
+
+def operands(mask: Mask) -> list[Mask]:
+    """The masks that a mask is made of. A picture has none."""
+    return [part for part in parts(mask) if isinstance(part, Mask)]
 
 
 def with_parts(value: Value, new: Sequence[Any]) -> Value:
@@ -61,6 +66,12 @@ def postorder(roots: Iterable[K], inside: Callable[[K], Iterable[K]]) -> Iterato
             done = stack.pop()[0]
             if done is not None:
                 yield done
+
+
+def masks_missing_from(known: Container[Mask], mask: Mask) -> Iterator[Mask]:
+    """The mask and those it is made of, parts first, as far as they are not known yet."""
+    found = postorder([mask], lambda part: () if part in known else operands(part))
+    return (part for part in found if part not in known)
 
 
 def values(roots: Iterable[Value]) -> Iterator[Value]:

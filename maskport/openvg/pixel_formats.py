@@ -84,7 +84,7 @@ def pack(pixels: Array, fmt: Format) -> Array:
     values = pixels / 255
     if fmt.premultiplied:
         values[..., :3] *= values[..., 3:]
-    words = np.zeros(pixels.shape[:2], "<u4")
+    words: Array = np.zeros(pixels.shape[:2], "<u4")
     for channel, bits in zip(fmt.channels, fmt.widths):
         level = values[..., "RGBA".index(channel.replace("L", "R").replace("X", "A"))]
         words = (words << bits) | np.rint(level * ((1 << bits) - 1)).astype("<u4")

@@ -103,9 +103,9 @@ class Flat(Portable):
         white = self.soft_mask(mask)
         assert isinstance(white, Content)
         ramp, clips, opacity = white.children, [], 1.0
-        while len(ramp) == 1 and isinstance(ramp[0], Group) and not ramp[0].filters:
-            clips += [ramp[0].mask] if ramp[0].mask else []
-            ramp, opacity = ramp[0].children, opacity * ramp[0].opacity
+        while len(ramp) == 1 and isinstance(group := ramp[0], Group) and not group.filters:
+            clips += [group.mask] if group.mask else []
+            ramp, opacity = group.children, opacity * group.opacity
         shapes = _solid_shapes(nodes)
         if len(ramp) != 1 or not isinstance(ramp[0], Shape) or not shapes:
             return None
@@ -119,7 +119,8 @@ class Flat(Portable):
         def faded(node: Node) -> Node:
             if isinstance(node, Group):
                 return replace(node, children=tuple(map(faded, node.children)))
-            assert isinstance(node, Shape) and isinstance(color := node.paint, Color)
+            assert isinstance(node, Shape) and isinstance(node.paint, Color)
+            color = node.paint
             stops = (
                 Stop(at, color.with_alpha(color.alpha * c.alpha * opacity))
                 for at, c in gradient.stops

@@ -131,7 +131,10 @@ class MaskPainter:
         if isinstance(mask, Constant) or clip_paths(mask):
             return mask
         if isinstance(mask, Placed):
-            return placed(self._factor(mask.mask, view.inside(mask.transform)), mask.transform)
+            return placed(self._picture(mask.mask, view.inside(mask.transform)), mask.transform)
+        return self._picture(mask, view)
+
+    def _picture(self, mask: Mask, view: View) -> Content:
         if isinstance(mask, Content):
             children = self.nodes(mask.children, view)
             return mask if children == mask.children else replace(mask, children=children)

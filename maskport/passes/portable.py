@@ -42,6 +42,15 @@ def with_mask_filters_folded(nodes: Sequence[Node]) -> tuple[Node, ...]:
     return rewrite(nodes, rule)
 
 
+def _unmasked_bounds(nodes: Sequence[Node]) -> Box:
+    return Box.around(
+        _unmasked_bounds(node.children)
+        if isinstance(node, Group) and not node.filters
+        else node.bounds
+        for node in nodes
+    )
+
+
 class Split(NamedTuple):
     """A mask as a region, times a level, times soft masks."""
 
@@ -86,14 +95,15 @@ class Portable:
         return node
 
     def _inner(self, nodes: Sequence[Node], view: View) -> tuple[Node, ...]:
-        area = view.area.intersection(Box.around(node.bounds for node in nodes))
+        nodes = baked(nodes)
+        area = view.area.intersection(_unmasked_bounds(nodes))
         if area.is_empty or not area.is_finite:
             return ()
         scale = min(view.scale, 1024 / max(area.width, area.height))
         inner = type(self)(
             view._replace(area=area), Affine.scale(scale, scale), self.diagnostics, self.careful
         )
-        return inner.nodes(baked(nodes))
+        return inner.nodes(nodes)
 
     def split(self, mask: Mask) -> Split:
         region, hard, level, soft = None, [], 1.0, []

@@ -32,7 +32,7 @@ def rasterized(nodes: Sequence[Node], window: Box, matrix: Affine = IDENTITY) ->
         return Group(())
     limits.check_size(box.width, box.height, "a bitmap")
     pixels = picture(nodes, box, matrix)
-    rows, columns = (pixels[..., 3].any(axis=axis).nonzero()[0].tolist() for axis in (1, 0))
+    rows, columns = (np.flatnonzero(pixels[..., 3].any(axis=axis)).tolist() for axis in (1, 0))
     if not rows:
         return Group(())
     pixels = pixels[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1].copy()

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from functools import reduce
+
+import numpy as np
 
 from maskport.geometry import Affine, Box
 from maskport.geometry.booleans import NOWHERE, BooleanError, Region
@@ -20,7 +24,8 @@ from maskport.ir import (
     Subtract,
     Union,
 )
-from maskport.ir.walk import parts, postorder
+from maskport.ir.masks import union_of
+from maskport.ir.walk import masks_missing_from, operands
 from maskport.raster import coverage_of
 from maskport.raster.differences import SAMPLE_TRIANGLE
 from maskport.raster.plan import Settings
@@ -51,22 +56,21 @@ def _combined(a: Field, b: Field, rule: Callable[[Level, Level], Level]) -> Fiel
             return {mine: first | second}
     result: Field = {}
 
-    def add(level: Level, region: Callable[[], Region]) -> None:
+    def add(
+        level: Level, region: Region, within: Iterable[Region], without: Iterable[Region]
+    ) -> None:
         level = round(level[0], 6), round(level[1], 6)
-        if level != _CLEAR and not (found := region()).is_empty:
-            result[level] = result.get(level, NOWHERE) | found
-
-    def alone(region: Region, others: Field) -> Region:
-        for other in others.values():
-            region -= other
-        return region
+        if level != _CLEAR:
+            region = reduce(operator.sub, without, reduce(operator.and_, within, region))
+            if not region.is_empty:
+                result[level] = result.get(level, NOWHERE) | region
 
     for mine, first in a.items():
-        add(rule(mine, _CLEAR), lambda first=first: alone(first, b))  # type: ignore[misc]
+        add(rule(mine, _CLEAR), first, (), b.values())
         for theirs, second in b.items():
-            add(rule(mine, theirs), lambda x=first, y=second: x & y)  # type: ignore[misc]
+            add(rule(mine, theirs), first, [second], ())
     for theirs, second in b.items():
-        add(rule(_CLEAR, theirs), lambda second=second: alone(second, a))  # type: ignore[misc]
+        add(rule(_CLEAR, theirs), second, (), a.values())
     return result if len(result) <= _MOST_LEVELS else None
 
 
@@ -121,21 +125,22 @@ class Cutter:
                 for mask in (result, wanted)
             )
             wrong = wrong & ((a > 1e-3) != (b > 1e-3))
-            if not wrong.any():  # type: ignore[attr-defined]
+            if not np.any(wrong):
                 return
         if not window.is_empty:
             raise BooleanError("a path boolean went wrong")
 
     def levels(self, mask: Mask) -> dict[float, Region] | None:
         """Where the mask has each of its values; None if it is not made of a few flat ones."""
-        operands = lambda part: (
-            () if part in self._fields or isinstance(part, Content) else parts(part)
-        )
-        for part in postorder([mask], operands):
-            if part not in self._fields:
-                self._fields[part] = self._mask_field(part)
+        for part in masks_missing_from(self._fields, mask):
+            self._fields[part] = self._mask_field(part)
         field = self._fields[mask]
-        return None if field is None else {level[1]: region for level, region in field.items()}
+        if field is None:
+            return None
+        self.has_cut |= not isinstance(mask, Geometry)
+        if self._careful:
+            self.check(union_of(map(self.geometry, field.values())), mask)
+        return {level[1]: region for level, region in field.items()}
 
     def _mask_field(self, mask: Mask) -> Field | None:
         if mask.bounds.is_empty:
@@ -150,12 +155,13 @@ class Cutter:
             return (
                 None if drawn is None else _combined(drawn, {}, lambda a, _: (a[index], a[index]))
             )
-        fields = [self._fields[part] for part in parts(mask) if isinstance(part, Mask)]
+        fields = [self._fields[part] for part in operands(mask)]
         known = [field for field in fields if field is not None]
         if len(known) < len(fields):
             return None
         if isinstance(mask, Mix):
-            outside, inside = _combined(known[0], known[2], _WITHOUT), _combined(*known[1:], _TIMES)  # type: ignore[call-arg]
+            outside = _combined(known[0], known[2], _WITHOUT)
+            inside = _combined(known[1], known[2], _TIMES)
             return None if outside is None or inside is None else _combined(outside, inside, _PLUS)
         rule = {Union: _OVER, Intersect: _TIMES, Subtract: _WITHOUT}[type(mask)]  # type: ignore[index]
         return _combined(known[0], known[1], rule)

@@ -92,6 +92,9 @@ class Whitener:
             if m.is_one(mask.a):
                 return self._inverse(mask.b)
             return (Group(self.nodes(mask.a), mask=Subtract(ONE, mask.b)),)
+        if isinstance(mask, Mix) and list(self._cutter.levels(mask.selector) or ()) == [1.0]:
+            outside = m.subtract(mask.outside, mask.selector)
+            return self.nodes(m.union(outside, m.intersect(mask.inside, mask.selector)))
         if isinstance(mask, Mix):
             sheet = flood(self._area, BLACK)
             inside = Group((sheet, *self.nodes(mask.inside)), mask=mask.selector)
@@ -124,13 +127,9 @@ class Whitener:
         change = _LUMINANCE if channel == "luminance" else _LINEAR_LUMINANCE
         if channel != "alpha" and is_plain(nodes, allow_blur=True):
             levels = _levels(nodes)
-            if len(levels) == 1 and None not in levels:
-                sample = change(np.array([*[levels.pop()] * 3, 1.0]).reshape(4, 1))
-                return (
-                    Group(
-                        changed_nodes(nodes, _ALPHA), opacity=min(round(float(sample[3, 0]), 6), 1)
-                    ),
-                )
+            level = levels.pop() if len(levels) == 1 else None
+            if level is not None and (channel == "luminance" or level in (0, 1)):
+                return (Group(changed_nodes(nodes, _ALPHA), opacity=min(level, 1)),)
             if len(leaves) == 1 and (channel == "luminance" or is_plain(nodes)):
                 return changed_nodes(nodes, change)
             if channel == "luminance" and (layered := self._layered(nodes)):

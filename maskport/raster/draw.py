@@ -15,7 +15,8 @@ from maskport.raster.runs import Runs
 
 DEFAULTS = Settings()
 _NO_CELLS = Cells(np.zeros(0, np.intp), np.zeros(0, np.float32), [0])
-# Flat colour makes few runs, so its bands can be this many times as tall.
+# A few flat shapes make few runs, so their bands can be this many times as tall.
+_MANY_OUTLINES = 4000
 _FLAT_BAND = 8
 
 
@@ -34,7 +35,7 @@ def _painters(plan: Plan, roots: Sequence[Step]) -> Iterator[Painter]:
         geometries, matrices, boxes = zip(*((o.geometry, o.matrix, o.need) for o in outlines))
         scanner = Scanner(geometries, matrices, boxes, window, plan.settings.sample)
     pixels = plan.settings.band_pixels // (1 + plan.depth // 8)
-    if not any(step.varies for step in plan.steps):
+    if len(outlines) < _MANY_OUTLINES and not any(step.varies for step in plan.steps):
         pixels *= _FLAT_BAND
     left, top, right, bottom = window.ints()
     rows = max(1, pixels // (right - left))

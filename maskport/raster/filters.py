@@ -104,6 +104,7 @@ class FilterShader(Shader):
         parts = [
             self._shader_of(slab).shade(columns[a:b], rows[a:b])
             for slab, a, b in zip(range(first, last + 1), cuts, cuts[1:])
+            if a < b
         ]
         return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=1)
 

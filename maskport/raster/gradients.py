@@ -37,9 +37,11 @@ class GradientShader(Shader):
     """A gentle ramp is looked up in a table. A steep one is averaged over the pixel's width, so
     that a hard stop is antialiased and does not flip when a coordinate is rounded."""
 
-    def __init__(self, gradient: Gradient, matrix: Affine) -> None:
-        self._gradient = gradient
+    def __init__(self, gradient: Gradient, matrix: Affine, sample: complex | None) -> None:
+        self._gradient, self._antialias = gradient, sample is None
         inverse = gradient.transform.then(matrix).inverse()
+        if sample is not None:
+            inverse = Affine.translate(sample.real - 0.5, sample.imag - 0.5).then(inverse)
         if isinstance(gradient, LinearGradient):
             dx, dy = gradient.x2 - gradient.x1, gradient.y2 - gradient.y1
             along = Affine(dx, dy, -dy, dx, gradient.x1, gradient.y1).inverse()
@@ -131,7 +133,7 @@ class GradientShader(Shader):
         return self._table.take(index, axis=1, mode="clip")
 
     def _averaged(self, t: Array, footprint: Array | float) -> Array:
-        half = np.clip(footprint, 1e-6, 1e5) / 2
+        half = np.clip(footprint * self._antialias, 1e-6, 1e5) / 2
         t = np.nan_to_num(t).clip(-1e6, 1e6)
         mean = (self._integral(t + half) - self._integral(t - half)) / (2 * half)
         return mean.clip(0, 1).astype(np.float32)

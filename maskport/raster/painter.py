@@ -26,9 +26,8 @@ from maskport.raster.runs import NOTHING, Runs, Strip
 from maskport.raster.shader import Shader
 
 # Picking out the covered runs pays off when they are at most this share of a long stretch.
-_SPARSE_FOR_COLOR = 0.1
+_SPARSE_FOR_COLOR = 0.15
 _SPARSE_FOR_SHADER = 0.7
-_LONG = 2000
 
 
 class Painter:
@@ -53,51 +52,65 @@ class Painter:
         return target
 
     def _draw(self, draw: Draw, target: Strip) -> None:
-        strips = [self.coverage(mask) for mask in draw.masks]
+        if isinstance(draw, Layer):
+            layer = self.layer(draw.children, *self.runs.span(draw.need))
+        for mask in draw.masks:
+            self._make_ready(mask)
+        if isinstance(draw, Fill) and self._draw_sparse(draw, target):
+            return
+        strips = [self._read(mask) for mask in draw.masks]
         start, stop = self.runs.span(draw.need) if isinstance(draw, Layer) else (0, target.stop)
         for strip in strips:
             start, stop = max(start, strip.start), min(stop, strip.stop)
-        if isinstance(draw, Layer):
-            source = self.layer(draw.children, *self.runs.span(draw.need)).view(start, stop)
         if start >= stop:
             return
         coverage = None
         for strip in strips:
             part = strip.view(start, stop)
             coverage = part if coverage is None else coverage * part
+        source = (
+            self._paint(draw, slice(start, stop))
+            if isinstance(draw, Fill)
+            else layer.view(start, stop)
+        )
+        self._composite(draw, target.view(start, stop), source, coverage)
 
-        chosen: slice | Array = slice(None)
-        shader = draw.source if isinstance(draw, Fill) and isinstance(draw.source, Shader) else None
-        if coverage is not None and stop - start > _LONG:
-            covered = coverage > 0
-            count = np.count_nonzero(covered)
-            if not count:
-                return
-            if count < (stop - start) * (_SPARSE_FOR_SHADER if shader else _SPARSE_FOR_COLOR):
-                chosen = covered.nonzero()[0]
-                coverage = coverage.take(chosen)
-        if shader:
-            source = shader.shade(*(axis[start:stop][chosen] for axis in self.runs.pixels))
-        elif isinstance(draw, Fill):
-            source = np.asarray(draw.source)
-        else:
-            source = source[:, chosen]
-        if draw.opacity < 1:
-            source = source * draw.opacity
+    def _draw_sparse(self, fill: Fill, target: Strip) -> bool:
+        """Touch only the runs under a shape, if that pays off."""
+        outline, *masks = fill.masks
+        assert isinstance(outline, Outline)
+        share = _SPARSE_FOR_SHADER if isinstance(fill.source, Shader) else _SPARSE_FOR_COLOR
+        found = self.runs.sparse_coverage(outline.slot, share) if outline in self._readers else None
+        if found is None:
+            return False
+        runs, coverage = found
+        for mask in masks:
+            coverage *= self._read(mask).at(runs)
+        if len(runs):
+            places = runs - target.start
+            backdrop = target.data.take(places, axis=1)
+            self._composite(fill, backdrop, self._paint(fill, runs), coverage)
+            for plane, values in zip(target.data, backdrop):
+                plane[places] = values
+        return True
 
-        backdrop = target.view(start, stop)
-        if isinstance(chosen, slice):
-            composite(backdrop, source, coverage, draw.blend, self._linear)
-        else:
-            picked = np.array([plane.take(chosen) for plane in backdrop])
-            composite(picked, source, coverage, draw.blend, self._linear)
-            for plane, values in zip(backdrop, picked):
-                plane[chosen] = values
+    def _paint(self, fill: Fill, runs: slice | Array) -> Array:
+        if isinstance(fill.source, Shader):
+            return fill.source.shade(*(axis[runs] for axis in self.runs.pixels))
+        return fill.source
+
+    def _composite(
+        self, draw: Draw, backdrop: Array, source: Array, coverage: Array | None
+    ) -> None:
+        source = source if draw.opacity == 1 else source * draw.opacity
+        composite(backdrop, source, coverage, draw.blend, self._linear)
 
     def coverage(self, wanted: Step) -> Strip:
         """A step's coverage: right inside its need, and zero outside its box."""
-        if isinstance(wanted, Outline):
-            return self.runs.coverage(wanted.slot) if wanted in self._readers else NOTHING
+        self._make_ready(wanted)
+        return self._read(wanted)
+
+    def _make_ready(self, wanted: Step) -> None:
         pending = [wanted]
         while pending:
             step = pending[-1]
@@ -110,12 +123,15 @@ class Painter:
                 pending.append(missing)
             else:
                 self._coverage[step] = self._evaluate(step)
-        strip = self._coverage.get(wanted, NOTHING)
-        if wanted in self._readers:
-            self._readers[wanted] -= 1
-            if not self._readers[wanted]:
-                del self._coverage[wanted]
-        return strip
+
+    def _read(self, step: Step) -> Strip:
+        """The strip is valid only until the next step is evaluated, which may overwrite it."""
+        if step not in self._readers:
+            return NOTHING
+        if isinstance(step, Outline):
+            return self.runs.coverage(step.slot)
+        self._readers[step] -= 1
+        return self._coverage[step] if self._readers[step] else self._coverage.pop(step)
 
     def _is_ready(self, step: Step) -> bool:
         return step in self._coverage or step not in self._readers or isinstance(step, Outline)
@@ -136,11 +152,15 @@ class Painter:
             levels = step.coverage[rows - y0, (columns - x0).clip(0, x1 - x0 - 1)]
             return Strip(start, levels * ((columns >= x0) & (columns < x1)))
         assert isinstance(step, Combined)
-        first, *others = (self.coverage(operand) for operand in step.inputs)
+        first = self._read(step.inputs[0]).over(start, stop)
+        # Edited in place by its last reader, a long chain costs only what its edits touch.
+        if step.inputs[0] in self._coverage:
+            first = first.copy()
+        others = [self._read(operand) for operand in step.inputs[1:]]
         if step.kind is Intersect:
-            return Strip(start, first.over(start, stop) * others[0].over(start, stop))
+            return Strip(start, np.multiply(first, others[0].over(start, stop), out=first))
         # The other operations change the first operand only where the last one is not zero.
-        result = Strip(start, first.over(start, stop).copy())
+        result = Strip(start, first)
         start, stop = max(start, others[-1].start), min(stop, others[-1].stop)
         if start < stop:
             changed, share = result.view(start, stop), others[-1].view(start, stop)

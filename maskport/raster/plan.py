@@ -35,7 +35,7 @@ from maskport.ir import (
 from maskport.ir.masks import Mix
 from maskport.ir.nodes import OPERATORS
 from maskport.ir.tiles import as_single_tile
-from maskport.ir.walk import parts, postorder
+from maskport.ir.walk import operands, postorder
 from maskport.raster.gradients import GradientShader
 from maskport.raster.images import TextureShader, sampled_size, texture
 from maskport.raster.shader import Shader
@@ -95,13 +95,13 @@ class Drawn(Step):
 
 
 class Combined(Step):
-    def __init__(self, kind: type[Mask], operands: list[Step]) -> None:
-        self.kind, self.inputs = kind, operands
-        first, second = operands[0].box, operands[1].box
+    def __init__(self, kind: type[Mask], inputs: list[Step]) -> None:
+        self.kind, self.inputs = kind, inputs
+        first, second = inputs[0].box, inputs[1].box
         if kind is Intersect:
             self.box = first.intersection(second)
         elif kind is Mix:
-            self.box = first.union(second.intersection(operands[2].box))
+            self.box = first.union(second.intersection(inputs[2].box))
         else:
             self.box = first if kind is Subtract else first.union(second)
 
@@ -186,7 +186,7 @@ class Plan:
             return np.zeros((4, 1), np.float32)
         if isinstance(paint, Pattern):
             return self._pattern(paint, paint.transform.then(matrix))
-        return GradientShader(paint, matrix)
+        return GradientShader(paint, matrix, self.settings.sample)
 
     def _image(self, image: Image, matrix: Affine) -> Shader:
         matrix = image.transform.then(matrix)
@@ -200,9 +200,10 @@ class Plan:
     def _pattern(self, pattern: Pattern, matrix: Affine) -> Shader:
         tile, only = pattern.tile, pattern.children[0] if len(pattern.children) == 1 else None
         smooth = True
-        if isinstance(only, Image) and only.transform == IDENTITY and only.bitmap.box == tile:
-            smooth = only.smooth
-            width, height = sampled_size(only.bitmap, matrix, smooth)
+        # A bitmap with a rim, as OpenVG's patterns are, is sampled once and not twice.
+        rimmed = isinstance(only, Image) and only.bitmap.box.moved(-1, -1) == tile.grown(1)
+        if isinstance(only, Image) and rimmed and only.transform == Affine.translate(-1, -1):
+            smooth, width, height = only.smooth, int(tile.width), int(tile.height)
         else:
             largest = max(_LARGEST_TILE, self.window.width, self.window.height)
             width, height = (
@@ -230,10 +231,9 @@ class Plan:
         if not group.is_layer:
             return self.nodes(group.children, matrix)
         limit, masks = self._group_masks(group, matrix)
-        if group.filters:
-            children = self._filtered(group, matrix)
-        else:
-            children = self.nodes(group.children, matrix)
+        children = (
+            self._filtered(group, matrix) if group.filters else self.nodes(group.children, matrix)
+        )
         # In linear light, coverage on a clear layer differs from coverage on the backdrop.
         needs_layer = self.settings.linear and group.isolated
         unblended = not needs_layer and all(child.blend == "normal" for child in children)
@@ -313,4 +313,4 @@ class Plan:
 def _operands(mask: Mask, matrix: Affine) -> list[tuple[Mask, Affine]]:
     if isinstance(mask, Placed):
         matrix = mask.transform.then(matrix)
-    return [(part, matrix) for part in parts(mask) if isinstance(part, Mask)]
+    return [(part, matrix) for part in operands(mask)]

@@ -15,6 +15,8 @@ from maskport.geometry import Box
 from maskport.geometry.arrays import Array
 from maskport.raster.coverage import Cells
 
+_LONG = 1500
+
 
 class Strip(NamedTuple):
     """Values for the runs from `start` on, along the last axis. Other runs are zero."""
@@ -28,6 +30,12 @@ class Strip(NamedTuple):
 
     def view(self, start: int, stop: int) -> Array:
         return self.data[..., start - self.start : stop - self.start]
+
+    def at(self, runs: Array) -> Array:
+        """The values of some runs, given in rising order."""
+        if len(runs) and not (self.start <= runs[0] and runs[-1] < self.stop):
+            return self.over(runs[0], runs[-1] + 1).take(runs - runs[0])
+        return self.data.take(runs - self.start)
 
     def over(self, start: int, stop: int) -> Array:
         """The values of any range. This may be a view."""
@@ -65,7 +73,7 @@ class Runs:
 
     def span(self, box: Box) -> tuple[int, int]:
         """The runs of the rows that a box touches."""
-        top, bottom = max(box.y0, self.top), min(box.y1, self.bottom)
+        top, bottom = int(max(box.y0, self.top)), int(min(box.y1, self.bottom))
         if top >= bottom:
             return 0, 0
         return int(self._row_starts[top - self.top]), int(self._row_starts[bottom - self.top])
@@ -76,6 +84,27 @@ class Runs:
             return NOTHING
         levels = self._cells.level[first:stop].repeat(self._cell_lengths[first:stop])
         return Strip(int(self._cell_runs[first]), levels)
+
+    @cached_property
+    def _covered(self) -> tuple[Array, Array, Array]:
+        """For each cell: its covered runs, those of all cells before it, and its run less that."""
+        counts = self._cell_lengths * (self._cells.level[:-1] > 0)
+        before = np.concatenate(([0], counts.cumsum()))
+        return counts, before, self._cell_runs - before
+
+    def sparse_coverage(self, path: int, share: float) -> tuple[Array, Array] | None:
+        """The runs that a path covers and how fully, if they are few among many in its rows."""
+        first, stop = self._cells.first[path], self._cells.first[path + 1] - 1
+        length = self._cell_runs[stop] - self._cell_runs[first] if first < stop else 0
+        if length < _LONG:
+            return None
+        counts, before, offsets = self._covered
+        if before[stop] - before[first] > length * share:
+            return None
+        runs = np.arange(before[first], before[stop]) + offsets[first:stop].repeat(
+            counts[first:stop]
+        )
+        return runs, self._cells.level[first:stop].repeat(counts[first:stop])
 
     @cached_property
     def pixels(self) -> tuple[Array, Array]:

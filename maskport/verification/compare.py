@@ -57,7 +57,7 @@ def different_between_renderers(a: Array, b: Array) -> Array:
 
 
 def _box_of(wrong: Array) -> tuple[int, int, int, int] | None:
-    rows, columns = (wrong.any(axis=axis).nonzero()[0].tolist() for axis in (1, 0))
+    rows, columns = (np.flatnonzero(wrong.any(axis=axis)).tolist() for axis in (1, 0))
     return (
         (columns[0], rows[0], columns[-1] - columns[0] + 1, rows[-1] - rows[0] + 1)
         if rows

@@ -61,12 +61,12 @@ class _Page:
 
     def boxes(self, nodes: Sequence[Node]) -> list[Tag]:
         tags = []
-        for wrapped, run in groupby(nodes, _needs_wrapper):
-            tags += (
-                [self._wrapper(node) for node in run if isinstance(node, Group)]
-                if wrapped
-                else [self._art(list(run))]
-            )
+        for wrapped, members in groupby(nodes, _needs_wrapper):
+            run = list(members)
+            if wrapped:
+                tags += [self._wrapper(node) for node in run if isinstance(node, Group)]
+            else:
+                tags.append(self._art(run))
         return tags
 
     def _art(self, nodes: Sequence[Node]) -> Tag:

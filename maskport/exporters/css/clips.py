@@ -58,8 +58,8 @@ def _basic_shape(geometry: Geometry, lengths: Lengths) -> str | None:
     )
     if not rounded or not rounded[1]:
         return f"inset({' '.join(sides)})"
-    rx, ry = lengths.x(abs(rounded[1] * matrix.a)), lengths.y(abs(rounded[2] * matrix.d))
-    return f"inset({' '.join(sides)} round {rx if rx == ry else f'{rx} / {ry}'})"
+    across, down = lengths.x(abs(rounded[1] * matrix.a)), lengths.y(abs(rounded[2] * matrix.d))
+    return f"inset({' '.join(sides)} round {across if across == down else f'{across} / {down}'})"
 
 
 def clip_path(mask: Mask, lengths: Lengths) -> str | None:

@@ -93,7 +93,7 @@ class LayerWriter:
             return Layer(
                 self._image(self._painter.painting(mask, self._view)), "luminance", composite
             )
-        parts = united_geometries(mask, 64) or [mask]
+        parts: Sequence[Mask] = united_geometries(mask, 64) or [mask]
         return Layer(
             self._image([self._painter.cover(part, BLACK, self._view) for part in parts]),
             "alpha",
@@ -117,9 +117,13 @@ class LayerWriter:
         return [self.layer(mask.b, "add" if isinstance(mask, Union) else "intersect")]
 
     def _base(self, mask: Mask) -> list[Layer]:
-        if isinstance(mask, Mix) and isinstance(mask.inside, Subtract):
-            if is_one(mask.inside.a) and mask.inside.b is mask.outside:
-                return [self.layer(mask.outside, "exclude"), *self.layers(mask.selector)]
+        if (
+            isinstance(mask, Mix)
+            and isinstance(mask.inside, Subtract)
+            and is_one(mask.inside.a)
+            and mask.inside.b is mask.outside
+        ):
+            return [self.layer(mask.outside, "exclude"), *self.layers(mask.selector)]
         return [self.layer(mask)]
 
     def layers(self, mask: Mask) -> list[Layer]:

@@ -72,7 +72,7 @@ def c_name(options: Options) -> str:
 
 def header_name(options: Options) -> str:
     """The output's own name, where that can stand in an #include."""
-    plain = re.fullmatch(r"\w[\w .+-]*", options.name or "", re.ASCII)
+    plain = re.fullmatch(r"[\w .,+()@=~-]+", options.name or "")
     return f"{options.name if plain else c_name(options)}.h"
 
 

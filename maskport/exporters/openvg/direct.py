@@ -8,7 +8,7 @@ from maskport.ir import ONE, Constant, Content, Geometry, Group, Intersect, Mask
 from maskport.ir.masks import intersect, pixel_rectangles
 from maskport.ir.nodes import OPERATORS, any_blend
 from maskport.ir.paints import faded_paint
-from maskport.ir.walk import parts, postorder
+from maskport.ir.walk import masks_missing_from, operands
 from maskport.openvg.enums import LEAST_SCISSOR_RECTS
 from maskport.raster import draw_planes
 
@@ -48,15 +48,9 @@ class Softness:
         self._known: dict[Mask, bool] = {}
 
     def __call__(self, mask: Mask) -> bool:
-        operands = lambda part: (
-            () if part in self._known or isinstance(part, Content) else parts(part)
-        )
-        for part in postorder([mask], operands):
-            if part not in self._known:
-                own = isinstance(part, Content) or (
-                    isinstance(part, Constant) and 0 < part.level < 1
-                )
-                self._known[part] = own or any(self._known[inner] for inner in operands(part))
+        for part in masks_missing_from(self._known, mask):
+            own = isinstance(part, Content) or (isinstance(part, Constant) and 0 < part.level < 1)
+            self._known[part] = own or any(self._known[inner] for inner in operands(part))
         return self._known[mask]
 
 
@@ -117,7 +111,7 @@ def is_exact_directly(group: Group, mask: Mask, opacity: float, box: Box) -> boo
         return False
     # Overlaps matter only under partial coverage, and the pixels tell whether there are any.
     whole = Group(group.children, opacity=opacity, mask=mask)
-    apart = [Group((child,), opacity=opacity, mask=mask) for child in group.children]
+    apart: list[Node] = [Group((child,), opacity=opacity, mask=mask) for child in group.children]
     if len(leaves) > len(group.children):
         apart = distributed([whole])
     difference = draw_planes([whole], IDENTITY, box) - draw_planes(apart, IDENTITY, box)

@@ -54,7 +54,7 @@ class Drawing:
             self._node(node, _Effects((box,)))
 
     def _node(self, node: Node, effects: _Effects) -> None:
-        bounds = node.bounds.intersection(effects.mask.bounds).on_pixels()
+        bounds = node.bounds.meeting(effects.mask.bounds).on_pixels()
         box = Box.around(scissor.intersection(bounds) for scissor in effects.scissors)
         if box.is_empty:
             return

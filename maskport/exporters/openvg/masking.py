@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from maskport.diagnostics import Diagnostics
 from maskport.exporters.openvg.canvas import Canvas
-from maskport.exporters.openvg.program import real, reals
+from maskport.exporters.openvg.program import real, real_array
 from maskport.geometry import EMPTY, Box
 from maskport.ir import (
     Constant,
@@ -83,7 +83,7 @@ class Masking:
             if isinstance(edit, Mix):
                 self._set_within(edit)
             elif isinstance(edit, Combination):
-                self._apply(_OPERATIONS[type(edit)], edit.b)  # type: ignore[index]
+                self._apply(_OPERATIONS[type(edit)], edit.b)
         self._held = mask
 
     @staticmethod
@@ -206,7 +206,7 @@ class Masking:
                     "vgColorMatrix",
                     luminance,
                     image,
-                    f"(const VGfloat[]){{{reals(_LUMINANCE_TO_ALPHA)}}}",
+                    real_array(_LUMINANCE_TO_ALPHA),
                 )
                 self._apply_source(operation, luminance, box)
 

@@ -39,18 +39,23 @@ _MOST_CURVES = 1024
 def prepared(scene: Scene, diagnostics: Diagnostics) -> tuple[Node, ...]:
     box = scene.box
     nodes = baked(simplify(scene, framed=True).children)
-    inside = lambda value: (
-        () if isinstance(value, Shape) or getattr(value, "filters", ()) else parts(value)
-    )
     root, done = Group(nodes, isolated=True), dict[Value, Value]()
-    for value in postorder([root], inside):
+    for value in postorder([root], _drawn_as_vectors):
         rebuilt = (
-            with_parts(value, [done[part] for part in parts(value)]) if inside(value) else value
+            with_parts(value, [done[part] for part in parts(value)])
+            if _drawn_as_vectors(value)
+            else value
         )
         done[value] = _drawable(rebuilt, box, diagnostics)
     result = done[root]
     assert isinstance(result, Group)
     return baked(result.children, Affine(1, 0, 0, -1, 0, box.height))
+
+
+def _drawn_as_vectors(value: Value) -> Sequence[Value]:
+    """Its parts, unless they are inside a pattern or a filter and become pixels with it."""
+    opaque = isinstance(value, Shape) or (isinstance(value, Group) and value.filters)
+    return () if opaque else parts(value)
 
 
 def _drawable(value: Value, window: Box, diagnostics: Diagnostics) -> Value:

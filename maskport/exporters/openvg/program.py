@@ -25,6 +25,7 @@ _SEGMENTS = {
     "Z": "VG_CLOSE_PATH",
 }
 _BYTES = {"VGubyte": 1, "VGuint": 4, "VGfloat": 4}
+_FLOAT_PATH = "VG_PATH_FORMAT_STANDARD, VG_PATH_DATATYPE_F, 1, 0"
 _QUALITIES = "VG_IMAGE_QUALITY_NONANTIALIASED | VG_IMAGE_QUALITY_FASTER"
 
 # What a fresh surface has. In a C file the caller's state is unknown, so nothing is assumed.
@@ -46,8 +47,8 @@ def real(value: float) -> str:
     return text[:-2] if text.endswith(".0") else text + "f"
 
 
-def reals(values: Iterable[float]) -> str:
-    return ", ".join(map(real, values))
+def real_array(values: Iterable[float]) -> str:
+    return f"(const VGfloat[]){{{', '.join(map(real, values))}}}"
 
 
 def _wrapped(items: list[str], per_line: int) -> str:
@@ -167,7 +168,7 @@ class Program:
     def path(self, path: Path, name: str) -> str:
         if path not in self._made:
             count, length = len(path.verbs), len(path.coords)
-            arguments = f"VG_PATH_FORMAT_STANDARD, VG_PATH_DATATYPE_F, 1, 0, {count}, {length}, VG_PATH_CAPABILITY_APPEND_TO"
+            arguments = f"{_FLOAT_PATH}, {count}, {length}, VG_PATH_CAPABILITY_APPEND_TO"
             made = self.new_object("Path", name, arguments)
             segments = self._array(
                 made.name + "_segments", "VGubyte", [_SEGMENTS[v] for v in path.verbs], 5
@@ -194,7 +195,7 @@ class Program:
             premultiplied = "VG_TRUE" if gradient.premultiplied else "VG_FALSE"
             made.setup += [
                 f"vgSetParameteri({name}, VG_PAINT_TYPE, VG_PAINT_TYPE_{kind}_GRADIENT);",
-                f"vgSetParameterfv({name}, VG_PAINT_{kind}_GRADIENT, {len(shape)}, (const VGfloat[]){{{reals(shape)}}});",
+                f"vgSetParameterfv({name}, VG_PAINT_{kind}_GRADIENT, {len(shape)}, {real_array(shape)});",
                 f"vgSetParameterfv({name}, VG_PAINT_COLOR_RAMP_STOPS, {len(stops)}, {ramp});",
                 f"vgSetParameteri({name}, VG_PAINT_COLOR_RAMP_SPREAD_MODE, {SPREADS[gradient.spread]});",
                 f"vgSetParameteri({name}, VG_PAINT_COLOR_RAMP_PREMULTIPLIED, {premultiplied});",
@@ -211,7 +212,7 @@ class Program:
             if all(abs(level - round(level)) < 1e-3 for level in levels):
                 call = f"vgSetColor({name}, 0x{bytes(map(round, levels)).hex().upper()});"
             else:
-                call = f"vgSetParameterfv({name}, VG_PAINT_COLOR, 4, (const VGfloat[]){{{reals(paint)}}});"
+                call = f"vgSetParameterfv({name}, VG_PAINT_COLOR, 4, {real_array(paint)});"
             self.calls += [call] if self.changes("ink", call) else []
         else:
             name = self._gradient(paint)

@@ -39,7 +39,7 @@ from maskport.passes.paint_masks import View, clip_paths, rounded_out
 
 SVG = "http://www.w3.org/2000/svg"
 
-_OWN_SUFFIX = re.compile("-[0-9a-f]{6}$")
+_OWN_SUFFIX = re.compile("-[0-9a-f]{8}$")
 
 
 class Ids:

@@ -194,17 +194,21 @@ class Layout:
                 sizes[0] = ratio[0]  # With no window to fill, "200 / 150" is taken as a size.
             sizes = list(
                 concrete_size(
-                    Picture(lambda *_: (), ratio=ratio[0] / ratio[1]), *sizes, Box(0, 0, 0, 0)
+                    Picture(lambda *_: (), ratio=ratio[0] / ratio[1]),
+                    sizes[0],
+                    sizes[1],
+                    Box(0, 0, 0, 0),
                 )
-            )  # type: ignore[call-arg]
+            )
         elif block.picture:
             sizes = list(
                 concrete_size(
                     block.picture,
-                    *sizes,
+                    sizes[0],
+                    sizes[1],
                     Box(0, 0, room[0] or 300, 1e9 if block.picture.ratio else 150),
                 )
-            )  # type: ignore[call-arg]
+            )
         return [
             None if size is None else max(size + more, extra)
             for size, more, extra in zip(sizes, added, extras)

@@ -8,62 +8,17 @@ from maskport.importers.style.cascade import Element
 
 _MIXED_CASE = {
     name.lower(): name
-    for name in [
-        "animateMotion",
-        "animateTransform",
-        "clipPath",
-        "feBlend",
-        "feColorMatrix",
-        "feComponentTransfer",
-        "feComposite",
-        "feConvolveMatrix",
-        "feDiffuseLighting",
-        "feDisplacementMap",
-        "feDropShadow",
-        "feFlood",
-        "feFuncA",
-        "feFuncB",
-        "feFuncG",
-        "feFuncR",
-        "feGaussianBlur",
-        "feImage",
-        "feMerge",
-        "feMergeNode",
-        "feMorphology",
-        "feOffset",
-        "feSpecularLighting",
-        "feTile",
-        "feTurbulence",
-        "foreignObject",
-        "linearGradient",
-        "radialGradient",
-        "textPath",
-        "clipPathUnits",
-        "filterUnits",
-        "gradientTransform",
-        "gradientUnits",
-        "lengthAdjust",
-        "markerHeight",
-        "markerUnits",
-        "markerWidth",
-        "maskContentUnits",
-        "maskUnits",
-        "pathLength",
-        "patternContentUnits",
-        "patternTransform",
-        "patternUnits",
-        "preserveAspectRatio",
-        "primitiveUnits",
-        "refX",
-        "refY",
-        "requiredExtensions",
-        "spreadMethod",
-        "stdDeviation",
-        "systemLanguage",
-        "tableValues",
-        "textLength",
-        "viewBox",
-    ]
+    for name in (
+        "animateMotion animateTransform clipPath feBlend feColorMatrix feComponentTransfer "
+        "feComposite feConvolveMatrix feDiffuseLighting feDisplacementMap feDropShadow feFlood "
+        "feFuncA feFuncB feFuncG feFuncR feGaussianBlur feImage feMerge feMergeNode feMorphology "
+        "feOffset feSpecularLighting feTile feTurbulence foreignObject linearGradient "
+        "radialGradient textPath clipPathUnits filterUnits gradientTransform gradientUnits "
+        "lengthAdjust markerHeight markerUnits markerWidth maskContentUnits maskUnits pathLength "
+        "patternContentUnits patternTransform patternUnits preserveAspectRatio primitiveUnits "
+        "refX refY requiredExtensions spreadMethod stdDeviation systemLanguage tableValues "
+        "textLength viewBox "
+    ).split()
 } | {"xlink:href": "href"}
 
 

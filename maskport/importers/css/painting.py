@@ -203,14 +203,15 @@ class BoxPainter:
         return clip and placed(clip, Affine.translate(box.x0, box.y0))
 
     def _mask(self, block: Block, extent: Box) -> Mask | None:
-        style, mask = block.style, ONE
+        style = block.style
+        mask: Mask = ONE
         if style["clip-path"]:
-            mask = self._reading(block, "clip-path", lambda: self._clip(block)) or ONE  # type: ignore[assignment]
+            mask = self._reading(block, "clip-path", lambda: self._clip(block)) or ONE
         if style["mask-image"]:
             read = lambda: image_layers.layered_mask(
                 layers_of("mask", style), self._layering(block, extent)
             )
-            mask = intersect(mask, self._reading(block, "mask-image", read) or ONE)  # type: ignore[assignment]
+            mask = intersect(mask, self._reading(block, "mask-image", read) or ONE)
         return (
             None
             if mask is ONE

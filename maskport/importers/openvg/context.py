@@ -100,7 +100,7 @@ def affine_of(matrix: Array) -> Affine:
 class Context:
     def __init__(self, diagnostics: Diagnostics, max_scissor_rects: int, has_mask: bool) -> None:
         self.diagnostics = diagnostics
-        self.state = DEFAULTS | {"VG_MAX_SCISSOR_RECTS": max_scissor_rects}
+        self.state: dict[str, Any] = DEFAULTS | {"VG_MAX_SCISSOR_RECTS": max_scissor_rects}
         self.matrices = {mode: np.eye(3) for mode in enums.MATRIX_MODES.values()}
         self.paints: dict[str, Any] = {"FILL": None, "STROKE": None}
         self.objects: dict[int, Any] = {}

@@ -156,7 +156,7 @@ def sampled(vg: Context, image: VGImage, matrix: Array, box: Box, tiling: str) -
         planes_of(converted(image.pixels(vg, image.box), image.format, SURFACE)), 0, -1
     )
     fill = np.array(Color.clamped(*vg.state["VG_TILE_FILL_COLOR"]).premultiplied(), np.float32)
-    ys, xs = np.mgrid[box.y0 : box.y1, box.x0 : box.x1] + 0.5  # type: ignore[misc]
+    ys, xs = np.mgrid[box.y0 : box.y1, box.x0 : box.x1] + 0.5
     u, v, w = np.tensordot(np.linalg.pinv(matrix), [xs, ys, np.ones_like(xs)], 1)
     u, v = (np.nan_to_num(axis / w).clip(-1e9, 1e9) for axis in (u, v))
     at = lambda x, y: tiled(colors, x.astype(np.intp), y.astype(np.intp), tiling, fill)
@@ -186,13 +186,11 @@ def _pattern(vg: Context, image: VGImage, tiling: str, to_surface: Affine, box: 
     pixels = converted(image.pixels(vg, image.box), image.format, SURFACE)
     if tiling == "VG_TILE_REFLECT":
         pixels = np.pad(pixels, ((0, len(pixels)), (0, pixels.shape[1]), (0, 0)), "symmetric")
-    bitmap = Bitmap(pixels[::-1].copy())
+    # A rim from the opposite sides lets every renderer interpolate across the seams, as OpenVG does.
+    bitmap = Bitmap(np.pad(pixels[::-1], ((1, 1), (1, 1), (0, 0)), "wrap"))
     vg.count_pixels(bitmap.box)
-    return Pattern(
-        (Image(bitmap, smooth=is_smooth(vg, image)),),
-        bitmap.box,
-        Affine.scale(1, -1).then(to_surface),
-    )
+    tile = Image(bitmap, Affine.translate(-1, -1), is_smooth(vg, image))
+    return Pattern((tile,), tile.bounds.grown(-1), Affine.scale(1, -1).then(to_surface))
 
 
 def current_paint(

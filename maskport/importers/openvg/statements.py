@@ -83,7 +83,7 @@ class Interpreter(Expressions):
         return 0
 
     def _statement(self) -> None:
-        token, word = self.tokens[self.at], self.words[self.at]
+        start, token, word = self.at, self.tokens[self.at], self.words[self.at]
         self._statements += 1
         try:
             if self._statements > len(self.tokens):
@@ -118,7 +118,7 @@ class Interpreter(Expressions):
                     self.value()
                 self.expect(";")
         except MaskportError as error:
-            error.line = error.line or self.tokens[max(self.at - 1, 0)].line
+            error.line = error.line or self.tokens[max(self.at - 1, start)].line
             raise
 
     def _block(self) -> None:

@@ -135,7 +135,7 @@ def _rectangle(name: str, arguments: Tokens, box: Box, units: Units) -> Path:
 def _shape(commands: list[list[Token]], box: Box, units: Units) -> Path:
     if not commands or not commands[0] or word(commands[0][0]) != "from":
         raise Invalid("shape() starts with from")
-    pen = CommandPen(shared_reflection=True)
+    pen = CommandPen()
     pen.draw("M", False, point_in(commands[0][1:], box, units))
     for tokens in commands[1:]:
         verb = word(tokens[0]) if tokens else ""

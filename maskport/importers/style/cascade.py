@@ -1,5 +1,6 @@
 """Which declarations apply to an element, in which order, and what var() stands for."""
 
+import os
 import re
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -25,12 +26,13 @@ Block = tuple[list[Declaration], list[Declaration]]
 """The normal declarations, and the important ones."""
 
 _NEEDS_TOKENS = re.compile(r"""[!\\"'{\[]|/\*|data:""")
+_RELATIVE_URL = re.compile(r"""(?<![\w'=])url\(\s*+["']?+(?![#/]|%23|[\w+.-]+:)""", re.I)
 _VAR = re.compile(r"var\(", re.I)
 _VAR_NAME = re.compile(r"var\(\s*(--[^\s,)]+)", re.I)
 _ALWAYS = {"all", "screen", "only screen", "(prefers-color-scheme:light)", ""}
 _NEVER = re.compile(r"^print$|prefers-color-scheme:dark|forced-colors:active|motion:reduce")
-# What browsers allow a value to grow to through var().
-_LONGEST_VALUE = 1 << 21
+# By default, var() may add 2 MB to a value, as in browsers.
+_VAR_COST = 64
 
 
 def _block(items: Iterable[Any]) -> Block:
@@ -43,6 +45,14 @@ def _block(items: Iterable[Any]) -> Block:
             if not any(token.type == "error" for token in item.value):
                 block[item.important].append((name, tinycss2.serialize(item.value).strip()))
     return block
+
+
+def _rebased(declarations: list[Declaration], folder: str) -> list[Declaration]:
+    """A linked stylesheet's URLs start from its own folder."""
+    from urllib.parse import quote
+
+    start = quote(folder.replace(os.sep, "/")) + "/"
+    return [(name, _RELATIVE_URL.sub(rf"\g<0>{start}", text)) for name, text in declarations]
 
 
 def parse_block(text: str) -> Block:
@@ -98,7 +108,7 @@ class Cascade:
         for rule in rules:
             line = first_line + rule.source_line - 1
             if rule.type == "qualified-rule":
-                self._add_rule(rule, line)
+                self._add_rule(rule, source, line)
             elif rule.type == "at-rule":
                 name, prelude = rule.lower_at_keyword, significant(rule.prelude)
                 condition = tinycss2.serialize(rule.prelude)
@@ -116,7 +126,7 @@ class Cascade:
                 elif name not in ("charset", "namespace", "page") and "keyframes" not in name:
                     self._diagnostics.add("unsupported-property", f"@{name}", line=line)
 
-    def _add_rule(self, rule: Any, line: int) -> None:
+    def _add_rule(self, rule: Any, source: Source, line: int) -> None:
         import cssselect2
         import tinycss2
 
@@ -132,6 +142,8 @@ class Cascade:
             return
         self._matcher = self._matcher or cssselect2.Matcher()
         block = _block(items)
+        if source.data in self._imported and source.folder:
+            block = _rebased(block[0], source.folder), _rebased(block[1], source.folder)
         for selector in selectors:
             if selector.pseudo_element is None:
                 self._matcher.add_selector(selector, block)
@@ -182,10 +194,10 @@ def with_variables(
 def substituted(text: str, variables: Mapping[str, str]) -> str:
     if "(" not in text or not _VAR.search(text):
         return text
-    return _substituted(tokenize(text), variables, len(text) + _LONGEST_VALUE).strip()
+    return _substituted(tokenize(text), variables, -len(text)).strip()
 
 
-def _substituted(tokens: Tokens, variables: Mapping[str, str], room: int) -> str:
+def _substituted(tokens: Tokens, variables: Mapping[str, str], used: int) -> str:
     pieces = []
     for token in significant(tokens):
         if function(token) == "var":
@@ -194,17 +206,16 @@ def _substituted(tokens: Tokens, variables: Mapping[str, str], room: int) -> str
             if isinstance(key, str) and key in variables:
                 pieces.append(variables[key])
             elif fallback:
-                pieces.append(",".join(_substituted(part, variables, room) for part in fallback))
+                pieces.append(",".join(_substituted(part, variables, used) for part in fallback))
             else:
                 raise Invalid(f"{key} is not defined")
         elif function(token) or token.type == "() block":
             inner = _substituted(
-                token.arguments if function(token) else token.content, variables, room
+                token.arguments if function(token) else token.content, variables, used
             )
             pieces.append(f"{getattr(token, 'name', '')}({inner})")
         else:
             pieces.append(token.serialize())
-        room -= len(pieces[-1]) + 1
-        if room < 0:
-            raise LimitError(f"var() grows a value by more than {_LONGEST_VALUE:,} characters")
+        used += len(pieces[-1]) + 1
+        limits.check("max_input_bytes", used * _VAR_COST, "the growth of a value through var()")
     return " ".join(pieces)

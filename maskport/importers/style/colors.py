@@ -70,7 +70,7 @@ def color_of(token: Token, current: Color) -> Color:
         nested = function(token) and any(function(t) or word(t) == "from" for t in token.arguments)
         raise (Unsupported if nested or function(token) in _UNSUPPORTED else Invalid)("a colour")
     try:
-        return Color.clamped(*map(float, _srgb(color)), color.alpha)
+        return Color.clamped(*_srgb(color).tolist()).with_alpha(color.alpha)
     except (OverflowError, NotImplementedError):
         raise Unsupported("a colour") from None
 
@@ -138,7 +138,9 @@ def interpolated(a: Color, b: Color, t: float, space: str) -> Color:
     mixed = ends[0] + (ends[1] - ends[0]) * t
     if space == "oklab":
         mixed = np.linalg.solve(_LINEAR_TO_LMS, mixed**3)
-    return Color.clamped(*map(float, mixed if space == "srgb" else encode_srgb(mixed)), alpha)
+    return Color.clamped(*(mixed if space == "srgb" else encode_srgb(mixed)).tolist()).with_alpha(
+        alpha
+    )
 
 
 def _mixed(token: Token, current: Color) -> Color:

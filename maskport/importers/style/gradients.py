@@ -76,9 +76,8 @@ def _stops(
             "color-mix",
         ):
             space = "oklab"
-        for offset in [measure(token) for token in part[1:]] or [None]:
-            colors.append(color_of(part[0], current))
-            given.append(offset)
+        given += [measure(token) for token in part[1:]] if part[1:] else [None]
+        colors += [color_of(part[0], current)] * (len(given) - len(colors))
     if not colors:
         raise Invalid("a colour stop is expected")
     offsets = [given[0] or 0.0]

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from maskport import limits
-from maskport.geometry import Affine, Box
+from maskport.geometry import Affine, Box, Path
+from maskport.geometry.shapes import rounded_rectangle
 from maskport.importers.style.basic_shapes import ReferenceBoxes
 from maskport.importers.style.gradients import gradient_paint, is_gradient
 from maskport.importers.style.layer_lists import Layer
@@ -192,29 +193,25 @@ _ALIASES = {
 def layered_mask(layers: Sequence[Layer], context: Context) -> Mask | None:
     if all(word(layer.image) == "none" for layer in layers):
         return None
+    regions = [_clip_region(layer, context) for layer in layers]
+    shared = len(set(regions)) == 1
     result: Mask | None = None
-    for layer in reversed(layers):
-        url = url_of(layer.image) or ""
-        if url.startswith("#"):
+    for layer, region in zip(reversed(layers), reversed(regions)):
+        if (url := url_of(layer.image) or "").startswith("#"):
             mask = context.element_mask(url, layer.mode) or ZERO
-            region = None
         else:
             nodes = tuple(layer_nodes(layer, context))
             mask = Content(nodes, "luminance" if layer.mode == "luminance" else "alpha")
-            region = _clip_region(layer, context)
-        composite = _COMPOSITES[_ALIASES.get(layer.composite, layer.composite)]
-        combined = mask if result is None else composite(result, mask)
+        if result is not None:
+            mask = _COMPOSITES[_ALIASES.get(layer.composite, layer.composite)](result, mask)
         # A layer is painted only inside its clip box, and leaves the layers below alone elsewhere.
-        outer = Geometry.of_box(context.boxes("border-box")[0])
-        if region is not None and region.path != outer.path:
-            combined = mix(result or ZERO, combined, region)
-        result = combined
+        result = mask if shared or region is None else mix(result or ZERO, mask, Geometry(region))
+    if result and shared and regions[0] and not regions[0].as_rectangle():
+        return intersect(result, Geometry(regions[0]))
     return result
 
 
-def _clip_region(layer: Layer, context: Context) -> Geometry | None:
-    from maskport.geometry.shapes import rounded_rectangle
-
-    return (
-        None if layer.clip == "no-clip" else Geometry(rounded_rectangle(*context.boxes(layer.clip)))
-    )
+def _clip_region(layer: Layer, context: Context) -> Path | None:
+    if layer.clip == "no-clip" or (url_of(layer.image) or "").startswith("#"):
+        return None
+    return rounded_rectangle(*context.boxes(layer.clip))

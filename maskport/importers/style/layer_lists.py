@@ -114,6 +114,8 @@ def layers_of(family: str, style: Mapping[str, str]) -> list[Layer]:
     for index in range(len(lists["image"])):
         image, position, size, repeat, *words = (v[index % len(v)] for v in lists.values())
         origin, clip, mode, composite = (word(tokens[0]) for tokens in words)
+        if composite not in _COMPOSITES + _PREFIXED_COMPOSITES or mode not in _MODES:
+            raise Invalid("a layer's mode or operator")
         layers.append(
             Layer(image[0], position, size, repeat, box(origin), box(clip), mode, composite)
         )

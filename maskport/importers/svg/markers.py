@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
+from functools import partial
 from typing import NamedTuple
 
 from maskport.geometry import Affine, Box, Path
@@ -71,9 +72,7 @@ def marker_nodes(
         in_user_units = marker.get("markerUnits") == "userSpaceOnUse"
         scale = 1 if in_user_units else painting.stroke_width(document, context)
         for vertex in chosen:
-            content = document.once(
-                marker, variant, lambda m=marker, c=own: _content(document, m, c)
-            )  # type: ignore[misc]
+            content = document.once(marker, variant, partial(_content, document, marker, own))
             turn = Affine.rotate(_orientation(document, marker, vertex, end))
             at = Affine.translate(vertex.point.real, vertex.point.imag)
             if content and scale:

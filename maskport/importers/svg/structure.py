@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.importers.style.cascade import Element
@@ -33,7 +34,7 @@ def build(
     tag = document.tag(element)
     builder = _BUILDERS.get(tag)
     if tag == "svg" or (tag == "symbol" and use is not None):
-        builder = lambda *arguments: _viewport(*arguments, use)
+        builder = partial(_viewport, use=use)
     if builder is None or not passes_conditions(element):
         return Built()
     context = Context(document.styled(element, parent.style), *parent[1:])

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from itertools import groupby
+from typing import Any
 
 import uharfbuzz as hb
 
@@ -138,7 +139,7 @@ def _shaped(
 def _chunk_clusters(document: Document, chunk: list[Character]) -> list[_Cluster]:
     """The clusters of one chunk, from left to right."""
     shaping = ("font-size", "letter-spacing", "word-spacing", "font-kerning", "font-variant")
-    keys = [
+    keys: list[tuple[Any, ...]] = [
         (font, backwards, *(character.span.context.style[name] for name in shaping))
         for character, font, backwards in zip(chunk, _fonts(document, chunk), _directions(chunk))
     ]

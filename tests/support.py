@@ -1,0 +1,98 @@
+"""What the tests share."""
+
+import base64
+import io
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import maskport
+from maskport.verification.compare import different_between_renderers
+
+ROOT = Path(__file__).resolve().parents[1]
+SAMPLES = sorted(path for path in (ROOT / "samples").iterdir() if path.suffix != ".md")
+SHARED = ROOT.parent / "shared"
+each_sample = pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.name)
+
+LETTERS = {
+    ".": (0, 0, 0, 0),
+    "K": (0, 0, 0, 255),
+    "k": (0, 0, 0, 128),
+    "q": (0, 0, 0, 64),
+    "W": (255, 255, 255, 255),
+    "R": (255, 0, 0, 255),
+    "G": (0, 255, 0, 255),
+    "B": (0, 0, 255, 255),
+}
+
+
+def require(present, what):
+    """Skip where something is absent; in CI, where it must be there, fail."""
+    if not present:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is absent")
+
+
+def require_chromium():
+    require(shutil.which("chromium"), "chromium")
+
+
+def svg(body, width=4, height=4, attributes=""):
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" {attributes}>{body}</svg>'
+    ).encode()
+
+
+def log(body, width=4, height=4):
+    return f"#pragma maskport surface {width} {height}\n{body}".encode()
+
+
+def codes(result):
+    return [diagnostic.code for diagnostic in result.diagnostics]
+
+
+def draw(source, expect=(), **options):
+    """The picture of a source, which must give exactly the expected diagnostics."""
+    scene = maskport.load(source, **options)
+    assert codes(scene) == list(expect), scene.diagnostics
+    return maskport.render(scene, **options)
+
+
+def assert_grid(pixels, grid):
+    """Rows of letters, top first, separated by spaces."""
+    wanted = np.array([[LETTERS[letter] for letter in row] for row in grid.split()])
+    np.testing.assert_allclose(pixels, wanted, atol=1)
+
+
+def premultiplied(pixels):
+    result = np.array(pixels)
+    result[..., :3] = result[..., :3] * (result[..., 3:] / 255) + 0.5
+    return result
+
+
+def read_png(data):
+    return np.asarray(Image.open(io.BytesIO(bytes(data))).convert("RGBA"))
+
+
+def image_uri(pixels, kind="PNG", **settings):
+    image, file = Image.fromarray(np.array(pixels, np.uint8)), io.BytesIO()
+    (image.convert("RGB") if kind == "JPEG" else image).save(file, kind, **settings)
+    return f"data:image/{kind.lower()};base64,{base64.b64encode(file.getvalue()).decode()}"
+
+
+def assert_alike(ours, theirs):
+    """For straight pictures from two renderers, which antialias differently."""
+    assert ours.shape == theirs.shape
+    assert theirs[..., 3].any(), "an empty picture proves nothing"
+    wrong = different_between_renderers(premultiplied(ours), premultiplied(theirs))
+    assert not wrong.any(), f"{wrong.sum()} pixels differ, first at {np.argwhere(wrong)[0][::-1]}"
+
+
+def command(*arguments, **settings):
+    call = [sys.executable, "-m", "maskport", *map(str, arguments)]
+    return subprocess.run(call, capture_output=True, timeout=120, **{"text": True, **settings})

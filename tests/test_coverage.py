@@ -1,0 +1,107 @@
+"""The scanner, against areas worked out by hand and against brute-force sampling."""
+
+import math
+import random
+
+import numpy as np
+import pytest
+from support import assert_grid, draw, svg
+
+from maskport.geometry import IDENTITY, Affine, Box, Stroke, shapes
+from maskport.geometry.pathdata import parse_path
+from maskport.ir import Geometry
+from maskport.raster import Settings, coverage_of
+
+
+def coverage(data, size=4, matrix=IDENTITY, settings=None, **fields):
+    path = parse_path(data)[0] if isinstance(data, str) else data
+    return coverage_of(
+        Geometry(path, **fields), matrix, Box(0, 0, size, size), settings or Settings()
+    )
+
+
+def test_a_rectangle_covers_each_pixel_by_its_area():
+    expected = np.outer([0.7, 1, 0.4, 0], [0, 0.75, 1, 0.1])
+    np.testing.assert_allclose(coverage("M1.25 .3H3.1V2.4H1.25z"), expected, atol=1e-3)
+
+
+def test_a_shallow_edge_covers_each_pixel_by_its_area():
+    np.testing.assert_allclose(coverage("M0 0L4 1H0z")[0], [7 / 8, 5 / 8, 3 / 8, 1 / 8], atol=1e-3)
+
+
+def test_a_circle_has_its_area():
+    assert coverage(shapes.ellipse(50.3, 49.1, 40, 40), 100).sum() == pytest.approx(
+        math.pi * 1600, rel=1e-3
+    )
+
+
+def test_a_path_drawn_twice_is_no_darker_at_its_edges():
+    once = "M.5 .5H3.5L2.2 3.5z"
+    np.testing.assert_allclose(coverage(once * 2), coverage(once), atol=1 / 30)
+    assert coverage(once * 2, rule="evenodd").max() < 1 / 15
+
+
+@pytest.mark.parametrize("rule", ["nonzero", "evenodd"])
+@pytest.mark.parametrize("seed", range(8))
+def test_self_crossing_polygons_match_point_sampling(seed, rule):
+    pick = random.Random(seed)
+    points = [complex(pick.uniform(-2, 10), pick.uniform(-2, 10)) for _ in range(9)]
+    axis = (np.arange(8 * 64) + 0.5) / 64
+    grid = axis[None, :] + 1j * axis[:, None]
+    turns = sum(np.angle((b - grid) / (a - grid)) for a, b in zip(points, points[1:] + points[:1]))
+    winding = np.rint(turns / (2 * np.pi)).astype(int)
+    inside = winding % 2 == 1 if rule == "evenodd" else winding != 0
+    path = shapes.polyline([v for p in points for v in (p.real, p.imag)], True)
+    np.testing.assert_allclose(
+        coverage(path, 8, rule=rule), inside.reshape(8, 64, 8, 64).mean(axis=(1, 3)), atol=0.04
+    )
+
+
+@pytest.mark.parametrize("stroke", [None, Stroke(3, "round", "round", dashes=(7, 4))])
+def test_a_flip_or_a_rounded_coordinate_moves_no_pixel(stroke):
+    data = "M3 4.03125H20C40 9 2 30 27 25Q9 33 5 20zM8 8h9v9z"
+    plain = coverage(data, 32, stroke=stroke)
+    flipped = coverage(data, 32, Affine(1, 0, 0, -1, 0, 32), stroke=stroke)[::-1]
+    nudged = coverage(data, 32, Affine.translate(3e-4, -3e-4), stroke=stroke)
+    assert max(abs(plain - flipped).max(), abs(plain - nudged).max()) < 0.5 / 255
+
+
+@pytest.mark.parametrize(
+    ("data", "stroke", "area"),
+    [
+        ("M10 20H50", Stroke(6), 240),
+        ("M10 20H50", Stroke(6, "square"), 276),
+        ("M10 20H50", Stroke(6, "round"), 240 + 9 * math.pi),
+        ("M10 20z", Stroke(6, "round"), 9 * math.pi),
+        ("M10 20z", Stroke(6), 0),
+        ("M10 10H50V50", Stroke(6), 480),
+        ("M10 10H50V50", Stroke(6, join="bevel"), 480 - 4.5),
+        ("M10 10H50V50", Stroke(6, miter_limit=1.4), 480 - 4.5),
+        ("M10 10H50V50", Stroke(6, join="round"), 471 + 9 * math.pi / 4),
+        ("M10 20H50H10", Stroke(6, join="bevel"), 240),
+        ("M10 20H50", Stroke(6, dashes=(7, 3), dash_offset=5), 6 * (2 + 7 * 3 + 5)),
+        (shapes.ellipse(32, 32, 20, 20), Stroke(8), 2 * math.pi * 20 * 8),
+        (shapes.ellipse(32, 32, 4, 4), Stroke(30), math.pi * 19**2),
+    ],
+)
+def test_strokes_have_their_area(data, stroke, area):
+    assert coverage(data, 64, stroke=stroke).sum() == pytest.approx(area, rel=0.012)
+
+
+def test_without_antialiasing_a_shared_edge_belongs_to_one_side():
+    halves = ("M.5 .5H3.5V3.5z", "M3.5 3.5H.5V.5z")
+    total = sum(coverage(half, antialias=False) for half in halves)
+    np.testing.assert_array_equal(total, coverage("M.5 .5H3.5V3.5H.5z", antialias=False))
+    assert total.sum() == 9
+
+
+def test_multisampling_leaves_no_seam_between_abutting_shapes():
+    halves = svg('<path d="M0 0H4V4z"/><path d="M0 0V4H4z"/>')
+    assert draw(halves)[1, 1, 3] == 191
+    assert_grid(draw(halves, samples=8), "KKKK KKKK KKKK KKKK")
+    assert_grid(draw(svg('<rect width="1.5" height="1"/>', 3, 1), samples=4), "Kk.")
+
+
+def test_half_white_on_black_is_128_in_srgb_and_188_in_linear_light():
+    art = svg('<rect width="1" height="1"/><rect width=".5" height="1" fill="#fff"/>', 1, 1)
+    assert [draw(art, coverage_space=space)[0, 0, 0] for space in ("srgb", "linear")] == [128, 188]
