@@ -61,8 +61,8 @@ def prepare(
     overwrites = is_same_file(name, output)
     if overwrites and not in_place:
         raise MaskportError("the output would overwrite the input; --in-place allows that", name)
-    if options.name is None and to_format == "c" and output != "-":
-        options = options._replace(name=formats.split_name(os.path.basename(output))[0])
+    if output != "-":
+        options = options._replace(output_stem=formats.split_name(os.path.basename(output))[0])
     scene = load_with(source, from_format, options)
     result = export_with(scene, to_format, options)
     verification = None

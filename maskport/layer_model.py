@@ -226,7 +226,7 @@ Node = Rect | Ellipse | Path | Image | Group | MaskingGroup | Coverage
 
 
 class Document(_Strict, frozen=True, kw_only=True):
-    maskport: Literal[1]
+    maskport: Annotated[float, Meta(ge=FORMAT_VERSION, le=FORMAT_VERSION)]
     width: Annotated[float, Meta(gt=0)]
     height: Annotated[float, Meta(gt=0)]
     mask_order: Literal["topmost", "bottommost"] = "topmost"

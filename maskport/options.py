@@ -75,6 +75,8 @@ class Options(NamedTuple):
     samples: int | None = None
     coverage_space: str = "srgb"
     tolerance: int = 2
+    output_stem: str | None = None
+    """The output file's name without its suffix, which `convert` fills in."""
 
     @property
     def font_dirs(self) -> tuple[str, ...]:
@@ -85,7 +87,7 @@ class Options(NamedTuple):
 
 def checked(keywords: Mapping[str, Any]) -> Options:
     """Options from a caller's keywords, where None means the default."""
-    for key in keywords.keys() - set(Options._fields):
+    for key in keywords.keys() - Keywords.__optional_keys__:
         raise TypeError(f"unknown option {key!r}")
     options = Options(**{key: value for key, value in keywords.items() if value is not None})
     for key, choices in CHOICES.items():

@@ -61,6 +61,7 @@ LIMIT_CASES = {
     "entities": (_entities, "--max-input-bytes"),
     "gzip": (lambda: gzip.compress(b" " * 2**20) * 1024, "--max-input-bytes"),
     "use fan-out": (lambda: _fan_out("g", '<use href="#n{}"/>'), "--max-nodes"),
+    "use cycles": (lambda: _svg(_levels(lambda k, _: f'<g id="n{k}">' + _levels(lambda j, _: f'<use href="#n{j}"/>', 30) + "</g>", 30)), "--max-nodes"),
     "mask fan-out": (lambda: _fan_out("mask", '<rect width="9" height="9" mask="url(#n{})"/>'), "--max-nodes"),
     "clip fan-out": (lambda: _fan_out("clipPath", '<rect width="9" height="9" clip-path="url(#n{})"/>'), "--max-nodes"),
     "marker fan-out": (lambda: _fan_out("marker", '<path d="M0 0H9" marker-end="url(#n{})"/>'), "--max-nodes"),

@@ -149,6 +149,7 @@ def text(body):
         ('<text letter-spacing="1">aaa</text>', "K.K.K."),
         ('<text word-spacing="2">a a</text>', "K...K."),
         ('<text font-weight="bold">a</text>', "KK...."),
+        ('<text>a<tspan opacity=".5" clip-path="inset(0 1px 0 0)">aa</tspan></text>', "Kk...."),
         ('<text textLength="6">aa</text>', "K....K"),
         (
             '<clipPath id="c"><text x="2">a</text></clipPath><rect y="-1" width="6" height="1" fill="red" clip-path="url(#c)"/>',

@@ -81,6 +81,9 @@ def _finish(
     )
     good, errors = sum(map(is_good, results)), sum(result.error is not None for result in results)
     failed = len(results) - good - errors
+    for result in results:
+        if result.ok and not is_good(result):
+            printer.result(f"FAIL {result.file}: --strict allows no loss", ok=False)
     if len(results) != 1:
         details = f", {failed} failed" * bool(
             failed
@@ -123,6 +126,8 @@ def _convert_one(
         if output == "-" and result.pending
         else dict(result.pending)
     )
+    if len(outputs) < len(result.pending):
+        printer.say("the header of the C file is not written to standard output")
     result = replace(result, outputs=tuple(outputs))
     _write(outputs, printer)
     _show(result, printer)

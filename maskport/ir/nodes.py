@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import field, replace
+from itertools import groupby
 
 from maskport.geometry import EMPTY, EVERYWHERE, IDENTITY, Affine, Box
 from maskport.ir.bitmap import Bitmap
 from maskport.ir.filters import Filter
-from maskport.ir.masks import Geometry, Mask
+from maskport.ir.masks import ONE, Geometry, Mask, intersect, placed
 from maskport.ir.paints import Paint, transformed_paint
 from maskport.ir.value import Value, value
 
@@ -125,7 +126,22 @@ def clipped(nodes: Sequence[Node], box: Box) -> tuple[Node, ...]:
     """The nodes cut to a viewport, unless they lie inside it anyway."""
     if box.contains(Box.around(node.bounds for node in nodes)):
         return tuple(nodes)
-    return (Group(tuple(nodes), mask=Geometry.of_box(box)),)
+    return confined(nodes, Geometry.of_box(box))
+
+
+def confined(nodes: Sequence[Node], mask: Mask) -> tuple[Node, ...]:
+    """The nodes under a mask that does not keep them from blending with their backdrop."""
+    result: list[Node] = []
+    for blends, members in groupby(nodes, lambda node: any_blend([node])):
+        run = tuple(members)
+        result += [] if blends else [Group(run, mask=mask, line=run[0].line)]
+        for group in (node for node in run if blends and isinstance(node, Group)):
+            local = placed(mask, group.transform.inverse())
+            if group.blend == "normal":
+                result.append(replace(group, children=confined(group.children, local)))
+            else:
+                result.append(replace(group, mask=intersect(group.mask or ONE, local)))
+    return tuple(result)
 
 
 def flood(box: Box, paint: Paint, paint_transform: Affine = IDENTITY) -> Shape:

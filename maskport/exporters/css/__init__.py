@@ -52,7 +52,7 @@ class _Page:
         self._lengths = Lengths(box, options.responsive, options.precision)
         self._ids = Ids(options.id_prefix)
         self.root_class = self._ids.new(options.name or "", "art")
-        self._writer = Writer(self._ids, options.precision)
+        self._writer = Writer(self._ids, box, options.precision)
         self._painter = MaskPainter(View(box))
         self.masks = LayerWriter(
             self._lengths, use_counts(nodes), options.precision, False, diagnostics

@@ -74,7 +74,7 @@ class LayerWriter:
         nodes = self._painter.nodes(
             without_conic_gradients(nodes, box, self._diagnostics), self._view
         )
-        body = Writer(Ids(None, hashed=False), self._precision).content(nodes, self._view)
+        body = Writer(Ids(None, hashed=False), box, self._precision).content(nodes, self._view)
         frame = {
             "xmlns": SVG,
             "viewBox": f"0 0 {box.width} {box.height}",

@@ -67,13 +67,13 @@ def write(scene: Scene, options: Options, diagnostics: Diagnostics) -> bytes:
 
 
 def c_name(options: Options) -> str:
-    return slug(options.name or "", "art", "_")
+    return slug(options.name or options.output_stem or "", "art", "_")
 
 
 def header_name(options: Options) -> str:
     """The output's own name, where that can stand in an #include."""
-    plain = re.fullmatch(r"[\w .,+()@=~-]+", options.name or "")
-    return f"{options.name if plain else c_name(options)}.h"
+    plain = re.fullmatch(r"[\w .,+()@=~-]+", options.output_stem or "")
+    return f"{options.output_stem if plain else c_name(options)}.h"
 
 
 def write_c(scene: Scene, options: Options, diagnostics: Diagnostics) -> bytes:

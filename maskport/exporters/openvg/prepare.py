@@ -39,7 +39,8 @@ _MOST_CURVES = 1024
 def prepared(scene: Scene, diagnostics: Diagnostics) -> tuple[Node, ...]:
     box = scene.box
     nodes = baked(simplify(scene, framed=True).children)
-    root, done = Group(nodes, isolated=True), dict[Value, Value]()
+    root: Value = Group(nodes, isolated=True)
+    done: dict[Value, Value] = {}
     for value in postorder([root], _drawn_as_vectors):
         rebuilt = (
             with_parts(value, [done[part] for part in parts(value)])

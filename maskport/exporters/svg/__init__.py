@@ -5,7 +5,7 @@ from dataclasses import replace
 from maskport.diagnostics import Diagnostics
 from maskport.exporters.svg.numbers import significant
 from maskport.exporters.svg.writer import SVG, Ids, Writer, word_tags
-from maskport.exporters.text import Tag, salted
+from maskport.exporters.text import Tag, escaped, salted
 from maskport.geometry import Box
 from maskport.ir import Scene
 from maskport.ir.nodes import any_blend
@@ -31,9 +31,13 @@ def write(scene: Scene, options: Options, diagnostics: Diagnostics) -> bytes:
     }
     if not matrix.is_similarity:
         attributes["preserveAspectRatio"] = "none"
+    elif scene.view and scene.view[1] != "xMidYMid meet":
+        attributes["preserveAspectRatio"] = escaped(scene.view[1])
     if any_blend(nodes):
         attributes["style"] = "isolation:isolate"
-    writer = Writer(Ids(options.id_prefix), options.precision, cut=options.profile != "faithful")
+    writer = Writer(
+        Ids(options.id_prefix), scene.box, options.precision, cut=options.profile != "faithful"
+    )
     body = writer.content(MaskPainter(view).nodes(nodes, view), view)
     if writer.uses_xlink:
         attributes["xmlns:xlink"] = "http://www.w3.org/1999/xlink"

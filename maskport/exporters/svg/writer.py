@@ -15,7 +15,7 @@ from maskport.exporters.svg.numbers import (
     with_transform,
 )
 from maskport.exporters.text import SALT, Names, Tag, escaped, slug
-from maskport.geometry import IDENTITY, Affine
+from maskport.geometry import IDENTITY, Affine, Box
 from maskport.geometry.pathdata import format_number
 from maskport.ir import (
     BLACK,
@@ -39,6 +39,8 @@ from maskport.passes.paint_masks import View, clip_paths, rounded_out
 
 SVG = "http://www.w3.org/2000/svg"
 
+# Small art is shown larger than its own size, so numbers are precise enough for this many pixels.
+_DISPLAY_SIZE = 512
 _OWN_SUFFIX = re.compile("-[0-9a-f]{8}$")
 
 
@@ -62,9 +64,10 @@ def word_tags(title: str, description: str) -> list[Tag]:
 
 
 class Writer:
-    def __init__(self, ids: Ids, precision: int | None, cut: bool = False) -> None:
+    def __init__(self, ids: Ids, box: Box, precision: int | None, cut: bool = False) -> None:
         """With `cut`, the art went through booleans and needs no more precision than they have."""
         self.uses_xlink = False
+        self._zoom = max(1.0, _DISPLAY_SIZE / max(box.width, box.height))
         self._ids, self._precision, self._cut = ids, precision, cut
         self._definitions: dict[str, str] = {}
         self._defs: list[Tag] = []
@@ -137,7 +140,7 @@ class Writer:
             # The direction of a short segment, and a sample's side of an edge, need more digits.
             delicate = delicate or not geometry.antialias
             per_pixel = 7 if delicate else 2 if self._cut else 3
-            decimals = decimals_for(view.scale * geometry.transform.stretch, per_pixel)
+            decimals = decimals_for(self._zoom * view.scale * geometry.transform.stretch, per_pixel)
         # CairoSVG draws the corners of a rounded <rect> out of shape.
         tag = path_tag(geometry.path, decimals, round_corners=not self._cut)
         tag.attributes = with_transform(tag.attributes, geometry.transform)

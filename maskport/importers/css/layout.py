@@ -34,6 +34,7 @@ _NOT_DRAWN = (
 )
 _INLINE = ("span", "a", "b", "i", "em", "strong", "label", "picture", "br")
 _SPACED = ("p", "h1", "h2", "h3", "h4", "h5", "h6", "ul", "ol", "figure", "blockquote", "table")
+_CONTROLS = dict.fromkeys((*range(32), 0xFFFE, 0xFFFF), " ")
 _BORDER_WIDTHS = {"thin": "1px", "medium": "3px", "thick": "5px"}
 
 Sides = tuple[float, ...]
@@ -91,6 +92,23 @@ class Block:
         ]
 
 
+def _add_generated_boxes(document: Document, element: Element) -> None:
+    """Give ::before and ::after elements of their own. No selector matches those."""
+    for pseudo in ("before", "after"):
+        declared = document.cascade.declarations(element, pseudo)
+        content = dict(declared).get("content", "none")
+        if content not in ("none", "normal"):
+            style = ";".join(f"{name}:{value}" for name, value in declared)
+            box = element.makeelement(
+                "span", {"class": pseudo, "style": style.translate(_CONTROLS)}
+            )
+            box.text, box.sourceline = (
+                "text" * (content not in ('""', "''")),
+                element.sourceline or 0,
+            )
+            element.insert(0 if pseudo == "before" else len(element), box)
+
+
 def block_tree(document: Document, element: Element, parent: dict[str, str]) -> Block | None:
     if not isinstance(element.tag, str) or element.tag in _NOT_SHOWN:
         return None
@@ -114,6 +132,7 @@ def block_tree(document: Document, element: Element, parent: dict[str, str]) -> 
             text and text.strip() for text in (element.text, *(child.tail for child in element))
         ):
             document.report("html-text", element, describe(element))
+        _add_generated_boxes(document, element)
         with document.inside(element):
             children = (block_tree(document, child, block.properties) for child in element)
             block.children = [child for child in children if child]

@@ -22,8 +22,8 @@ from maskport.importers.svg.filters import filters_of
 from maskport.importers.svg.images import picture_at
 from maskport.importers.svg.root import viewport_nodes
 from maskport.ir import ONE, Geometry, Group, Mask, Node, Shape
-from maskport.ir.masks import intersect, named, placed
-from maskport.ir.nodes import any_blend, clipped
+from maskport.ir.masks import named, placed, product_of
+from maskport.ir.nodes import any_blend, clipped, confined
 
 T = TypeVar("T")
 
@@ -48,7 +48,7 @@ def _within(nodes: tuple[Node, ...], block: Block, name: str) -> tuple[Node, ...
     box, radii = block.reference_box(name)
     if not nodes or not any(x for x, _ in radii):
         return clipped(nodes, box)
-    return (Group(nodes, mask=_outline(block, name)),)
+    return confined(nodes, _outline(block, name))
 
 
 def stacked(layers: list[_Layer]) -> tuple[Node, ...]:
@@ -203,20 +203,18 @@ class BoxPainter:
         return clip and placed(clip, Affine.translate(box.x0, box.y0))
 
     def _mask(self, block: Block, extent: Box) -> Mask | None:
-        style = block.style
-        mask: Mask = ONE
-        if style["clip-path"]:
-            mask = self._reading(block, "clip-path", lambda: self._clip(block)) or ONE
-        if style["mask-image"]:
-            read = lambda: image_layers.layered_mask(
-                layers_of("mask", style), self._layering(block, extent)
-            )
-            mask = intersect(mask, self._reading(block, "mask-image", read) or ONE)
-        return (
-            None
-            if mask is ONE
-            else named(mask, mask.name or name_of(block.element), block.element.sourceline)
-        )
+        def layers() -> Mask | None:
+            context = self._layering(block, extent)
+            return image_layers.layered_mask(layers_of("mask", block.style), context)
+
+        readers = {"clip-path": lambda: self._clip(block), "mask-image": layers}
+        found = [
+            self._reading(block, name, read) for name, read in readers.items() if block.style[name]
+        ]
+        mask = product_of(filter(None, found))
+        if mask is ONE:
+            return None
+        return named(mask, mask.name or name_of(block.element), block.element.sourceline)
 
     def _effects(self, block: Block, nodes: tuple[Node, ...]) -> Group:
         document, element, style, box = self._document, block.element, block.style, block.border_box

@@ -30,8 +30,8 @@ _LOGICAL = {
     "block-start": "top", "block-end": "bottom",
 }  # fmt: skip
 _UNSUPPORTED = re.compile(
-    r"box-shadow|outline(-style)?|border-image.*|clip|background-(blend-mode|attachment|position-.)"
-    r"|content|-webkit-box-reflect|corner-.*shape|object-view-box|overflow-clip-margin|all"
+    r"box-shadow|outline(-style)?|border-image.*|clip|background-(blend-mode|attachment)"
+    r"|-webkit-box-reflect|corner-.*shape|object-view-box|overflow-clip-margin|all"
 )
 _HARMLESS = ("none", "normal", "auto", "0", "scroll", "initial", "unset")
 

@@ -10,14 +10,14 @@ Everything here is in OpenVG's coordinates, with y up.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from maskport.geometry import EMPTY, Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.ir import ONE, WHITE, Bitmap, Content, Geometry, Group, Image, Mask, Node
-from maskport.ir.masks import intersect, is_one, subtract
-from maskport.ir.nodes import any_blend, clipped, flood
+from maskport.ir.masks import is_one, subtract
+from maskport.ir.nodes import any_blend, clipped, confined, flood
 from maskport.openvg.pixel_formats import SURFACE, Format, converted
 from maskport.raster import picture
 
@@ -34,11 +34,7 @@ class Event:
 
 def masked(node: Node, mask: Mask) -> Node:
     """A draw under one more mask, blending with its backdrop as before."""
-    if is_one(mask):
-        return node
-    if isinstance(node, Group) and node.blend != "normal":
-        return replace(node, mask=intersect(node.mask or ONE, mask))
-    return Group((node,), mask=mask, line=node.line)
+    return node if is_one(mask) else confined([node], mask)[0]
 
 
 def content(event: Event | None, box: Box) -> tuple[Node, ...]:

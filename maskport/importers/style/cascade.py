@@ -17,7 +17,6 @@ from maskport.importers.style.values import (
     split,
     tokenize,
     url_of,
-    word,
 )
 
 Element = Any
@@ -30,6 +29,10 @@ _RELATIVE_URL = re.compile(r"""(?<![\w'=])url\(\s*+["']?+(?![#/]|%23|[\w+.-]+:)"
 _VAR = re.compile(r"var\(", re.I)
 _VAR_NAME = re.compile(r"var\(\s*(--[^\s,)]+)", re.I)
 _ALWAYS = {"all", "screen", "only screen", "(prefers-color-scheme:light)", ""}
+_SUPPORTED = re.compile(
+    r"(?:[\s(]*+(?:-webkit-)?(?:mask|clip-path|mix-blend-mode|inset|aspect-ratio|transform)[\w-]*+\s*+:"
+    r"(?:(?!\)\s+(?:and|or)\s).)*+(?:\)\s+(?:and|or)\s)?)++"
+)
 _NEVER = re.compile(r"^print$|prefers-color-scheme:dark|forced-colors:active|motion:reduce")
 # By default, var() may add 2 MB to a value, as in browsers.
 _VAR_COST = 64
@@ -102,6 +105,15 @@ class Cascade:
             self._diagnostics.add("unsupported-property", f"@media {query.strip()}", line=line)
         return False
 
+    def _is_supported(self, condition: str, line: int) -> bool:
+        """Only conditions on properties that we read, as a current browser does, can be judged."""
+        text = condition.strip().lower()
+        plain = text.removeprefix("not")
+        if not _SUPPORTED.fullmatch(plain) or "not" in plain:
+            self._diagnostics.add("unsupported-property", f"@supports {text}", line=line)
+            return False
+        return plain == text
+
     def _add_rules(self, rules: Iterable[Any], source: Source, first_line: int) -> None:
         import tinycss2
 
@@ -119,8 +131,8 @@ class Cascade:
                     declarations = _block(tinycss2.parse_blocks_contents(rule.content))[0]
                     self.font_faces.append((dict(declarations), source))
                 elif name in ("media", "supports", "layer"):
-                    negated = name == "supports" and prelude and word(prelude[0]) == "not"
-                    if not negated and (name != "media" or self._media_applies(condition, line)):
+                    holds = {"media": self._media_applies, "supports": self._is_supported}.get(name)
+                    if holds is None or holds(condition, line):
                         inner = tinycss2.parse_rule_list(rule.content or [], True, True)
                         self._add_rules(inner, source, first_line)
                 elif name not in ("charset", "namespace", "page") and "keyframes" not in name:
@@ -145,11 +157,7 @@ class Cascade:
         if source.data in self._imported and source.folder:
             block = _rebased(block[0], source.folder), _rebased(block[1], source.folder)
         for selector in selectors:
-            if selector.pseudo_element is None:
-                self._matcher.add_selector(selector, block)
-            elif self._html and "content" in dict(block[0]):
-                what = f'the generated box "{selector_text}"'
-                self._diagnostics.add("unsupported-element", what, line=line)
+            self._matcher.add_selector(selector, block)
 
     def _matched(self, element: Element) -> list[Any]:
         if self._matches is None:
@@ -162,10 +170,11 @@ class Cascade:
             }
         return self._matches.get(element, [])
 
-    def declarations(self, element: Element) -> list[Declaration]:
+    def declarations(self, element: Element, pseudo: str | None = None) -> list[Declaration]:
         """From the weakest to the strongest."""
-        blocks = [match[-1] for match in self._matched(element)] if self._matcher else []
-        if inline := element.get("style"):
+        matches = self._matched(element) if self._matcher else ()
+        blocks = [block for *_, of, block in matches if of == pseudo]
+        if not pseudo and (inline := element.get("style")):
             blocks.append(parse_block(inline))
         return [item for important in (0, 1) for block in blocks for item in block[important]]
 

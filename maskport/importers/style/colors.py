@@ -7,12 +7,16 @@ from functools import lru_cache
 import numpy as np
 
 from maskport.geometry.arrays import Array
+from maskport.importers.style.color_mixing import interpolated
 from maskport.importers.style.values import (
     Invalid,
     Token,
+    Units,
     Unsupported,
+    angle,
     fraction,
     function,
+    length,
     only,
     split,
     tokenize,
@@ -36,11 +40,6 @@ _GAMUTS = {
 }
 _GAMMA = {"a98-rgb": 563 / 256, "prophoto-rgb": 1.8}
 _BRADFORD = ((0.8951, 0.2664, -0.1614), (-0.7502, 1.7135, 0.0367), (0.0389, -0.0685, 1.0296))
-_LINEAR_TO_LMS = (
-    (0.4122214708, 0.5363325363, 0.0514459929),
-    (0.2119034982, 0.6806995451, 0.1073969566),
-    (0.0883024619, 0.2817188376, 0.6299787005),
-)
 
 
 @lru_cache(maxsize=4096)
@@ -66,6 +65,12 @@ def color_of(token: Token, current: Color) -> Color:
         color = color4.parse_color(token)
     except (ValueError, OverflowError, IndexError):
         color = None
+    if (
+        color is None
+        and function(token) in ("rgb", "rgba", "hsl", "hsla")
+        and len(split(token.arguments)) == 1
+    ):
+        return _from_channels(token)
     if color is None:
         nested = function(token) and any(function(t) or word(t) == "from" for t in token.arguments)
         raise (Unsupported if nested or function(token) in _UNSUPPORTED else Invalid)("a colour")
@@ -73,6 +78,26 @@ def color_of(token: Token, current: Color) -> Color:
         return Color.clamped(*_srgb(color).tolist()).with_alpha(color.alpha)
     except (OverflowError, NotImplementedError):
         raise Unsupported("a colour") from None
+
+
+def _from_channels(token: Token) -> Color:
+    """rgb() and hsl() with calc(), or with numbers and percentages mixed."""
+    channels, *alpha = split(token.arguments, "/")
+    if len(channels) != 3:
+        raise (Unsupported if channels and word(channels[0]) == "from" else Invalid)("a colour")
+    is_rgb = function(token).startswith("rgb")
+    whole = 255 if is_rgb else 100
+    shares = [
+        0 if word(part) == "none" else length(part, whole, Units()) / whole
+        for part in channels[not is_rgb :]
+    ]
+    if not is_rgb:
+        shares = list(_hsl_to_rgb(angle(channels[0]), *shares))
+    return Color.clamped(*shares).with_alpha(fraction(only(alpha[0])) if alpha else 1.0)
+
+
+def _hsl_to_rgb(hue: float, saturation: float, lightness: float) -> tuple[float, float, float]:
+    return colorsys.hls_to_rgb(hue / 360, min(max(lightness, 0), 1), min(max(saturation, 0), 1))
 
 
 def is_color(token: Token) -> bool:
@@ -96,8 +121,7 @@ def _srgb(color: Token) -> Array:
     space = color.space
     if space == "hsl":
         hue, saturation, lightness = (value or 0 for value in color.coordinates)
-        shares = (min(max(value / 100, 0), 1) for value in (lightness, saturation))
-        return np.array(colorsys.hls_to_rgb(hue / 360, *shares))
+        return np.array(_hsl_to_rgb(hue, saturation / 100, lightness / 100))
     if space in ("srgb", "hwb"):
         return np.array([value or 0 for value in color.to("srgb").coordinates], float)
     if space in ("lab", "lch", "oklab", "oklch"):
@@ -123,26 +147,6 @@ def _srgb(color: Token) -> Array:
     return encode_srgb(np.linalg.solve(_to_xyz(_SRGB), values))
 
 
-def interpolated(a: Color, b: Color, t: float, space: str) -> Color:
-    """Mix premultiplied colours in a rectangular colour space."""
-    if space not in ("srgb", "srgb-linear", "xyz", "xyz-d65", "xyz-d50", "oklab"):
-        raise Unsupported(f"interpolation in {space}")
-    alpha = a.alpha + (b.alpha - a.alpha) * t
-    t = t * b.alpha / alpha if alpha else t
-    ends = np.array([a[:3], b[:3]])
-    if space != "srgb":
-        ends = decode_srgb(ends)
-    if space == "oklab":
-        # Oklab is linear in the cube roots of the cone responses.
-        ends = np.cbrt(ends @ np.transpose(_LINEAR_TO_LMS))
-    mixed = ends[0] + (ends[1] - ends[0]) * t
-    if space == "oklab":
-        mixed = np.linalg.solve(_LINEAR_TO_LMS, mixed**3)
-    return Color.clamped(*(mixed if space == "srgb" else encode_srgb(mixed)).tolist()).with_alpha(
-        alpha
-    )
-
-
 def _mixed(token: Token, current: Color) -> Color:
     parts = split(token.arguments)
     if len(parts) != 3 or len(parts[0]) < 2 or word(parts[0][0]) != "in":
@@ -155,5 +159,7 @@ def _mixed(token: Token, current: Color) -> Color:
     total = first + (1 - first if shares[1] is None else shares[1])
     if not total:
         raise Invalid("color-mix")
-    color = interpolated(colors[0], colors[1], 1 - first / total, word(parts[0][1]))
+    color = interpolated(
+        colors[0], colors[1], 1 - first / total, " ".join(map(word, parts[0][1:3]))
+    )
     return color.with_alpha(color.alpha * min(total, 1))

@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 from maskport import limits
 from maskport.geometry import Affine, Box
-from maskport.importers.style.colors import color_of, interpolated, is_color
+from maskport.importers.style.color_mixing import interpolated
+from maskport.importers.style.colors import color_of, is_color
 from maskport.importers.style.values import (
     Invalid,
     Token,
@@ -14,6 +15,7 @@ from maskport.importers.style.values import (
     Unsupported,
     angle,
     around_keyword,
+    fraction,
     function,
     length,
     only,
@@ -36,22 +38,45 @@ def is_gradient(token: Token) -> bool:
 
 
 def gradient_paint(token: Token, box: Box, units: Units, current: Color) -> Paint:
+    if function(token) == "-webkit-gradient":
+        return _first_webkit_syntax(split(token.arguments), box, units, current)
     name = function(token)
     legacy = name.startswith("-webkit-")
     kind = name.removeprefix("-webkit-").removeprefix("repeating-")
     parts = split(token.arguments)
     setup = [] if not parts[0] or any(map(is_color, parts[0])) else parts.pop(0)
     setup, method = around_keyword(setup, "in")
-    space, setup = word(method[0]) if method else "", setup + method[1:]
+    words = 3 if len(method) > 2 and word(method[2]) == "hue" else 1
+    space, setup = " ".join(map(word, method[:words][:2])), setup + method[words:]
     stops: _StopReader = lambda measure: _stops(parts, measure, current, space)
     spread: Spread = "repeat" if "repeating-" in name else "pad"
     if kind == "linear-gradient":
         return _linear(setup, legacy, stops, spread, box, units)
-    if kind == "radial-gradient" and not legacy:
+    if kind == "radial-gradient" and not (legacy and setup):
         return _radial(setup, stops, spread, box, units)
     if kind == "conic-gradient":
         return _conic(setup, stops, spread, box, units)
     raise Unsupported(name)
+
+
+def _first_webkit_syntax(parts: list[list[Token]], box: Box, units: Units, current: Color) -> Paint:
+    """-webkit-gradient(linear, FROM, TO, from(...), color-stop(...), to(...))"""
+    if len(parts) < 4 or word(only(parts[0])) != "linear":
+        raise Unsupported("-webkit-gradient")
+    stops = []
+    for call in map(only, parts[3:]):
+        arguments = [only(part) for part in split(call.arguments)] if function(call) else []
+        if len(arguments) != (2 if function(call) == "color-stop" else 1):
+            raise Invalid("a colour stop is expected")
+        offset = fraction(arguments[0]) if len(arguments) == 2 else float(function(call) == "to")
+        stops.append(Stop(offset, color_of(arguments[-1], current)))
+    start, end = (point_in(part, box, units) for part in parts[1:3])
+    ramp = tuple(sorted(stops, key=lambda stop: stop.offset))
+    return (
+        ramp[-1].color
+        if start == end
+        else LinearGradient(*start, *end, stops=ramp, premultiplied=True)
+    )
 
 
 def _stops(

@@ -17,6 +17,7 @@ from maskport.importers.style.values import (
     function,
     length,
     position,
+    tokenize,
     url_of,
     word,
 )
@@ -93,6 +94,18 @@ def _tile_size(layer: Layer, picture: Picture, area: Box, units: Units) -> tuple
     return size[0], size[1]
 
 
+def _offset(
+    layer: Layer, free_width: float, free_height: float, units: Units
+) -> tuple[float, float]:
+    x, y = position(layer.position, free_width, free_height, units)
+    centre = tokenize("center")
+    if word(layer.position_x[0]) != "auto":
+        x = position([*layer.position_x, *centre], free_width, free_height, units)[0]
+    if word(layer.position_y[0]) != "auto":
+        y = position([*centre, *layer.position_y], free_width, free_height, units)[1]
+    return x, y
+
+
 def _repeats(layer: Layer) -> tuple[str, str]:
     first, last = word(layer.repeat[0]), word(layer.repeat[-1])
     single = {"repeat-x": ("repeat", "no-repeat"), "repeat-y": ("no-repeat", "repeat")}
@@ -153,7 +166,7 @@ def layer_nodes(layer: Layer, context: Context) -> Sequence[Node]:
     width, height = _tile_size(layer, picture, area, context.units)
     if min(width, height) < 1e-6:
         return ()
-    x, y = position(layer.position, area.width - width, area.height - height, context.units)
+    x, y = _offset(layer, area.width - width, area.height - height, context.units)
     repeat_x, repeat_y = _repeats(layer)
     across = _row(repeat_x, area.x0 + x, width, area[0::2], shown[0::2])
     down = _row(repeat_y, area.y0 + y, height, area[1::2], shown[1::2])
@@ -193,6 +206,8 @@ _ALIASES = {
 def layered_mask(layers: Sequence[Layer], context: Context) -> Mask | None:
     if all(word(layer.image) == "none" for layer in layers):
         return None
+    # Chromium skips a layer of `none`, unless it is the bottom one.
+    layers = [layer for layer in layers[:-1] if word(layer.image) != "none"] + [layers[-1]]
     regions = [_clip_region(layer, context) for layer in layers]
     shared = len(set(regions)) == 1
     result: Mask | None = None

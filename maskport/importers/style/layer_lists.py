@@ -31,6 +31,7 @@ _MATH = ("calc", "min", "max", "clamp")
 _INITIAL = {
     "image": "none", "position": "0% 0%", "size": "auto", "repeat": "repeat",
     "origin": "border-box", "clip": "border-box", "mode": "match-source", "composite": "add",
+    "position-x": "auto", "position-y": "auto",
 }  # fmt: skip
 
 
@@ -43,6 +44,9 @@ class Layer(NamedTuple):
     clip: str
     mode: str
     composite: str
+    position_x: Tokens
+    position_y: Tokens
+    """These two override `position` on their axis, unless they are `auto`."""
 
 
 def longhands(name: str, value: str) -> list[tuple[str, str]]:
@@ -52,6 +56,8 @@ def longhands(name: str, value: str) -> list[tuple[str, str]]:
         allowed = _COMPOSITES + (_PREFIXED_COMPOSITES if prefixed else ())
         if not all(part.strip().lower() in allowed for part in value.split(",")):
             raise Invalid(value)
+    if name.endswith("-position"):
+        return [(name, value), (name + "-x", "auto"), (name + "-y", "auto")]
     if name not in ("mask", "background"):
         return [(name, value)]
     layers = [_shorthand_layer(part, name) for part in split(tokenize(value))]
@@ -112,11 +118,11 @@ def layers_of(family: str, style: Mapping[str, str]) -> list[Layer]:
     box: Callable[[str], str] = lambda name: name + "-box" if name in _SHORT_BOXES else name
     layers = []
     for index in range(len(lists["image"])):
-        image, position, size, repeat, *words = (v[index % len(v)] for v in lists.values())
+        image, position, size, repeat, *words, x, y = (v[index % len(v)] for v in lists.values())
         origin, clip, mode, composite = (word(tokens[0]) for tokens in words)
         if composite not in _COMPOSITES + _PREFIXED_COMPOSITES or mode not in _MODES:
             raise Invalid("a layer's mode or operator")
         layers.append(
-            Layer(image[0], position, size, repeat, box(origin), box(clip), mode, composite)
+            Layer(image[0], position, size, repeat, box(origin), box(clip), mode, composite, x, y)
         )
     return layers

@@ -18,6 +18,7 @@ _ABSOLUTE = {
     "pt": 96 / 72, "pc": 16.0,
 }  # fmt: skip
 _DEGREES = {"": 1.0, "deg": 1.0, "grad": 0.9, "rad": 180 / math.pi, "turn": 360.0}
+_TRIGONOMETRY = {"sin": math.sin, "cos": math.cos, "tan": math.tan}
 _DIMENSION = re.compile(rf"\s*({NUMBER})([a-zA-Z]*|%)\s*")
 _SIMPLE_URL = re.compile(r"""url\(\s*(["']?)([^"'()\\\s]*)\1\s*\)""")
 _SIDES = {"left": "0%", "top": "0%", "center": "50%", "right": "100%", "bottom": "100%"}
@@ -131,7 +132,12 @@ def _evaluate(token: Token, measure: Callable[[float, str], float]) -> float:
         return _sum(significant(token.arguments if name else token.content), measure)
     if not name:
         raise Invalid("a number is expected")
+    if name in _TRIGONOMETRY:
+        radians = lambda size, unit: math.radians(angle(f"{size}{unit}"))
+        return _TRIGONOMETRY[name](usable(_sum(significant(token.arguments), radians)))
     values = [_sum(part, measure) for part in split(token.arguments)]
+    if name in ("abs", "sqrt") and len(values) == 1:
+        return abs(values[0]) if name == "abs" else math.sqrt(max(values[0], 0))
     if name in ("min", "max"):
         return min(values) if name == "min" else max(values)
     if name == "clamp" and len(values) == 3:

@@ -24,7 +24,6 @@ class Span:
     parent: Span | None = None
     shift: float = 0.0
     """Its baseline, below that of the text."""
-    opacity: float = 1.0
 
 
 @dataclass
@@ -59,9 +58,7 @@ def characters_of(document: Document, element: Element, context: Context) -> lis
                     inner = context._replace(style=document.styled(child, span.context.style))
                     if inner.style["display"] != "none":
                         shift = span.shift + _baseline_shift(document, child, inner)
-                        visit(
-                            Span(child, inner, span, shift, span.opacity * inner.style["opacity"])
-                        )
+                        visit(Span(child, inner, span, shift))
                 elif tag in ("textPath", "tref"):
                     document.report("unsupported-element", child, f"<{tag}>")
                 add(child.tail, span)
@@ -108,8 +105,7 @@ def _baseline_shift(document: Document, element: Element, context: Context) -> f
 def _report_unapplied(document: Document, span: Span) -> None:
     style = span.context.style
     names = [name for name, plain in _NOT_APPLIED.items() if style[name] not in plain]
-    if span.parent:
-        names += [name for name in ("clip-path", "mask-image", "filter") if style[name]]
-        names += ["textLength on a <tspan>"] if span.element.get("textLength") else []
+    if span.parent and span.element.get("textLength"):
+        names.append("textLength on a <tspan>")
     for name in names:
         document.report("text-layout", span.element, name)

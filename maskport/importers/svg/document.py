@@ -70,9 +70,10 @@ class Document:
         self.fonts: FontLibrary | None = None
         self.ids: dict[str, Element] = {}
         self.pictures: dict[tuple[str, bool], Picture] = {}
+        self.cyclic_uses: set[Element] = set()
         self.has_words = False
         self._outer: Document = outer._outer if outer else self
-        self._node_count = 0
+        self._node_count = self._pixel_count = 0
         self._active: list[Element] = outer._active if outer else []
         self._styles: dict[Element, Style] = {}
         self._made: dict[Any, tuple[Any, int]] = {}
@@ -150,13 +151,22 @@ class Document:
             from urllib.parse import unquote
 
             target = self.ids.get(unquote(url[1:]))
-        if target is None or (tags and self.tag(target) not in tags):
+        if target is None or (tags and not self._is_resource(target, tags)):
             self.report("broken-reference", user, f'"{url}"')
         elif target in self._active:
             self.report("reference-cycle", user, f'"{url}"')
         else:
             return target
         return None
+
+    def _is_resource(self, element: Element, tags: tuple[str, ...]) -> bool:
+        """Chromium finds no clip, mask or paint under `display: none`, unless that is on a <g>."""
+        lineage = (
+            member for member in (element, *element.iterancestors()) if self.tag(member) != "g"
+        )
+        return self.tag(element) in tags and all(
+            self.style_in_place(member)["display"] != "none" for member in lineage
+        )
 
     def templates(self, element: Element, *tags: str) -> list[Element]:
         """The element, and those that it takes attributes from through href."""
@@ -185,6 +195,10 @@ class Document:
         self._outer._node_count += nodes
         what = "the number of nodes after expanding references"
         limits.check("max_nodes", self._outer._node_count, what, element.sourceline)
+
+    def count_pixels(self, box: Box) -> None:
+        self._outer._pixel_count += int(box.width * box.height)
+        limits.check("max_pixels", self._outer._pixel_count, "the size of all images together")
 
     def once(self, element: Element, variant: Any, make: Callable[[], T]) -> T:
         """Build what an element stands for once. Each use still counts towards the node limit."""

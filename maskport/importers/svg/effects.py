@@ -63,6 +63,35 @@ def words_of(document: Document, element: Element) -> tuple[str, str]:
     return found.get("title", ""), found.get("desc", "")
 
 
+def _filters_and_mask(
+    document: Document, element: Element, context: Context, content: Built
+) -> tuple[tuple[Filter, ...], Mask | None]:
+    style = context.style
+    filters: tuple[Filter, ...] = ()
+    if style["filter"]:
+        from maskport.importers.svg.filters import filters_of
+
+        filters = filters_of(document, element, context, content)
+    if not (content.nodes or filters) or not (style["clip-path"] or style["mask-image"]):
+        return filters, None
+    from maskport.importers.svg import masks
+
+    painted = filters[-1].region if filters else Box.around(node.bounds for node in content.nodes)
+    clip = masks.clip_of(document, element, context, content.extent)
+    mask = masks.mask_of(document, element, context, content.extent, painted)
+    return filters, intersect(clip, mask) if clip and mask else clip or mask
+
+
+def masked_and_filtered(
+    document: Document, element: Element, context: Context, content: Built
+) -> Built:
+    filters, mask = _filters_and_mask(document, element, context, content)
+    if not filters and mask is None:
+        return content
+    group = Group(content.nodes, mask=mask, filters=filters, line=element.sourceline or 0)
+    return content._replace(nodes=(group,))
+
+
 def applied(
     document: Document, element: Element, context: Context, content: Built, matrix: Affine
 ) -> Built:
@@ -74,21 +103,9 @@ def applied(
     name = "" if is_root else name_of(element)
     title, description = ("", "") if is_root else words_of(document, element)
     label = "" if is_root else element.get("aria-label", "")
-    filters: tuple[Filter, ...] = ()
-    mask: Mask | None = None
-    if style["filter"]:
-        from maskport.importers.svg.filters import filters_of
-
-        filters = filters_of(document, element, context, content)
+    filters, mask = _filters_and_mask(document, element, context, content)
     if not nodes and not filters:
         return Built((), extent)
-    if style["clip-path"] or style["mask-image"]:
-        from maskport.importers.svg import masks
-
-        painted = filters[-1].region if filters else Box.around(node.bounds for node in nodes)
-        clip = masks.clip_of(document, element, context, content.extent)
-        mask = masks.mask_of(document, element, context, content.extent, painted)
-        mask = intersect(clip, mask) if clip and mask else clip or mask
     blend, isolated = style["mix-blend-mode"], style["isolation"] == "isolate"
     has_effects = filters or mask or style["opacity"] < 1 or blend != "normal" or isolated
     if not (has_effects or title or description or label):

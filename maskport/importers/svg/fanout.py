@@ -22,5 +22,8 @@ def check_fanout(document: Document) -> None:
     sizes: dict[Element, int] = {}
     what = "the number of nodes after expanding <use>"
     for element in postorder([document.root, *uses], inside):
+        if document.tag(element) == "use" and any(part not in sizes for part in inside(element)):
+            # Cut here for good: cut wherever each expansion meets them, cycles can multiply.
+            document.cyclic_uses.add(element)
         sizes[element] = 1 + sum(sizes.get(part, 0) for part in inside(element))
         limits.check("max_nodes", sizes[element], what, element.sourceline)

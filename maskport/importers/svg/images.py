@@ -31,6 +31,7 @@ def picture_at(document: Document, url: str, user: Element) -> Picture | None:
                 raise MaskportError("a part of another document cannot be used")
             return _svg_picture(document, source, user, what)
         bitmap, animated = decode_bitmap(source.data)
+        document.count_pixels(bitmap.box)
         if animated:
             document.report("animation", user, what)
 

@@ -56,7 +56,7 @@ def clip_path(
     document: Document, url: str, user: Element, viewport: Box, extent: Extent
 ) -> Mask | None:
     element = document.find(url, user, "clipPath")
-    if element is None or not _is_displayed(document, element):
+    if element is None:
         return None
     context = Context(document.style_in_place(element), viewport)
     in_box = uses_box_units(element, "clipPathUnits", False)
@@ -78,12 +78,6 @@ def clip_path(
     return document.once(element, variant, make)
 
 
-def _is_displayed(document: Document, element: Element) -> bool:
-    """Browsers do not apply a clip or mask that is inside `display: none`."""
-    lineage = (element, *element.iterancestors())
-    return all(document.style_in_place(member)["display"] != "none" for member in lineage)
-
-
 def _clip_child(
     document: Document, element: Element, parent: Context, in_use: bool = False
 ) -> Mask:
@@ -102,7 +96,8 @@ def _clip_child(
     if tag == "use":
         target = document.find(document.href(element) or "", element)
         mask = ZERO if target is None else _clip_child(document, target, context, in_use=True)
-        extent: Extent = lambda _, box=mask.bounds: box  # type: ignore[misc]
+        box = mask.bounds
+        extent: Extent = lambda _: box
         shift = Affine.translate(*(document.length(element, name, context) for name in ("x", "y")))
     elif tag == "text":
         from maskport.importers.svg.text import text_outline
@@ -160,7 +155,7 @@ def mask_element(
     mode: str,
 ) -> Mask | None:
     element = document.find(url, user, "mask")
-    if element is None or not _is_displayed(document, element):
+    if element is None:
         return None
     context = Context(document.style_in_place(element), viewport)
     name, line = element.get("id"), element.sourceline or 0

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.importers.style.cascade import Element
-from maskport.importers.style.colors import interpolated
+from maskport.importers.style.color_mixing import interpolated
 from maskport.importers.style.values import Invalid, fraction
 from maskport.importers.svg import effects, structure
 from maskport.importers.svg.document import (
@@ -49,7 +49,11 @@ def server_paint(
     paint, in_box = document.once(
         server, context.viewport, lambda: _gradient(document, server, own)
     )
-    if not in_box or isinstance(paint, Color):
+    if isinstance(paint, Color):
+        return paint
+    if not paint.transform.invertible:
+        return None
+    if not in_box:
         return paint
     box = extent(False)
     return None if box.is_empty else transformed_paint(paint, box.from_unit)
@@ -113,6 +117,8 @@ def _gradient(document: Document, server: Element, context: Context) -> tuple[Pa
     else:
         cx, cy, radius = size("cx", "50%"), size("cy", "50%"), size("r", "50%")
         focus = size("fx", repr(cx)), size("fy", repr(cy)), max(size("fr", "0"), 0)
+        if focus == (cx, cy, radius):
+            focus = cx, cy, radius * (1 - 1e-5)  # One circle: a hard edge between the end colours.
         paint, flat = RadialGradient(cx, cy, radius, *focus, stops=stops), radius <= 0
     if flat:
         return stops[-1].color, False

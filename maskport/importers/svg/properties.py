@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from maskport.geometry import Box
+from maskport.geometry.pathdata import NUMBER
 from maskport.importers.style.cascade import Declaration, substituted, with_variables
 from maskport.importers.style.colors import parse_color
 from maskport.importers.style.values import (
@@ -117,6 +119,18 @@ def _optional(text: str) -> str | None:
     return None if text.lower() == "none" else text
 
 
+def _clip_path(text: str) -> str | None:
+    """Tried on any box at once, so that an earlier declaration stands in for one that fails."""
+    if text.lower() != "none" and leading_url(text)[0] is None:
+        from maskport.importers.style.basic_shapes import SQUARE, clip_shape
+
+        try:
+            clip_shape(text, lambda _: (Box(0, 0, 1000, 1000), SQUARE), Units())
+        except Invalid:
+            raise (Unsupported if "(" in text else Invalid)(text) from None
+    return _optional(text)
+
+
 _RULE = _one_of("nonzero", "evenodd")
 _SPACE = _one_of("auto", "srgb", "linearrgb")
 
@@ -167,7 +181,7 @@ NOT_INHERITED: dict[str, Property] = {
     "display": (str.lower, "inline"),
     "opacity": (fraction, 1.0),
     "overflow": (_one_of("visible", "hidden", "scroll", "auto", "clip"), "visible"),
-    "clip-path": (_optional, None),
+    "clip-path": (_clip_path, None),
     "mask-type": (_one_of("luminance", "alpha"), "luminance"),
     "filter": (_optional, None),
     "stop-color": (_color, BLACK),
@@ -189,7 +203,8 @@ STYLE_ONLY: dict[str, Property] = {
         (
             "transform", "translate", "rotate", "scale", "d", "x", "y", "width", "height", "r", "rx",
             "ry", "cx", "cy", "background-color", "background-image", "mask-image", "mask-mode",
-            "mask-position", "mask-size", "mask-repeat", "mask-origin", "mask-clip", "mask-composite",
+            "mask-position", "mask-position-x", "mask-position-y",
+            "mask-size", "mask-repeat", "mask-origin", "mask-clip", "mask-composite",
         ),
         (str, None),
     ),
@@ -199,8 +214,16 @@ ATTRIBUTES = frozenset((*INHERITED, *NOT_INHERITED, "mask")) - {"font-kerning", 
 _INITIAL = {name: initial for name, (_, initial) in _PROPERTIES.items()}
 _WIDE = frozenset(("inherit", "initial", "unset", "revert", "revert-layer"))
 _UNSUPPORTED = re.compile(
-    "(-webkit-)?(mask-b(order|ox).*|mask-position-.|backdrop-filter|offset(-path)?|perspective|zoom)"
+    "(-webkit-)?(mask-b(order|ox).*|backdrop-filter|offset(-path)?|perspective|zoom)"
 )
+_INHERITED_LENGTHS = (
+    "stroke-width",
+    "stroke-dasharray",
+    "stroke-dashoffset",
+    "letter-spacing",
+    "word-spacing",
+)
+_EM = re.compile(rf"({NUMBER})em\b", re.I)
 _ANIMATION = re.compile("(-webkit-)?animation(-name)?")
 
 Complaint = Callable[[str, str], None]
@@ -253,6 +276,13 @@ def _font(text: str) -> Iterable[Declaration]:
     raise Invalid(text)
 
 
+def _without_em(value: str | tuple[str, ...], font_size: float) -> Any:
+    """Descendants inherit the length, not the number of ems."""
+    if isinstance(value, tuple):
+        return tuple(_without_em(item, font_size) for item in value)
+    return _EM.sub(lambda found: f"{min(float(found[1]) * font_size, 1e38)}px", value)
+
+
 class Style(dict[str, Any]):
     """The computed properties of one element."""
 
@@ -262,6 +292,11 @@ class Style(dict[str, Any]):
 
     def color(self, value: Color | str) -> Color:
         return parse_color(value, self["color"]) if isinstance(value, str) else value
+
+    def without(self, *names: str) -> Style:
+        style = Style({**self, **{name: _INITIAL[name] for name in names}})
+        style.variables, style.own = self.variables, self.own
+        return style
 
     def child(
         self, declarations: list[Declaration], complain: Complaint, root_size: float
@@ -296,6 +331,9 @@ class Style(dict[str, Any]):
         if isinstance(style["font-size"], str):
             size = self["font-size"]
             style["font-size"] = min(length(style["font-size"], size, Units(size, root_size)), 1e9)
+        for name in _INHERITED_LENGTHS:
+            if style[name] is not self[name]:
+                style[name] = _without_em(style[name], style["font-size"])
         if isinstance(style["font-weight"], str):
             weight, bolder = self["font-weight"], style["font-weight"] == "+"
             heavier = 400 if weight < 350 else 700 if weight < 550 else 900

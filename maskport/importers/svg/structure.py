@@ -15,6 +15,8 @@ from maskport.ir.nodes import clipped
 Builder = Callable[[Document, Element, Context], Built]
 
 _UNSUPPORTED = frozenset(("flowRoot", "video", "audio", "iframe", "canvas"))
+# On a nested viewport, Chromium measures these in the coordinates of its content.
+_INSIDE_THE_VIEW_BOX = ("clip-path", "mask-image", "filter")
 _EXTENSIONS = ("http://www.w3.org/1999/xhtml", "http://www.w3.org/1998/Math/MathML")
 
 
@@ -52,7 +54,10 @@ def build(
         matrix = Affine.translate(x, y).then(matrix) if x or y else matrix
     if matrix is not IDENTITY:
         context = context._replace(ctm=matrix.then(context.ctm))
-    return effects.applied(document, element, context, builder(document, element, context), matrix)
+    content = builder(document, element, context)
+    if tag in ("svg", "symbol"):
+        context = context._replace(style=context.style.without(*_INSIDE_THE_VIEW_BOX))
+    return effects.applied(document, element, context, content, matrix)
 
 
 def _together(parts: Sequence[Built]) -> Built:
@@ -89,7 +94,10 @@ def _switch(document: Document, element: Element, context: Context) -> Built:
 
 def _use(document: Document, element: Element, context: Context) -> Built:
     target = document.find(document.href(element) or "", element)
-    if target is None or target is element:
+    if target is None:
+        return Built()
+    if element in document.cyclic_uses:
+        document.report("reference-cycle", element, f'"{document.href(element)}"')
         return Built()
     if any(not document.tag(ancestor) for ancestor in target.iterancestors()):
         document.report("broken-reference", element, f'"{document.href(element)}"')
@@ -110,8 +118,9 @@ def _viewport(document: Document, element: Element, context: Context, use: Eleme
         return Built()
     matrix = view.fitted_into(port, aspect_of(element)) if view else Affine.translate(x, y)
     viewport = view or Box(0, 0, port.width, port.height)
-    content = _group(
-        document, element, context._replace(viewport=viewport, ctm=matrix.then(context.ctm))
+    inner = context._replace(viewport=viewport, ctm=matrix.then(context.ctm))
+    content = effects.masked_and_filtered(
+        document, element, inner, _group(document, element, inner)
     )
     extent: Extent = lambda stroked: content.extent(stroked).transformed(matrix)
     return Built(overflow_clipped(content.nodes, matrix, port, context), extent)

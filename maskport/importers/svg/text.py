@@ -15,7 +15,7 @@ from maskport.geometry import IDENTITY, Affine, Box, Path
 from maskport.geometry.shapes import rectangle
 from maskport.importers.style.cascade import Element
 from maskport.importers.style.values import Invalid, length, tokenize, url_of
-from maskport.importers.svg import painting
+from maskport.importers.svg import effects, painting
 from maskport.importers.svg.characters import Character, Span, characters_of
 from maskport.importers.svg.document import Built, Context, Document, Extent
 from maskport.importers.svg.fonts import GENERIC, Face, Font, FontLibrary, faces_in
@@ -256,6 +256,15 @@ def _decorations(span: Span, run: list[_Cluster]) -> list[tuple[Span, Path]]:
         owner = owner.parent
 
 
+def _with_span_effects(document: Document, span: Span, content: Built) -> tuple[Node, ...]:
+    while span.parent:
+        content = effects.masked_and_filtered(document, span.element, span.context, content)
+        if (opacity := span.context.style["opacity"]) < 1:
+            content = content._replace(nodes=(Group(content.nodes, opacity=opacity),))
+        span = span.parent
+    return content.nodes
+
+
 def painted_text(document: Document, element: Element, context: Context) -> Built:
     clusters, words = _laid_out(document, element, context)
     extent = painting.extent_of(document, context, lambda: Box.around(map(_cell, clusters)))
@@ -266,7 +275,7 @@ def painted_text(document: Document, element: Element, context: Context) -> Buil
             style = owner.context.style.child(_GLYPH_STYLE, lambda *_: None, 16)
             inner = owner.context._replace(style=style)
             painted += painting.painted_path(document, owner.element, inner, outline, extent)
-        nodes += [Group(tuple(painted), opacity=span.opacity)] if span.opacity < 1 else painted
+        nodes += _with_span_effects(document, span, Built(tuple(painted), extent))
     return Built((Group(tuple(nodes), label=words),) if nodes else (), extent)
 
 
