@@ -120,3 +120,18 @@ def test_linked_stylesheets_and_images_are_read(tmp_path):
     (tmp_path / "css/half.svg").write_bytes(svg('<rect width="1" height="1"/>', 2, 1))
     (tmp_path / "page.html").write_text('<link rel="stylesheet" href="css/art.css"><div></div>')
     assert_grid(draw(tmp_path / "page.html"), "R.R.")
+
+
+@pytest.mark.parametrize(
+    "reset",
+    [
+        "-webkit-mask:unset",
+        "-webkit-mask-repeat:initial",
+        "mask-size:initial",
+        "mask:initial;mask-image:linear-gradient(red,red)",
+    ],
+)
+def test_a_wide_keyword_resets_prefixed_and_shorthand_masks(reset):
+    half = "mask:linear-gradient(#000,#000) 0 0/50% no-repeat"
+    box = f'<div style="width:2px;height:1px;background:red;{half};{reset}"></div>'
+    assert_grid(draw(box.encode()), "RR")

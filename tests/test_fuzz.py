@@ -10,7 +10,7 @@ import re
 
 import pytest
 from cases import CSS_CASES, LOG_CASES, SVG_CASES, page
-from support import ROOT, SAMPLES, log, svg
+from support import ROOT, SAMPLES, assert_grid, draw, log, svg
 
 import maskport
 from maskport import formats
@@ -101,3 +101,27 @@ def test_mutations_never_crash(kind):
         pick = random.Random(f"{kind} {run}")
         converted += attempt(kind, mutated(pick.choice(originals), pick), pick) is not None
     assert 0 < converted <= RUNS, "the mutations must reach past the parser"
+
+
+@pytest.mark.parametrize("dashes", ["none", "34 5"])
+@pytest.mark.parametrize("target", ["png", "svg", "openvg"])
+def test_a_stroke_far_wider_than_the_picture_covers_it(dashes, target):
+    ring = (
+        f'<circle cx="2" cy="1" r="5" stroke="red" stroke-width="1e9" stroke-dasharray="{dashes}"/>'
+    )
+    profile = "flat" if target == "svg" else None
+    masked = (
+        f'<mask id="m"><rect width="3" height="2" fill="#fff"/></mask><g mask="url(#m)">{ring}</g>'
+    )
+    written = maskport.export(maskport.load(svg(masked, 4, 2)), target, profile=profile)
+    assert_grid(maskport.render(maskport.load(written.data)), "RRR. RRR.")
+
+
+@pytest.mark.parametrize(
+    "bad",
+    ["mask-composite:px", "mask-composite:xor", "mask-mode:px", "mask-repeat:px", "mask:none px"],
+)
+def test_an_unknown_word_voids_only_its_own_declaration(bad):
+    half = "linear-gradient(#000,#000) 0 0/50% no-repeat"
+    box = f'<div style="width:2px;height:1px;background:red;mask:{half},{half};{bad}"></div>'
+    assert_grid(draw(box.encode(), expect=["invalid-value"]), "R.")

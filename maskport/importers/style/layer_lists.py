@@ -27,6 +27,11 @@ _PREFIXED_COMPOSITES = (
     "destination-out", "destination-atop", "xor", "copy", "clear",
 )  # fmt: skip
 _SHORT_BOXES = ("border", "padding", "content")
+_KEYWORDS: dict[str, tuple[str, ...]] = {
+    "mask-composite": _COMPOSITES,
+    "mask-mode": _MODES,
+    "mask-repeat": _REPEATS,
+}
 _MATH = ("calc", "min", "max", "clamp")
 _INITIAL = {
     "image": "none", "position": "0% 0%", "size": "auto", "repeat": "repeat",
@@ -52,9 +57,10 @@ class Layer(NamedTuple):
 def longhands(name: str, value: str) -> list[tuple[str, str]]:
     """A `mask*` or `background*` declaration as unprefixed longhands."""
     prefixed, name = name.startswith("-webkit-"), name.removeprefix("-webkit-")
-    if name == "mask-composite":
-        allowed = _COMPOSITES + (_PREFIXED_COMPOSITES if prefixed else ())
-        if not all(part.strip().lower() in allowed for part in value.split(",")):
+    if allowed := _KEYWORDS.get(name):
+        if prefixed and name == "mask-composite":
+            allowed += _PREFIXED_COMPOSITES
+        if not all(part in allowed for part in value.lower().replace(",", " ").split()):
             raise Invalid(value)
     if name.endswith("-position"):
         return [(name, value), (name + "-x", "auto"), (name + "-y", "auto")]

@@ -212,6 +212,7 @@ STYLE_ONLY: dict[str, Property] = {
 _PROPERTIES = INHERITED | NOT_INHERITED | STYLE_ONLY
 ATTRIBUTES = frozenset((*INHERITED, *NOT_INHERITED, "mask")) - {"font-kerning", "text-transform"}
 _INITIAL = {name: initial for name, (_, initial) in _PROPERTIES.items()}
+_CHECKED_AS_LAYER_LISTS = ("mask-composite", "mask-mode", "mask-repeat", "mask-position")
 _WIDE = frozenset(("inherit", "initial", "unset", "revert", "revert-layer"))
 _UNSUPPORTED = re.compile(
     "(-webkit-)?(mask-b(order|ox).*|backdrop-filter|offset(-path)?|perspective|zoom)"
@@ -233,7 +234,7 @@ Complaint = Callable[[str, str], None]
 def _longhands(name: str, text: str) -> list[tuple[str, Any]]:
     """Each longhand with its value, or with a CSS-wide keyword."""
     wide = text.lower() in _WIDE
-    if name in _PROPERTIES:
+    if name in _PROPERTIES and (wide or name not in _CHECKED_AS_LAYER_LISTS):
         return [(name, text.lower() if wide else _PROPERTIES[name][0](text))]
     if name == "marker":
         return [
@@ -243,10 +244,12 @@ def _longhands(name: str, text: str) -> list[tuple[str, Any]]:
         return [pair for key, value in _font(text) for pair in _longhands(key, value)]
     if name in ("-webkit-clip-path", "-webkit-filter", "text-decoration-line"):
         return _longhands(name.removeprefix("-webkit-").removesuffix("-line"), text)
+    if wide and (family := name.removeprefix("-webkit-")).startswith("mask"):
+        return [(key, text.lower()) for key in STYLE_ONLY if f"{key}-".startswith(f"{family}-")]
     if name == "mask":
         url, rest = leading_url(text)
-        if wide or text == "none" or (url is not None and not rest):
-            return [("mask-image", text.lower() if wide else text)]
+        if text == "none" or (url is not None and not rest):
+            return [("mask-image", text)]
     if name.removeprefix("-webkit-").startswith(("mask", "background")):
         from maskport.importers.style.layer_lists import longhands
 
