@@ -127,6 +127,15 @@ CSS_CASES = {
 }  # fmt: skip
 
 
+_DOTS = "".join(
+    f"M{k % 18 * 3.5 + 1} {k // 18 * 3.5 + 2}a1.4 1.4 0 1 0 0 -.01z" for k in range(324)
+)
+MANY_CURVES = (
+    f'<clipPath id="c"><path d="{_DOTS}"/></clipPath><path d="{_DOTS}" fill="teal" transform="skewX(9)"/>'
+    '<rect width="30" height="64" fill="red" clip-path="url(#c)"/>'
+)
+
+
 def page(style, inner=""):
     return (
         '<!doctype html><body style="margin:0"><div style="position:relative;width:96px;height:80px">'

@@ -5,7 +5,7 @@ import re
 import subprocess
 
 import pytest
-from cases import LOG_CASES
+from cases import LOG_CASES, MANY_CURVES
 from openvg_host import STRICT, build_stand_in, cc, link_flags
 from support import ROOT, assert_grid, codes, draw, each_sample, log, svg
 
@@ -194,3 +194,11 @@ def test_a_static_recording_has_frames_and_drops_row_padding(shim, stand_in, tmp
     assert_grid(draw(recording), ".RG .BW")
     with pytest.raises(maskport.MaskportError, match="no frame 3; the log has 2"):
         maskport.load(recording, frame=3)
+
+
+def test_too_many_curves_become_lines_with_the_same_picture():
+    scene = maskport.load(svg(MANY_CURVES, 64, 64))
+    written = maskport.export(scene, "openvg")
+    assert "VG_CUBIC_TO" not in written.text
+    assert set(codes(written)) == {"engine-limit"}
+    assert maskport.verify(scene, ["openvg", "c"], tolerance=1).ok

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from cases import LOG_CASES, SVG_CASES
+from cases import LOG_CASES, MANY_CURVES, SVG_CASES
 from openvg_host import STRICT, cc, play, real_prefix
 from support import ROOT, assert_alike, draw, each_sample, log, svg
 
@@ -130,4 +130,11 @@ def test_a_recorded_program_replays_to_the_same_picture(name, tmp_path, cli):
     assert_alike(maskport.render(maskport.load(tmp_path / "run.vglog")), theirs)
     np.testing.assert_array_equal(
         play(tmp_path, (tmp_path / "run.vglog").read_text(), size, size), theirs
+    )
+
+
+def test_more_curves_than_it_can_fill_are_still_drawn(tmp_path):
+    source = svg(MANY_CURVES, 64, 64)
+    assert_alike(
+        draw(source), play(tmp_path, maskport.export(maskport.load(source), "openvg").text, 64, 64)
     )

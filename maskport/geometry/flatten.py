@@ -105,6 +105,16 @@ def fill_edges(paths: Sequence[Path], matrices: Sequence[Affine]) -> Edges:
     return Edges(points, following, owner)
 
 
+def as_polygons(path: Path, matrix: Affine) -> Path:
+    """The same fill in straight lines, close enough for where `matrix` draws it."""
+    curves = curves_of([path], [matrix])
+    row, t, counts = centred_steps(curves.steps(TOLERANCE), curves.verb == ord("C"))
+    verbs = np.full(len(row), ord("L"), np.uint8)
+    verbs[counts.cumsum()[curves.verb == ord("M")] - 1] = ord("M")
+    coords = tuple(curves.points(row, t).view(np.float64).tolist())
+    return Path(verbs.tobytes().decode(), coords).transformed(matrix.inverse())
+
+
 def path_length(path: Path) -> float:
     if not path.verbs:
         return 0.0

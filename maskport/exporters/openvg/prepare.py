@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from maskport.diagnostics import Diagnostics
 from maskport.geometry import Affine, Box
+from maskport.geometry.flatten import as_polygons
 from maskport.ir import (
     Bitmap,
     Color,
@@ -62,6 +63,8 @@ def _drawn_as_vectors(value: Value) -> Sequence[Value]:
 def _drawable(value: Value, window: Box, diagnostics: Diagnostics) -> Value:
     if isinstance(value, Shape):
         return _shape(value, window, diagnostics)
+    if isinstance(value, Geometry):
+        return _fillable(value, value, diagnostics)
     if isinstance(value, Image):
         return _image(value)
     if isinstance(value, Group) and value.filters:
@@ -134,6 +137,17 @@ def _native_paint(paint: Paint) -> Paint | None:
     return replace(paint, stops=stops, focal_radius=0.0)
 
 
+def _fillable(geometry: Geometry, owner: Shape | Geometry, diagnostics: Diagnostics) -> Geometry:
+    """The Khronos implementation spends 256 edges on any curve, and runs out of them."""
+    curves = geometry.path.verbs.count("C")
+    if curves <= _MOST_CURVES or geometry.stroke or geometry.bounds.is_empty:
+        return geometry
+    what = f"{curves} curves in {label_of(owner)}, now lines"
+    limit = f"the {_MOST_CURVES} that the Khronos implementation can fill"
+    diagnostics.add("engine-limit", what, limit, line=owner.line)
+    return replace(geometry, path=as_polygons(geometry.path, geometry.transform))
+
+
 def _shape(shape: Shape, window: Box, diagnostics: Diagnostics) -> Node:
     paint, stroke, what = _native_paint(shape.paint), shape.geometry.stroke, label_of(shape)
     if stroke and len(stroke.dashes) > _MOST_ENTRIES:
@@ -146,9 +160,6 @@ def _shape(shape: Shape, window: Box, diagnostics: Diagnostics) -> Node:
             "rasterized", f"the paint of {what}", "OpenVG has no such paint", line=shape.line
         )
         return with_bitmap_paint(shape, window)
-    if (curves := shape.geometry.path.verbs.count("C")) > _MOST_CURVES:
-        limit = f"the {_MOST_CURVES} that the Khronos implementation can fill"
-        diagnostics.add("engine-limit", f"{curves} curves in {what}", limit, line=shape.line)
     for count, least, noun in (
         (len(getattr(paint, "stops", ())), LEAST_RAMP_STOPS, "gradient stops"),
         (len(stroke.dashes if stroke else ()), LEAST_DASH_COUNT, "dash lengths"),
@@ -156,4 +167,6 @@ def _shape(shape: Shape, window: Box, diagnostics: Diagnostics) -> Node:
         if count > least:
             limit = f"the {least} that every OpenVG allows"
             diagnostics.add("engine-limit", f"{count} {noun} in {what}", limit, line=shape.line)
-    return shape if paint is shape.paint else replace(shape, paint=paint)
+    geometry = _fillable(shape.geometry, shape, diagnostics)
+    unchanged = paint is shape.paint and geometry is shape.geometry
+    return shape if unchanged else replace(shape, geometry=geometry, paint=paint)
