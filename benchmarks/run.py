@@ -4,6 +4,8 @@ pip install ".[bench]" && python benchmarks/run.py FOLDER
 """
 
 import argparse
+import contextlib
+import math
 import os
 import re
 import statistics
@@ -15,6 +17,7 @@ import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any, NamedTuple
 
 # One core for each renderer, as the others use.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -25,44 +28,59 @@ import scenes
 import maskport
 
 Task = Callable[[], object]
-# resvg takes most of a minute over some blurs at 2048 px; one run of such a file will do.
-_LONG_ENOUGH = 0.4
+OnFile = Callable[[Path], object]
+# resvg takes most of a minute over some blurs, so runs stop at this many seconds each.
+_LONG_ENOUGH = 0.6
 
 
-def seconds(task: Task, runs: int = 5) -> float:
-    """The best of a few runs."""
-    times: list[float] = []
-    while len(times) < runs and (len(times) < 1 or sum(times) < _LONG_ENOUGH * runs):
-        start = time.perf_counter()
-        task()
-        times.append(time.perf_counter() - start)
-    return min(times)
+class Timing(NamedTuple):
+    seconds: float
+    result: Any
 
 
-def if_it_works(task: Task, runs: int) -> float | None:
-    try:
-        return seconds(task, runs)
-    except Exception:
-        return None
+def in_turns(*tasks: Task, runs: int = 5) -> list[Timing]:
+    """The best of a few runs of each. Taking turns cancels the drift of a shared machine."""
+    best, began = [Timing(math.inf, None)] * len(tasks), time.perf_counter()
+    for _ in range(runs):
+        for index, task in enumerate(tasks):
+            start = time.perf_counter()
+            result = task()
+            best[index] = Timing(min(best[index].seconds, time.perf_counter() - start), result)
+        if time.perf_counter() - began > _LONG_ENOUGH * runs:
+            break
+    return best
+
+
+def ratio(ours: Task, theirs: Task, runs: int = 5) -> float:
+    first, second = in_turns(ours, theirs, runs=runs)
+    return first.seconds / second.seconds
 
 
 def row(what: str, value: str, target: str = "") -> None:
-    print(f"{what:<58}{value:<44}{target}", flush=True)
+    print(f"{what:<58}{value:<48}{target}", flush=True)
 
 
-def ratios(what: str, ours: list[float], theirs: list[float | None], target: str) -> None:
-    pairs = [(a, b) for a, b in zip(ours, theirs) if b is not None]
-    median = statistics.median(a / b for a, b in pairs)
-    mine, other = map(sum, zip(*pairs))
+def ratios(
+    what: str, files: list[Path], ours: OnFile, theirs: OnFile, target: str, runs: int = 5
+) -> list[list[Timing]]:
+    """Over the files that the other tool does not fail on."""
+    pairs = []
+    for file in files:
+        ours(file)
+        with contextlib.suppress(Exception):
+            pairs.append(in_turns(partial(ours, file), partial(theirs, file), runs=runs))
+    median = statistics.median(a.seconds / b.seconds for a, b in pairs)
+    mine, other = (sum(timing.seconds for timing in side) for side in zip(*pairs))
     totals = f"total {mine / other:.2f} ({mine:.2f} s / {other:.2f} s)"
     row(f"{what}, {len(pairs)} files", f"median {median:.2f}, {totals}", target)
+    return pairs
 
 
 def to_png(source: Path | bytes, width: int | None = None) -> object:
-    return maskport.export(maskport.load(source), "png", width=width)
+    return maskport.export(maskport.load(source), "png", width=width).data
 
 
-def resvg(path: Path, width: int) -> object:
+def resvg(path: Path, width: int | None) -> object:
     return resvg_py.svg_to_bytes(svg_path=str(path), width=width, skip_system_fonts=True)
 
 
@@ -73,20 +91,23 @@ def command(*arguments: object, check: bool = True) -> Task:
     return partial(subprocess.run, call, check=check, capture_output=True, env=environment)
 
 
+def _beside_resvg(files: list[Path], width: int, target: str, runs: int) -> None:
+    ours, theirs = partial(to_png, width=width), partial(resvg, width=width)
+    pairs = ratios(f"PNG at {width} px / resvg", files, ours, theirs, target, runs)
+    sizes = statistics.median(len(a.result) / len(b.result) for a, b in pairs)
+    row("the size of those PNGs / resvg's", f"median {sizes:.2f}")
+
+
 def drawing(files: list[Path]) -> None:
     import cairosvg
 
-    ours = [seconds(partial(to_png, file, 256)) for file in files]
-    theirs = [if_it_works(partial(resvg, file, 256), 5) for file in files]
-    ratios("PNG at 256 px / resvg", ours, theirs, "median <= 1.25, total <= 2")
-    cairo = [if_it_works(partial(cairosvg.svg2png, url=str(f), output_width=256), 3) for f in files]
-    ratios("PNG at 256 px / CairoSVG", ours, cairo, "")
+    _beside_resvg(files, 256, "median <= 1.25, total <= 2", 5)
+    cairo = lambda file: cairosvg.svg2png(url=str(file), output_width=256)
+    ratios("PNG at 256 px / CairoSVG", files, partial(to_png, width=256), cairo, "")
 
 
 def large(files: list[Path]) -> None:
-    ours = [seconds(partial(to_png, file, 2048), 1) for file in files]
-    theirs = [if_it_works(partial(resvg, file, 2048), 1) for file in files]
-    ratios("PNG at 2048 px / resvg", ours, theirs, "median <= 2")
+    _beside_resvg(files, 2048, "median <= 2", 1)
 
 
 def flat(files: list[Path]) -> None:
@@ -95,41 +116,44 @@ def flat(files: list[Path]) -> None:
     flatten = lambda file: maskport.export(maskport.load(file), "svg", profile="flat")
     pico = lambda file: SVG.parse(str(file)).topicosvg().tostring()
     handled = [f for f in files if not any(d.code == "mask-kept" for d in flatten(f).diagnostics)]
-    ours = [seconds(partial(flatten, file), 3) for file in handled]
-    ratios("flat / picosvg", ours, [if_it_works(partial(pico, f), 3) for f in handled], "<= 0.33")
+    ratios("flat / picosvg", handled, flatten, pico, "<= 0.33", 3)
     minified = lambda data: len(re.sub(rb">\s+<", b"><", data))
     sizes = [minified(flatten(file).data) / minified(file.read_bytes()) for file in files]
     row("size of flat output / input, minified", f"median {statistics.median(sizes):.2f}", "<= 1.5")
 
 
+def _resvg_on_all(files: list[Path], width: int | None) -> None:
+    for file in files:
+        with contextlib.suppress(Exception):
+            resvg(file, width)
+
+
 def verifying(files: list[Path]) -> None:
-    theirs = sum(filter(None, (if_it_works(partial(resvg, file, 256), 3) for file in files)))
-    ours = seconds(
-        command("-m", "maskport", "verify", *files, "--width", 256, "-j", 2, check=False), 3
-    )
-    row("verify at 256 px, 2 processes / resvg once", f"{ours / theirs:.2f} ({ours:.2f} s)", "<= 8")
-    ours = seconds(command("-m", "maskport", "verify", *files, "-j", 2, check=False), 3)
-    theirs = sum(filter(None, (if_it_works(partial(resvg, file, None), 1) for file in files)))
-    row("the same at each file's own size", f"{ours / theirs:.2f} ({ours:.2f} s)", "<= 8")
+    for width, size in ((256, "256 px"), (None, "each file's own size")):
+        flags = ("--width", width) if width else ()
+        task = command("-m", "maskport", "verify", *files, *flags, "-j", 2, check=False)
+        ours, theirs = in_turns(task, partial(_resvg_on_all, files, width), runs=30)
+        value = f"{ours.seconds / theirs.seconds:.2f} ({ours.seconds:.2f} s)"
+        row(f"verify at {size}, 2 processes / resvg once", value, "<= 8")
 
 
 def start_up(files: list[Path]) -> None:
     small = min(files, key=lambda file: file.stat().st_size)
-    numpy = seconds(command("-c", "import numpy"), 15)
     with tempfile.TemporaryDirectory() as folder:
         for suffix in ("svg", "html", "vglog"):
-            ours = seconds(
-                command("-m", "maskport", "convert", small, "-o", f"{folder}/out.{suffix}"), 15
-            )
-            row(
-                f"a process that writes .{suffix} / import numpy",
-                f"{ours / numpy:.2f} ({ours * 1000:.0f} ms)",
-                "<= 2.5",
-            )
+            task = command("-m", "maskport", "convert", small, "-o", f"{folder}/out.{suffix}")
+            ours, numpy = in_turns(task, command("-c", "import numpy"), runs=15)
+            value = f"{ours.seconds / numpy.seconds:.2f} ({ours.seconds * 1000:.0f} ms)"
+            row(f"a process that writes .{suffix} / import numpy", value, "<= 2.5")
 
 
 def _draw(data: bytes) -> object:
     return maskport.render(maskport.load(data))
+
+
+def _ten_times(task: Task) -> None:
+    for _ in range(10):
+        task()
 
 
 def _peak_bytes(task: Task) -> int:
@@ -141,33 +165,24 @@ def _peak_bytes(task: Task) -> int:
 
 
 def generated(_: list[Path]) -> None:
-    masked, plain = (seconds(partial(_draw, scenes.small_shape(flag))) for flag in (True, False))
-    row("4096 px mask over a 32 px shape / no mask", f"{masked / plain:.2f}", "<= 2")
+    cost = ratio(*(partial(_draw, scenes.small_shape(masked)) for masked in (True, False)))
+    row("4096 px mask over a 32 px shape / no mask", f"{cost:.2f}", "<= 2")
     renderer = maskport.Renderer()
     renderer.render(maskport.load(scenes.shared_mask(1000)))
-    masked, plain = (
-        seconds(partial(_draw, scenes.shared_mask(1000, flag))) for flag in (True, False)
-    )
-    row(
-        "one mask on 1,000 shapes / no mask",
-        f"{masked / plain:.2f}, drawn {renderer.stats.masks_drawn} time",
-        "drawn once",
-    )
+    cost = ratio(*(partial(_draw, scenes.shared_mask(1000, masked)) for masked in (True, False)))
+    drawn = f"drawn {renderer.stats.masks_drawn} time"
+    row("one mask on 1,000 shapes / no mask", f"{cost:.2f}, {drawn}", "drawn once")
     for what, make, small, big in (
         ("shapes", scenes.shapes, 1000, 10_000),
         ("masks", scenes.masks, 200, 2000),
         ("log edits", scenes.log, 1000, 10_000),
         ("px a side", scenes.nested_soft_masks, 1000, 3162),
     ):
-        tasks = [partial(_draw, make(count)) for count in (small, big)]
-        (short, long), (low, high) = (
-            list(map(measure, tasks)) for measure in (seconds, _peak_bytes)
-        )
-        row(
-            f"{small:,} to {big:,} {what}",
-            f"time {long / short:.1f}, memory {high / low:.1f}",
-            "<= 12",
-        )
+        less, more = (partial(_draw, make(count)) for count in (small, big))
+        # Runs of equal length: the best of short ones would find quieter moments.
+        slower = 10 * ratio(more, partial(_ten_times, less), runs=30)
+        larger = _peak_bytes(more) / _peak_bytes(less)
+        row(f"{small:,} to {big:,} {what}", f"time {slower:.1f}, memory {larger:.1f}", "<= 12")
     for name in ("svg", "css", "openvg"):
         short, long = (
             len(maskport.export(maskport.load(scenes.log(n)), name).data) for n in (1000, 10_000)
