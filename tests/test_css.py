@@ -135,3 +135,10 @@ def test_a_wide_keyword_resets_prefixed_and_shorthand_masks(reset):
     half = "mask:linear-gradient(#000,#000) 0 0/50% no-repeat"
     box = f'<div style="width:2px;height:1px;background:red;{half};{reset}"></div>'
     assert_grid(draw(box.encode()), "RR")
+
+
+def test_a_wide_keyword_in_mask_position_resets_both_axes():
+    half = "mask:linear-gradient(#000,#000) 0 0/50% no-repeat"
+    moves = "mask-position-x:1px;mask-position:initial"
+    box = f'<div style="width:2px;height:1px;background:red;{half};{moves}"></div>'
+    assert_grid(draw(box.encode()), "R.")

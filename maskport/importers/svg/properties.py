@@ -212,7 +212,6 @@ STYLE_ONLY: dict[str, Property] = {
 _PROPERTIES = INHERITED | NOT_INHERITED | STYLE_ONLY
 ATTRIBUTES = frozenset((*INHERITED, *NOT_INHERITED, "mask")) - {"font-kerning", "text-transform"}
 _INITIAL = {name: initial for name, (_, initial) in _PROPERTIES.items()}
-_CHECKED_AS_LAYER_LISTS = ("mask-composite", "mask-mode", "mask-repeat", "mask-position")
 _WIDE = frozenset(("inherit", "initial", "unset", "revert", "revert-layer"))
 _UNSUPPORTED = re.compile(
     "(-webkit-)?(mask-b(order|ox).*|backdrop-filter|offset(-path)?|perspective|zoom)"
@@ -234,7 +233,8 @@ Complaint = Callable[[str, str], None]
 def _longhands(name: str, text: str) -> list[tuple[str, Any]]:
     """Each longhand with its value, or with a CSS-wide keyword."""
     wide = text.lower() in _WIDE
-    if name in _PROPERTIES and (wide or name not in _CHECKED_AS_LAYER_LISTS):
+    is_layer_list = name.startswith("mask-") and name in STYLE_ONLY
+    if name in _PROPERTIES and not is_layer_list:
         return [(name, text.lower() if wide else _PROPERTIES[name][0](text))]
     if name == "marker":
         return [
