@@ -104,8 +104,5 @@ class Affine(NamedTuple):
         """Whether circles stay circles."""
         return math.isclose(self.stretch * self.stretch, abs(self.determinant), rel_tol=1e-9)
 
-    def is_close(self, other: Affine) -> bool:
-        return all(abs(mine - theirs) < 1e-9 for mine, theirs in zip(self, other))
-
 
 IDENTITY = Affine()

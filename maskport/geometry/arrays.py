@@ -18,6 +18,18 @@ def expand(counts: Array) -> tuple[Array, Array]:
     return item, np.arange(len(item)) - (counts.cumsum() - counts).take(item)
 
 
+def nonzero_box(grid: Array) -> tuple[int, int, int, int] | None:
+    """The x, y, width and height around all that is not zero.
+
+    >>> nonzero_box(np.array([[0, 0, 0], [0, 7, 1]]))
+    (1, 1, 2, 1)
+    """
+    rows, columns = (np.flatnonzero(grid.any(axis=axis)).tolist() for axis in (1, 0))
+    if not rows:
+        return None
+    return columns[0], rows[0], columns[-1] - columns[0] + 1, rows[-1] - rows[0] + 1
+
+
 def centred_steps(steps: Array, split: Array | bool = True) -> tuple[Array, Array, Array]:
     """Cut 0..1 into a fractional number of steps: each step's item, its end, and item lengths.
 

@@ -91,27 +91,31 @@ def matrix_rows(matrices: Sequence[Affine]) -> Array:
     return np.fromiter(chain.from_iterable(matrices), np.float64).reshape(-1, 6)
 
 
-def fill_edges(paths: Sequence[Path], matrices: Sequence[Affine]) -> Edges:
-    """The edges of filled paths, in drawing order, with every subpath closed."""
+def _corners(paths: Sequence[Path], matrices: Sequence[Affine]) -> tuple[Array, Array, Array]:
+    """The points of the flattened paths, each one's owner, and where each subpath starts."""
     curves = curves_of(paths, matrices)
     curved = curves.verb == ord("C")
-    points, owner, first = curves.p3, curves.owner, (curves.verb == ord("M")).nonzero()[0]
-    if curved.any():
-        row, t, counts = centred_steps(curves.steps(TOLERANCE), curved)
-        points, owner = curves.points(row, t), owner.take(row)
-        first = counts.cumsum().take(first) - 1
+    first = (curves.verb == ord("M")).nonzero()[0]
+    if not curved.any():
+        return curves.p3, curves.owner, first
+    row, t, counts = centred_steps(curves.steps(TOLERANCE), curved)
+    return curves.points(row, t), curves.owner.take(row), counts.cumsum().take(first) - 1
+
+
+def fill_edges(paths: Sequence[Path], matrices: Sequence[Affine]) -> Edges:
+    """The edges of filled paths, in drawing order, with every subpath closed."""
+    points, owner, first = _corners(paths, matrices)
     following = np.concatenate((points[1:], points[:1]))
     following[np.concatenate((first[1:], first[:1])) - 1] = points.take(first)
     return Edges(points, following, owner)
 
 
 def as_polygons(path: Path, matrix: Affine) -> Path:
-    """The same fill in straight lines, close enough for where `matrix` draws it."""
-    curves = curves_of([path], [matrix])
-    row, t, counts = centred_steps(curves.steps(TOLERANCE), curves.verb == ord("C"))
-    verbs = np.full(len(row), ord("L"), np.uint8)
-    verbs[counts.cumsum()[curves.verb == ord("M")] - 1] = ord("M")
-    coords = tuple(curves.points(row, t).view(np.float64).tolist())
+    """The same fill in the straight lines by which it is drawn under `matrix`."""
+    points, _, first = _corners([path], [matrix])
+    verbs = np.full(len(points), ord("L"), np.uint8)
+    verbs[first] = ord("M")
+    coords = tuple(points.view(np.float64).tolist())
     return Path(verbs.tobytes().decode(), coords).transformed(matrix.inverse())
 
 

@@ -28,9 +28,8 @@ def stroke_edges(
     for batch in filter(None, batches):
         chosen = [paths[index] for index in batch]
         line = centreline(chosen, outliner.per_radian[batch], outliner.tolerance[batch])
-        lines += (
-            [(line._replace(owner=np.take(batch, line.owner)), strokes[batch[0]])] if line else []
-        )
+        if line:
+            lines.append((line._replace(owner=np.take(batch, line.owner)), strokes[batch[0]]))
     dashes = sum(dash_count(line, stroke) for line, stroke in lines)
     limits.check("max_dashes", dashes, "the number of dashes")
     for line, stroke in lines:

@@ -134,8 +134,11 @@ def confined(nodes: Sequence[Node], mask: Mask) -> tuple[Node, ...]:
     result: list[Node] = []
     for blends, members in groupby(nodes, lambda node: any_blend([node])):
         run = tuple(members)
-        result += [] if blends else [Group(run, mask=mask, line=run[0].line)]
-        for group in (node for node in run if blends and isinstance(node, Group)):
+        if not blends:
+            result.append(Group(run, mask=mask, line=run[0].line))
+            continue
+        for group in run:
+            assert isinstance(group, Group)
             local = placed(mask, group.transform.inverse())
             if group.blend == "normal":
                 result.append(replace(group, children=confined(group.children, local)))

@@ -7,7 +7,7 @@ import numpy as np
 from maskport import limits
 from maskport.diagnostics import Diagnostics
 from maskport.geometry import IDENTITY, Affine, Box
-from maskport.geometry.arrays import Array
+from maskport.geometry.arrays import Array, nonzero_box
 from maskport.ir import Bitmap, ConicGradient, Group, Image, Mask, Node, Shape
 from maskport.ir.nodes import flood, label_of
 from maskport.ir.value import Value
@@ -32,11 +32,12 @@ def rasterized(nodes: Sequence[Node], window: Box, matrix: Affine = IDENTITY) ->
         return Group(())
     limits.check_size(box.width, box.height, "a bitmap")
     pixels = picture(nodes, box, matrix)
-    rows, columns = (np.flatnonzero(pixels[..., 3].any(axis=axis)).tolist() for axis in (1, 0))
-    if not rows:
+    drawn = nonzero_box(pixels[..., 3])
+    if drawn is None:
         return Group(())
-    pixels = pixels[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1].copy()
-    placing = Affine.translate(box.x0 + columns[0], box.y0 + rows[0]).then(matrix.inverse())
+    x, y, width, height = drawn
+    pixels = pixels[y : y + height, x : x + width].copy()
+    placing = Affine.translate(box.x0 + x, box.y0 + y).then(matrix.inverse())
     return Image(Bitmap(pixels), placing, name=nodes[0].name, line=nodes[0].line)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from maskport.codecs import encode_png
 from maskport.geometry import Affine, Box
-from maskport.geometry.arrays import Array
+from maskport.geometry.arrays import Array, nonzero_box
 from maskport.ir import Scene
 from maskport.raster.differences import channel_differences, persistent_differences
 from maskport.verification.results import Comparison, Pictures
@@ -21,7 +21,7 @@ def still_different_up_close(wrong: Array, source: Scene, result: Scene, toleran
     confirmed = np.zeros_like(wrong)
     for top in range(0, wrong.shape[0], _TILE):
         for left in range(0, wrong.shape[1], _TILE):
-            found = _box_of(wrong[top : top + _TILE, left : left + _TILE])
+            found = nonzero_box(wrong[top : top + _TILE, left : left + _TILE])
             if found:
                 x, y, width, height = found[0] + left, found[1] + top, *found[2:]
                 window = Box.sized(x * ZOOM, y * ZOOM, width * ZOOM, height * ZOOM)
@@ -56,15 +56,6 @@ def different_between_renderers(a: Array, b: Array) -> Array:
     return mean_change > _BROWSER_LEVELS + _BROWSER_EDGE_SHARE * np.minimum(*contrasts)
 
 
-def _box_of(wrong: Array) -> tuple[int, int, int, int] | None:
-    rows, columns = (np.flatnonzero(wrong.any(axis=axis)).tolist() for axis in (1, 0))
-    return (
-        (columns[0], rows[0], columns[-1] - columns[0] + 1, rows[-1] - rows[0] + 1)
-        if rows
-        else None
-    )
-
-
 def _straight_png(pixels: Array) -> bytes:
     result = pixels.copy()
     result[..., :3] = np.minimum(
@@ -93,7 +84,7 @@ def compared(
             _straight_png(a), _straight_png(b), _difference_png(a, differences, wrong)
         )
     return Comparison(
-        via, rule, int(wrong.sum()), int(differences.max()), _box_of(wrong), pictures=pictures
+        via, rule, int(wrong.sum()), int(differences.max()), nonzero_box(wrong), pictures=pictures
     )
 
 

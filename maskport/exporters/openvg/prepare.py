@@ -43,11 +43,8 @@ def prepared(scene: Scene, diagnostics: Diagnostics) -> tuple[Node, ...]:
     root: Value = Group(nodes, isolated=True)
     done: dict[Value, Value] = {}
     for value in postorder([root], _drawn_as_vectors):
-        rebuilt = (
-            with_parts(value, [done[part] for part in parts(value)])
-            if _drawn_as_vectors(value)
-            else value
-        )
+        inner = [done[part] for part in _drawn_as_vectors(value)]
+        rebuilt = with_parts(value, inner) if inner else value
         done[value] = _drawable(rebuilt, box, diagnostics)
     result = done[root]
     assert isinstance(result, Group)

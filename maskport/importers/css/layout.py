@@ -211,23 +211,11 @@ class Layout:
         if ratio := self._ratio(block):
             if sizes == [None, None] and room[0] is None:
                 sizes[0] = ratio[0]  # With no window to fill, "200 / 150" is taken as a size.
-            sizes = list(
-                concrete_size(
-                    Picture(lambda *_: (), ratio=ratio[0] / ratio[1]),
-                    sizes[0],
-                    sizes[1],
-                    Box(0, 0, 0, 0),
-                )
-            )
+            outline = Picture(lambda *_: (), ratio=ratio[0] / ratio[1])
+            sizes = list(concrete_size(outline, sizes[0], sizes[1], Box(0, 0, 0, 0)))
         elif block.picture:
-            sizes = list(
-                concrete_size(
-                    block.picture,
-                    sizes[0],
-                    sizes[1],
-                    Box(0, 0, room[0] or 300, 1e9 if block.picture.ratio else 150),
-                )
-            )
+            default = Box(0, 0, room[0] or 300, 1e9 if block.picture.ratio else 150)
+            sizes = list(concrete_size(block.picture, sizes[0], sizes[1], default))
         return [
             None if size is None else max(size + more, extra)
             for size, more, extra in zip(sizes, added, extras)
