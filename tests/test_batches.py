@@ -5,9 +5,10 @@ import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from multiprocessing.connection import Connection
 
 import pytest
-from support import svg
+from support import ROOT, svg
 
 import maskport
 from maskport.batch import workers
@@ -158,3 +159,46 @@ def test_ctrl_c_stops_a_batch_cleanly(tmp_path):
     assert (process.returncode, errors) == (130, "maskport: interrupted\n")
     written = list((tmp_path / "out").iterdir())
     assert 0 < len(written) < 400 and all(path.read_bytes()[-8:-4] == b"IEND" for path in written)
+
+
+def test_a_batch_can_be_stopped_while_a_worker_sends_its_result():
+    """Results this large are nearly always half way through the pipe."""
+    script = (
+        "from maskport.batch.workers import run\n"
+        "for _ in range(5):\n"
+        "    outcomes = run(bytes, [(20_000_000,)] * 20, 2, None)\n"
+        "    next(outcomes), next(outcomes), outcomes.close()"
+    )
+    ran = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=20)
+    assert (ran.returncode, ran.stderr) == (0, b"")
+
+
+def _die_while_sending(number):
+    if number == 3:
+        Connection._send = lambda self, data: (os.write(self.fileno(), data[:8]), os._exit(1))
+    return number
+
+
+def test_a_worker_that_dies_half_way_through_its_result_costs_one_job():
+    script = (
+        "from test_batches import _die_while_sending; from maskport.batch.workers import run\n"
+        "done = dict(run(_die_while_sending, [(n,) for n in range(8)], 2, None))\n"
+        "print(*(done[n] for n in range(8)))"
+    )
+    ran = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, timeout=20, cwd=ROOT / "tests"
+    )
+    assert ran.stdout.strip() == b"0 1 2 its worker process died 4 5 6 7"
+
+
+def test_an_interrupt_while_futures_are_locked_does_not_hang():
+    script = (
+        "import signal; from concurrent.futures import _base; from maskport.batch.workers import run\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        "lock = _base._AcquireFutures.__enter__\n"
+        "_base._AcquireFutures.__enter__ = lambda self: (lock(self), signal.raise_signal(signal.SIGINT))\n"
+        "try: list(run(abs, [(1,)] * 8, 2, None))\n"
+        "except KeyboardInterrupt: print('interrupted')"
+    )
+    ran = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=20)
+    assert (ran.stdout.strip(), ran.stderr) == (b"interrupted", b"")

@@ -2,9 +2,12 @@
 
 import os
 import signal
+import threading
 from collections import deque
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
+from contextlib import contextmanager
+from functools import partial
 from typing import Any, TypeVar
 
 from maskport.errors import MaskportError
@@ -14,6 +17,7 @@ Job = tuple[Any, ...]
 Outcomes = Generator[tuple[int, T | MaskportError], None, None]
 
 _IN_FLIGHT_ELSEWHERE = 1024
+_QUIET_SECONDS = 0.2
 
 
 def _attempt(function: Callable[..., T], job: Job) -> T | MaskportError:
@@ -30,6 +34,25 @@ def _leave_signals_to_the_parent() -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
+@contextmanager
+def _signals_deferred() -> Iterator[None]:
+    """An interrupt inside concurrent.futures can leave a lock held, and the pool never ends."""
+    on_main = threading.current_thread() is threading.main_thread()
+    caught: list[int] = []
+    handlers = {
+        number: signal.signal(number, lambda received, _: caught.append(received))
+        for number in (signal.SIGINT, signal.SIGTERM)
+        if on_main and callable(signal.getsignal(number))
+    }
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        for received in caught:
+            signal.raise_signal(received)
+
+
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -41,33 +64,53 @@ def _drain(
     waiting: deque[int],
     in_flight: int,
     lost: list[int],
+    when_quiet: Callable[[], None] = lambda: None,
 ) -> Outcomes[T]:
     """Run waiting jobs until none is left or the executor breaks. Those that it took down are `lost`."""
     running: dict[Future[T | MaskportError], int] = {}
     broken = False
     try:
         while running or (waiting and not broken):
-            try:
-                while waiting and not broken and len(running) < in_flight:
-                    running[executor.submit(_attempt, function, jobs[waiting[0]])] = waiting[0]
-                    waiting.popleft()
-            except BrokenExecutor:
-                broken = True
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                index, failure = running.pop(future), future.exception()
-                if isinstance(failure, BrokenExecutor):
+            outcomes: list[tuple[int, T | MaskportError]] = []
+            with _signals_deferred():
+                try:
+                    while waiting and not broken and len(running) < in_flight:
+                        running[executor.submit(_attempt, function, jobs[waiting[0]])] = waiting[0]
+                        waiting.popleft()
+                except BrokenExecutor:
                     broken = True
-                    lost.append(index)
-                else:
-                    yield (
-                        index,
-                        MaskportError(f"its worker failed: {failure}")
-                        if failure
-                        else future.result(),
-                    )
+                done = wait(running, _QUIET_SECONDS, FIRST_COMPLETED).done
+                for future in done:
+                    index, failure = running.pop(future), future.exception()
+                    if isinstance(failure, BrokenExecutor):
+                        broken = True
+                        lost.append(index)
+                    elif failure:
+                        outcomes.append((index, MaskportError(f"its worker failed: {failure}")))
+                    else:
+                        outcomes.append((index, future.result()))
+            if not done:
+                when_quiet()
+            yield from outcomes
     finally:
         for future in running:
             future.cancel()
+
+
+def _stop(pool: Any) -> None:
+    """Workers write no files, so they can be stopped at any moment."""
+    for process in list(pool._processes.values()):
+        process.terminate()
+    # The pool would wait for ever for the rest of a result that was half sent.
+    pool._result_queue._writer.close()
+
+
+def _stop_if_a_worker_died(pool: Any) -> None:
+    """The pool sees that by itself, unless it is reading that worker's result."""
+    from multiprocessing import connection
+
+    if connection.wait([process.sentinel for process in list(pool._processes.values())], 0):
+        _stop(pool)
 
 
 def _in_pool(
@@ -77,11 +120,10 @@ def _in_pool(
 
     with ProcessPoolExecutor(size, initializer=_leave_signals_to_the_parent) as pool:
         try:
-            yield from _drain(pool, function, jobs, waiting, 2 * size, lost)
+            watch = partial(_stop_if_a_worker_died, pool)
+            yield from _drain(pool, function, jobs, waiting, 2 * size, lost, watch)
         except BaseException:
-            # Workers write no files, so they can be stopped at any moment.
-            for process in list(pool._processes.values()):
-                process.terminate()
+            _stop(pool)
             raise
 
 
