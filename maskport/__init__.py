@@ -3,19 +3,20 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from maskport.version import __version__
+from maskport.base.version import __version__
 
 if TYPE_CHECKING:
-    from maskport.api import Export, export, load, render
-    from maskport.batch import convert_many, verify_many
-    from maskport.conversion import Conversion, convert
-    from maskport.diagnostics import Diagnostic
-    from maskport.errors import MaskportError
-    from maskport.hit_testing import hit_test
+    from maskport.api.conversion import Conversion, convert
+    from maskport.api.hit_testing import hit_test
+    from maskport.api.renderer import Renderer
+    from maskport.api.scenes import Export, export, load, render
+    from maskport.base.diagnostics import Diagnostic
+    from maskport.base.errors import MaskportError
+    from maskport.base.limits import Limits
+    from maskport.batch.many import convert_many, verify_many
     from maskport.ir import Scene
-    from maskport.limits import Limits
-    from maskport.renderer import Renderer
-    from maskport.verification import Comparison, Verification, diff, verify
+    from maskport.verification.results import Comparison, Verification
+    from maskport.verification.round_trip import diff, verify
 
 __all__ = [
     "Comparison",
@@ -41,16 +42,17 @@ __all__ = [
 
 # Names are imported on first use, so that the command starts quickly.
 _HOMES = {
-    "api": ("Export", "export", "load", "render"),
-    "batch": ("convert_many", "verify_many"),
-    "conversion": ("Conversion", "convert"),
-    "diagnostics": ("Diagnostic",),
-    "errors": ("MaskportError",),
-    "hit_testing": ("hit_test",),
+    "api.scenes": ("Export", "export", "load", "render"),
+    "batch.many": ("convert_many", "verify_many"),
+    "api.conversion": ("Conversion", "convert"),
+    "base.diagnostics": ("Diagnostic",),
+    "base.errors": ("MaskportError",),
+    "api.hit_testing": ("hit_test",),
     "ir": ("Scene",),
-    "limits": ("Limits",),
-    "renderer": ("Renderer",),
-    "verification": ("Comparison", "Verification", "diff", "verify"),
+    "base.limits": ("Limits",),
+    "api.renderer": ("Renderer",),
+    "verification.results": ("Comparison", "Verification"),
+    "verification.round_trip": ("diff", "verify"),
 }
 
 

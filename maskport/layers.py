@@ -9,10 +9,11 @@ from typing import Any, Literal
 
 import msgspec
 
-from maskport.files import Source
-from maskport.importers.layers import from_builders
-from maskport.ir import Scene
-from maskport.layer_model import (
+from maskport.base.limits import Limits, guarded
+from maskport.base.options import StrPath
+from maskport.importers.layer_tree import from_builders
+from maskport.io.files import Source
+from maskport.io.layer_model import (
     ConicGradient,
     Coverage,
     Document,
@@ -27,8 +28,7 @@ from maskport.layer_model import (
     RadialGradient,
     Rect,
 )
-from maskport.limits import Limits, guarded
-from maskport.options import StrPath
+from maskport.ir import Scene
 
 __all__ = [
     "ConicGradient",

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import Unpack
 
-from maskport.files import Input
-from maskport.options import Keywords
-from maskport.verification import DEFAULT_ROUTES, Verification, verify
+from maskport.base.options import Keywords
+from maskport.io.files import Input
+from maskport.verification.results import Verification
+from maskport.verification.round_trip import DEFAULT_ROUTES, verify
 
 __all__ = ["assert_round_trip"]
 

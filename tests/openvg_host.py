@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 from support import require
 
-from maskport.openvg.calls import CALLS
-from maskport.openvg.enums import CONSTANTS
+from maskport.io.openvg.calls import CALLS
+from maskport.io.openvg.enums import CONSTANTS
 
 STRICT = ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"]
 _TYPES = {

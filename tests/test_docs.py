@@ -8,8 +8,8 @@ import pytest
 from support import ROOT
 
 import maskport
+from maskport.base.diagnostics import CATALOGUE
 from maskport.cli.arguments import parser
-from maskport.diagnostics import CATALOGUE
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLES = [

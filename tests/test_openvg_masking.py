@@ -9,7 +9,7 @@ from generated import SEEDS
 from support import assert_grid, codes, draw, log
 
 import maskport
-from maskport.openvg.enums import IMAGE_FORMATS
+from maskport.io.openvg.enums import IMAGE_FORMATS
 
 W, H = 12, 9
 SHEET = new_path("sheet") + "vguRect(sheet, 0, 0, 99, 99);"

@@ -11,7 +11,7 @@ from support import ROOT, assert_grid, codes, draw, each_sample, log, svg
 
 import maskport
 from maskport.importers.openvg.context import _HANDLERS
-from maskport.openvg.calls import CALLS
+from maskport.io.openvg.calls import CALLS
 
 OVERLAPPING = '<rect width="12" height="12" fill="red"/><rect x="4" y="4" width="12" height="12" fill="blue"/>'
 CIRCLE = '<clipPath id="m"><circle cx="8" cy="8" r="5"/></clipPath>'

@@ -11,7 +11,7 @@ from openvg_host import STRICT, build_stand_in, cc
 from support import assert_grid, codes, draw, log, svg
 
 import maskport
-from maskport.codecs import encode_png
+from maskport.io.bitmaps import encode_png
 
 
 @pytest.mark.parametrize("name", LIMIT_CASES)

@@ -7,10 +7,10 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from maskport import formats
-from maskport.errors import MaskportError
-from maskport.files import peek
-from maskport.options import StrPath
+from maskport.base.errors import MaskportError
+from maskport.base.options import StrPath
+from maskport.io import formats
+from maskport.io.files import peek
 
 _WILDCARD = re.compile(r"[*?\[]")
 _LAYER_SIGN = re.compile(r'"maskport"\s*:')

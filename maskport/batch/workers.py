@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
-from maskport.errors import MaskportError
+from maskport.base.errors import MaskportError
 
 T = TypeVar("T")
 Job = tuple[Any, ...]

@@ -3,9 +3,9 @@
 from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
 from typing import Any, NoReturn
 
-from maskport.limits import Limits
-from maskport.options import CHOICES
-from maskport.version import __version__
+from maskport.base.limits import Limits
+from maskport.base.options import CHOICES
+from maskport.base.version import __version__
 
 _FORMATS = "svg, css, stylesheet, openvg, c, layers or png"
 _EXAMPLES = {

@@ -9,16 +9,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any
 
-from maskport import conversion
+from maskport.api import conversion
+from maskport.api.conversion import Conversion
+from maskport.base.errors import MaskportError
+from maskport.base.limits import Limits
+from maskport.base.options import Options, checked
 from maskport.cli.printing import Printer, comparison_json, counted, diagnostics_json, error_json
-from maskport.conversion import Conversion
-from maskport.errors import MaskportError
-from maskport.files import Input, write_atomically
-from maskport.limits import Limits
-from maskport.options import Options, checked
+from maskport.io.files import Input, write_atomically
 
 if TYPE_CHECKING:
-    from maskport.verification import Verification
+    from maskport.verification.results import Verification
 
 
 def _keywords(arguments: Namespace) -> dict[str, Any]:
@@ -143,7 +143,7 @@ def convert(arguments: Namespace, printer: Printer) -> int:
         raise MaskportError(
             "-o must name a folder for several inputs, and a file or - for standard input"
         )
-    from maskport.batch import convert_many
+    from maskport.batch.many import convert_many
 
     results = convert_many(
         arguments.inputs, output, arguments.to_format, from_format=arguments.from_format, strict=arguments.strict,
@@ -153,7 +153,7 @@ def convert(arguments: Namespace, printer: Printer) -> int:
 
 
 def render(arguments: Namespace, printer: Printer) -> int:
-    from maskport.formats import by_suffix
+    from maskport.io.formats import by_suffix
 
     if by_suffix(arguments.output) not in (None, "png"):
         raise MaskportError("render writes PNG; convert writes the other formats", arguments.output)
@@ -166,7 +166,8 @@ def _refuse_overwriting(inputs: Sequence[str | None], output: str) -> None:
 
 
 def verify(arguments: Namespace, printer: Printer) -> int:
-    from maskport import batch, verification
+    from maskport.batch import many
+    from maskport.verification import round_trip
 
     settings = {
         "from_format": arguments.from_format,
@@ -179,11 +180,11 @@ def verify(arguments: Namespace, printer: Printer) -> int:
         find_chromium()
     if _is_one_file(arguments.inputs) and arguments.inputs[0] == "-":
         results = [
-            verification.verify(_input("-"), arguments.via, **settings, **_keywords(arguments))
+            round_trip.verify(_input("-"), arguments.via, **settings, **_keywords(arguments))
         ]
         _show(results[0], printer)
     else:
-        results = batch.verify_many(
+        results = many.verify_many(
             arguments.inputs, arguments.via, jobs=arguments.jobs, shard=arguments.shard,
             progress=_progress(printer), **settings, **_keywords(arguments),
         )  # fmt: skip
@@ -203,12 +204,10 @@ def verify(arguments: Namespace, printer: Printer) -> int:
 
 
 def diff(arguments: Namespace, printer: Printer) -> int:
-    from maskport import verification
+    from maskport.verification import round_trip
 
     first, second = map(_input, arguments.pair)
-    result = verification.diff(
-        first, second, pictures=bool(arguments.output), **_keywords(arguments)
-    )
+    result = round_trip.diff(first, second, pictures=bool(arguments.output), **_keywords(arguments))
     if result.pictures:
         _refuse_overwriting(arguments.pair, arguments.output)
         _write({arguments.output: result.pictures.difference}, printer)
@@ -225,10 +224,10 @@ def diff(arguments: Namespace, printer: Printer) -> int:
 
 
 def inspect(arguments: Namespace, printer: Printer) -> int:
-    from maskport import api, inspection
+    from maskport.api import inspection, scenes
 
     options = checked(_keywords(arguments))
-    scene = api.load_with(_input(arguments.input), arguments.from_format, options)
+    scene = scenes.load_with(_input(arguments.input), arguments.from_format, options)
     masks, cost = inspection.inspect(scene, options)
     printer.diagnostics(scene.diagnostics)
     printer.result(
@@ -246,7 +245,7 @@ def inspect(arguments: Namespace, printer: Printer) -> int:
 
 
 def recorder(arguments: Namespace, printer: Printer) -> int:
-    from maskport.openvg.recorder import recorder_files
+    from maskport.io.openvg.recorder import recorder_files
 
     outputs = {
         os.path.join(arguments.output, name): text.encode()

@@ -7,11 +7,11 @@ import sys
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TextIO
 
-from maskport.diagnostics import Diagnostic
-from maskport.errors import MaskportError
+from maskport.base.diagnostics import Diagnostic
+from maskport.base.errors import MaskportError
 
 if TYPE_CHECKING:
-    from maskport.inspection import MaskInfo
+    from maskport.api.inspection import MaskInfo
 
 JSON_VERSION = 1
 _COLORS = {"ok": 32, "FAIL": 31}

@@ -1,11 +1,11 @@
 """The rasterizer's picture."""
 
-from maskport import limits
-from maskport.codecs import encode_png
-from maskport.diagnostics import Diagnostics
+from maskport.base import limits
+from maskport.base.diagnostics import Diagnostics
+from maskport.base.options import Options
 from maskport.geometry.arrays import Array
+from maskport.io.bitmaps import encode_png
 from maskport.ir import Scene
-from maskport.options import Options
 from maskport.raster import Settings, picture
 
 

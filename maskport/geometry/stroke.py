@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from maskport import limits
+from maskport.base import limits
 from maskport.geometry.affine import Affine
 from maskport.geometry.arrays import Array, centred_steps, transform_points, unit
 from maskport.geometry.centreline import Pieces, centreline, dash_count, dashed

@@ -1,9 +1,9 @@
 """A bitmap as a scene, so that `diff` can hold any format against a picture."""
 
-from maskport.codecs import decode_bitmap
-from maskport.files import Source
+from maskport.base.options import Options
+from maskport.io.bitmaps import decode_bitmap
+from maskport.io.files import Source
 from maskport.ir import Image, Scene
-from maskport.options import Options
 
 
 def read(source: Source, options: Options) -> Scene:

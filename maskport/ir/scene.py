@@ -6,13 +6,13 @@ import math
 from collections.abc import Mapping
 from dataclasses import field, replace
 
-from maskport.diagnostics import Diagnostic
+from maskport.base.diagnostics import Diagnostic
+from maskport.base.limits import Limits
 from maskport.geometry import Box
 from maskport.geometry.box import SNAP
 from maskport.ir.masks import Geometry
 from maskport.ir.nodes import Group, Node
 from maskport.ir.value import value
-from maskport.limits import Limits
 
 
 @value

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from maskport import limits
+from maskport.base import limits
 from maskport.geometry import IDENTITY, Affine
 from maskport.ir import Geometry, Group, Image, Mask, Node, Placed, Scene, Shape
 from maskport.ir.masks import named, placed

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from maskport.errors import MaskportError, excerpt
+from maskport.base.errors import MaskportError, excerpt
 from maskport.geometry import IDENTITY, Affine
 from maskport.ir import WHITE, Content, Group, Mask, Node, Placed, Scene
 from maskport.ir.masks import factors, placed

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from maskport.diagnostics import Diagnostics
+from maskport.base.diagnostics import Diagnostics
 from maskport.geometry import Box
 from maskport.ir import ONE, Content, Geometry, Group, Node
 from maskport.ir.masks import pixel_rectangles, subtract

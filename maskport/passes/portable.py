@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from maskport.diagnostics import Diagnostics
+from maskport.base.diagnostics import Diagnostics
 from maskport.geometry import Affine, Box
 from maskport.geometry.booleans import BooleanError, Region
 from maskport.ir import Content, Geometry, Group, Mask, Node, Pattern, Shape

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from maskport.diagnostics import Diagnostics
+from maskport.base.diagnostics import Diagnostics
 from maskport.geometry import IDENTITY, Affine
 from maskport.ir import Group, Scene
 from maskport.ir.walk import values

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from maskport import limits
-from maskport.diagnostics import Diagnostics
+from maskport.base import limits
+from maskport.base.diagnostics import Diagnostics
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.geometry.arrays import Array, nonzero_box
 from maskport.ir import Bitmap, ConicGradient, Group, Image, Mask, Node, Shape

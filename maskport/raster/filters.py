@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from maskport import limits
+from maskport.base import limits
 from maskport.geometry import EMPTY, Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.ir import Filter, Geometry

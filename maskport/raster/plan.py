@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from maskport import limits
+from maskport.base import limits
 from maskport.geometry import EMPTY, EVERYWHERE, IDENTITY, Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.ir import (

@@ -11,12 +11,12 @@ from pathlib import Path
 
 import numpy as np
 
-from maskport.api import Export
-from maskport.codecs import decode_bitmap
-from maskport.errors import MaskportError
-from maskport.files import Source
+from maskport.api.scenes import Export
+from maskport.base.errors import MaskportError
+from maskport.base.options import Options
 from maskport.geometry.arrays import Array
-from maskport.options import Options
+from maskport.io.bitmaps import decode_bitmap
+from maskport.io.files import Source
 from maskport.verification.compare import compared, different_between_renderers
 from maskport.verification.results import Comparison
 

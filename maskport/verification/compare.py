@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from maskport.codecs import encode_png
 from maskport.geometry import Affine, Box
 from maskport.geometry.arrays import Array, nonzero_box
+from maskport.io.bitmaps import encode_png
 from maskport.ir import Scene
 from maskport.raster.differences import channel_differences, persistent_differences
 from maskport.verification.results import Comparison, Pictures

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from maskport.diagnostics import Diagnostic
-from maskport.errors import MaskportError
+from maskport.base.diagnostics import Diagnostic
+from maskport.base.errors import MaskportError
 
 
 class Pictures(NamedTuple):

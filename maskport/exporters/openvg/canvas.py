@@ -5,9 +5,9 @@ from contextlib import contextmanager
 
 from maskport.exporters.openvg.program import Program, real
 from maskport.geometry import EMPTY, Affine, Box
+from maskport.io.openvg import enums
 from maskport.ir import WHITE, Geometry, Image, Pattern, Shape
 from maskport.ir.paints import faded_paint
-from maskport.openvg import enums
 
 
 class Canvas:

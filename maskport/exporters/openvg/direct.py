@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from maskport.geometry import EMPTY, IDENTITY, Box
+from maskport.io.openvg.enums import LEAST_SCISSOR_RECTS
 from maskport.ir import ONE, Constant, Content, Geometry, Group, Intersect, Mask, Node, Shape
 from maskport.ir.masks import intersect, pixel_rectangles
 from maskport.ir.nodes import OPERATORS, any_blend
 from maskport.ir.paints import faded_paint
 from maskport.ir.walk import masks_missing_from, operands
-from maskport.openvg.enums import LEAST_SCISSOR_RECTS
 from maskport.raster import draw_planes
 
 _MOST_PAIRWISE = 48

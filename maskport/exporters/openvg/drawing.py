@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from maskport.diagnostics import Diagnostics
+from maskport.base.diagnostics import Diagnostics
 from maskport.exporters.openvg.canvas import Canvas
 from maskport.exporters.openvg.direct import Softness, is_exact_directly, peeled
 from maskport.exporters.openvg.masking import Masking, demands
 from maskport.exporters.openvg.program import Program
 from maskport.geometry import EMPTY, Box
+from maskport.io.openvg.enums import LEAST_SCISSOR_RECTS
 from maskport.ir import ONE, Constant, Content, Geometry, Group, Image, Mask, Mix, Node, Shape
 from maskport.ir.masks import intersect, pixel_rectangles, union_of
 from maskport.ir.nodes import OPERATORS
-from maskport.openvg.enums import LEAST_SCISSOR_RECTS
 
 
 class _Effects(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
-from maskport.diagnostics import Diagnostics
+from maskport.base.diagnostics import Diagnostics
 from maskport.exporters.openvg.canvas import Canvas
 from maskport.exporters.openvg.program import real, real_array
 from maskport.geometry import EMPTY, Box

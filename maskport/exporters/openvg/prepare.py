@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from maskport.diagnostics import Diagnostics
+from maskport.base.diagnostics import Diagnostics
 from maskport.geometry import Affine, Box
 from maskport.geometry.flatten import as_polygons
+from maskport.io.openvg.enums import BLENDS, LEAST_DASH_COUNT, LEAST_RAMP_STOPS
 from maskport.ir import (
     Bitmap,
     Color,
@@ -25,7 +26,6 @@ from maskport.ir import (
 from maskport.ir.nodes import label_of
 from maskport.ir.value import Value
 from maskport.ir.walk import parts, postorder, with_parts
-from maskport.openvg.enums import BLENDS, LEAST_DASH_COUNT, LEAST_RAMP_STOPS
 from maskport.passes.bake import baked
 from maskport.passes.rasterize import rasterized, with_bitmap_paint
 from maskport.passes.simplify import simplify, spliced

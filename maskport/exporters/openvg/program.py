@@ -15,8 +15,8 @@ import numpy as np
 from maskport.exporters.text import Names, slug
 from maskport.geometry import IDENTITY, Affine, Box, Path
 from maskport.geometry.arrays import Array
+from maskport.io.openvg.enums import SPREADS
 from maskport.ir import Bitmap, Color, Gradient, LinearGradient, RadialGradient
-from maskport.openvg.enums import SPREADS
 
 _SEGMENTS = {
     "M": "VG_MOVE_TO_ABS",

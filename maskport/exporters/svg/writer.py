@@ -4,8 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from maskport import limits
-from maskport.codecs import data_uri
+from maskport.base import limits
 from maskport.exporters.svg.filters import box_attributes, filter_tag
 from maskport.exporters.svg.geometry import gradient_tag, path_tag, stroke_attributes
 from maskport.exporters.svg.numbers import (
@@ -17,6 +16,7 @@ from maskport.exporters.svg.numbers import (
 from maskport.exporters.text import SALT, Names, Tag, escaped, slug
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.geometry.pathdata import format_number
+from maskport.io.bitmaps import data_uri
 from maskport.ir import (
     BLACK,
     Color,

@@ -2,8 +2,8 @@
 
 from lxml import etree
 
-from maskport import limits
-from maskport.errors import MaskportError
+from maskport.base import limits
+from maskport.base.errors import MaskportError
 from maskport.importers.style.cascade import Element
 
 _MIXED_CASE = {

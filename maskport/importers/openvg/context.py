@@ -7,17 +7,17 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from maskport import limits
-from maskport.diagnostics import Diagnostics
-from maskport.errors import MaskportError, excerpt
+from maskport.base import limits
+from maskport.base.diagnostics import Diagnostics
+from maskport.base.errors import MaskportError, excerpt
 from maskport.geometry import Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.importers.openvg.memory import FLOAT, INT, UINT, Pointer, as_element
 from maskport.importers.openvg.surface import Event, masked
+from maskport.io.openvg import enums
+from maskport.io.openvg.calls import CALLS
 from maskport.ir import ONE, Geometry, Mask, Node
 from maskport.ir.masks import intersect, mix, union_of
-from maskport.openvg import enums
-from maskport.openvg.calls import CALLS
 
 T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])

@@ -25,11 +25,11 @@ from maskport.importers.openvg.paint_calls import (
 from maskport.importers.openvg.path_calls import VGPath
 from maskport.importers.openvg.state_calls import matrix_of
 from maskport.importers.openvg.surface import content
+from maskport.io.openvg import enums
 from maskport.ir import WHITE, Color, Content, Geometry, Group, Image, Mask, Node, Shape
 from maskport.ir.masks import intersect, union_of
 from maskport.ir.nodes import OPERATORS, flood, transformed
 from maskport.ir.paints import is_opaque
-from maskport.openvg import enums
 from maskport.raster import draw_planes
 from maskport.raster.color import premultiplied, straight
 from maskport.raster.compositing import blended

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from maskport import limits
-from maskport.errors import MaskportError, excerpt
+from maskport.base import limits
+from maskport.base.errors import MaskportError, excerpt
 from maskport.importers.openvg.memory import (
     TYPE_NAMES,
     Pointer,
@@ -21,7 +21,7 @@ from maskport.importers.openvg.memory import (
     cast,
 )
 from maskport.importers.openvg.tokens import Token
-from maskport.openvg.enums import CONSTANTS
+from maskport.io.openvg.enums import CONSTANTS
 
 _QUALIFIERS = frozenset(
     ("const", "static", "volatile", "register", "extern", "inline", "signed", "unsigned")

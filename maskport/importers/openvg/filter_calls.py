@@ -4,18 +4,18 @@ from collections.abc import Callable
 
 import numpy as np
 
-from maskport import limits
+from maskport.base import limits
 from maskport.geometry import Box
 from maskport.geometry.arrays import Array
 from maskport.importers.openvg.context import Context, handler, named, require
 from maskport.importers.openvg.image_calls import VGImage
 from maskport.importers.openvg.memory import TYPE_NAMES, UINT, Pointer
+from maskport.io.openvg.enums import TILING_MODES
+from maskport.io.openvg.pixel_formats import stored
 from maskport.ir import Color, Content, Group, Node
 from maskport.ir.masks import Channel
 from maskport.ir.nodes import flood
 from maskport.ir.paints import LUMA
-from maskport.openvg.enums import TILING_MODES
-from maskport.openvg.pixel_formats import stored
 from maskport.raster import picture
 from maskport.raster.color import decode_srgb, encode_srgb
 

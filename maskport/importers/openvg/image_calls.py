@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from maskport import limits
+from maskport.base import limits
 from maskport.geometry import EMPTY, Box
 from maskport.geometry.arrays import Array
 from maskport.importers.openvg.context import Context, area, handler, named, require
@@ -21,10 +21,8 @@ from maskport.importers.openvg.surface import (
     image_node,
     moved,
 )
-from maskport.ir import Color, Group, Image, Node
-from maskport.ir.nodes import flood
-from maskport.openvg.enums import IMAGE_FORMATS
-from maskport.openvg.pixel_formats import (
+from maskport.io.openvg.enums import IMAGE_FORMATS
+from maskport.io.openvg.pixel_formats import (
     SURFACE,
     Format,
     converted,
@@ -33,6 +31,8 @@ from maskport.openvg.pixel_formats import (
     stored,
     unpack,
 )
+from maskport.ir import Color, Group, Image, Node
+from maskport.ir.nodes import flood
 
 
 class Storage:

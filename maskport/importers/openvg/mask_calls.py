@@ -15,10 +15,10 @@ from maskport.importers.openvg.image_calls import VGImage
 from maskport.importers.openvg.paint_calls import paint_modes
 from maskport.importers.openvg.path_calls import VGPath
 from maskport.importers.openvg.surface import image_node
+from maskport.io.openvg.enums import MASK_OPERATIONS
 from maskport.ir import ONE, ZERO, Constant, Content, Geometry, Group, Mask, Shape
 from maskport.ir.masks import intersect, mix, placed, subtract, union
 from maskport.ir.paints import is_opaque
-from maskport.openvg.enums import MASK_OPERATIONS
 
 _CONSTANT_OPERATIONS = {"VG_CLEAR_MASK": ZERO, "VG_FILL_MASK": ONE}
 _OPERATIONS: dict[str, Callable[[Mask, Mask, Mask], Mask]] = {

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from maskport import limits
-from maskport.errors import MaskportError
+from maskport.base import limits
+from maskport.base.errors import MaskportError
 from maskport.geometry.arrays import Array
 from maskport.geometry.path import LARGEST
 

@@ -15,6 +15,8 @@ from maskport.importers.openvg.filter_calls import tiled
 from maskport.importers.openvg.image_calls import VGImage
 from maskport.importers.openvg.state_calls import matrix_of
 from maskport.importers.openvg.surface import image_node
+from maskport.io.openvg.enums import CONSTANTS, SPREADS
+from maskport.io.openvg.pixel_formats import SURFACE, converted
 from maskport.ir import (
     BLACK,
     WHITE,
@@ -28,8 +30,6 @@ from maskport.ir import (
     Stop,
 )
 from maskport.ir.paints import transformed_paint
-from maskport.openvg.enums import CONSTANTS, SPREADS
-from maskport.openvg.pixel_formats import SURFACE, converted
 from maskport.passes.recolor import Change, changed_paint
 from maskport.raster.color import packed, planes_of, unpacked
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from maskport import limits
+from maskport.base import limits
 from maskport.geometry import Affine, Path
 from maskport.geometry.arrays import Array, centred_steps, unit
 from maskport.geometry.flatten import curves_of
@@ -16,7 +16,7 @@ from maskport.geometry.pathdata import CommandPen
 from maskport.importers.openvg.context import Context, handler, named, require
 from maskport.importers.openvg.memory import TYPE_NAMES, Pointer, as_elements
 from maskport.importers.openvg.state_calls import write
-from maskport.openvg.enums import CONSTANTS, DATATYPES, SEGMENT_COMMANDS, SEGMENT_COORDINATES
+from maskport.io.openvg.enums import CONSTANTS, DATATYPES, SEGMENT_COMMANDS, SEGMENT_COORDINATES
 
 Segment = tuple[int, Sequence[float]]
 """A segment's code and its coordinates, after scale and bias."""

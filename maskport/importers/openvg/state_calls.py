@@ -10,7 +10,7 @@ from maskport.geometry import Affine
 from maskport.geometry.arrays import Array
 from maskport.importers.openvg.context import Context, handler, named, require
 from maskport.importers.openvg.memory import FLOAT, INT, Pointer, as_elements
-from maskport.openvg import enums
+from maskport.io.openvg import enums
 
 _CHOICES: dict[str, Mapping[int, str]] = {
     "VG_MATRIX_MODE": enums.MATRIX_MODES,

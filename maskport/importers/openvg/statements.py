@@ -5,8 +5,8 @@ from collections import ChainMap
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from maskport import limits
-from maskport.errors import MaskportError, excerpt
+from maskport.base import limits
+from maskport.base.errors import MaskportError, excerpt
 from maskport.importers.openvg.expressions import Expressions
 from maskport.importers.openvg.memory import Type, Variable
 from maskport.importers.openvg.tokens import Token

@@ -15,10 +15,10 @@ from typing import NamedTuple
 
 from maskport.geometry import EMPTY, Affine, Box
 from maskport.geometry.arrays import Array
+from maskport.io.openvg.pixel_formats import SURFACE, Format, converted
 from maskport.ir import ONE, WHITE, Bitmap, Content, Geometry, Group, Image, Mask, Node
 from maskport.ir.masks import is_one, subtract
 from maskport.ir.nodes import any_blend, clipped, confined, flood
-from maskport.openvg.pixel_formats import SURFACE, Format, converted
 from maskport.raster import picture
 
 

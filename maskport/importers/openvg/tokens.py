@@ -8,8 +8,8 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from maskport import limits
-from maskport.errors import MaskportError, excerpt
+from maskport.base import limits
+from maskport.base.errors import MaskportError, excerpt
 
 _TOKEN = re.compile(
     r"""

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from maskport import limits
+from maskport.base import limits
 from maskport.geometry import Affine
 from maskport.geometry.arrays import Array
 from maskport.importers.openvg.context import Context, handler, named, require
 from maskport.importers.openvg.memory import Pointer
 from maskport.importers.openvg.path_calls import LINE, MOVE, Segment, path_with
 from maskport.importers.openvg.state_calls import write
-from maskport.openvg.enums import ARC_TYPES, CONSTANTS
+from maskport.io.openvg.enums import ARC_TYPES, CONSTANTS
 
 _ACROSS, _UP, _CORNER = (CONSTANTS[f"VG_{name}_TO_REL"] for name in ("HLINE", "VLINE", "SCCWARC"))
 _CLOSE: Segment = (0, ())

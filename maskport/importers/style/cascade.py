@@ -5,10 +5,9 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from maskport import limits
-from maskport.diagnostics import Diagnostics
-from maskport.errors import LimitError, MaskportError
-from maskport.files import Source
+from maskport.base import limits
+from maskport.base.diagnostics import Diagnostics
+from maskport.base.errors import LimitError, MaskportError
 from maskport.importers.style.values import (
     Invalid,
     Tokens,
@@ -18,6 +17,7 @@ from maskport.importers.style.values import (
     tokenize,
     url_of,
 )
+from maskport.io.files import Source
 
 Element = Any
 Declaration = tuple[str, str]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from maskport import limits
+from maskport.base import limits
 from maskport.geometry import Affine, Box
 from maskport.importers.style.color_mixing import interpolated
 from maskport.importers.style.colors import color_of, is_color

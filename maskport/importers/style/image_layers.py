@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from maskport import limits
+from maskport.base import limits
 from maskport.geometry import Affine, Box, Path
 from maskport.geometry.shapes import rounded_rectangle
 from maskport.importers.style.basic_shapes import ReferenceBoxes

@@ -8,17 +8,17 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from maskport import limits
-from maskport.diagnostics import Diagnostics
-from maskport.files import Source
+from maskport.base import limits
+from maskport.base.diagnostics import Diagnostics
+from maskport.base.options import Options
 from maskport.geometry import EMPTY, IDENTITY, Affine, Box
 from maskport.geometry.pathdata import leading_numbers
 from maskport.importers.style.cascade import Cascade, Element
 from maskport.importers.style.values import Invalid, Units, Unsupported, length
 from maskport.importers.svg.markup import SVG, XLINK
 from maskport.importers.svg.properties import ATTRIBUTES, INITIAL_STYLE, Style
+from maskport.io.files import Source
 from maskport.ir import Node, Paint
-from maskport.options import Options
 
 if TYPE_CHECKING:
     from maskport.importers.style.image_layers import Picture

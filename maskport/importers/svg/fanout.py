@@ -1,6 +1,6 @@
 """Count what <use> would expand to, before building any of it."""
 
-from maskport import limits
+from maskport.base import limits
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg.document import Document
 from maskport.ir.walk import postorder

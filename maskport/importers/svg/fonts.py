@@ -11,7 +11,7 @@ from typing import Any
 
 import uharfbuzz as hb
 
-from maskport.errors import MaskportError
+from maskport.base.errors import MaskportError
 from maskport.geometry import Path, PathBuilder
 
 _SYSTEM_FOLDERS = (

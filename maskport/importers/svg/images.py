@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from maskport.codecs import decode_bitmap, is_bitmap
-from maskport.diagnostics import Diagnostics
-from maskport.errors import LimitError, MaskportError
-from maskport.files import Source, opening
+from maskport.base.diagnostics import Diagnostics
+from maskport.base.errors import LimitError, MaskportError
 from maskport.geometry import Box
 from maskport.importers.style.cascade import Element
 from maskport.importers.style.image_layers import Picture, concrete_size
 from maskport.importers.svg import root
 from maskport.importers.svg.document import Built, Context, Document, aspect_of, name_of
+from maskport.io.bitmaps import decode_bitmap, is_bitmap
+from maskport.io.files import Source, opening
 from maskport.ir import Group, Image, Node
 from maskport.ir.nodes import any_blend, clipped, transformed
 

@@ -5,9 +5,9 @@ from typing import Any
 
 from lxml import etree
 
-from maskport import limits
-from maskport.diagnostics import Diagnostics
-from maskport.errors import MaskportError, excerpt
+from maskport.base import limits
+from maskport.base.diagnostics import Diagnostics
+from maskport.base.errors import MaskportError, excerpt
 from maskport.ir.walk import postorder
 
 SVG = "http://www.w3.org/2000/svg"

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from maskport import limits
-from maskport.diagnostics import Diagnostics
-from maskport.errors import MaskportError, excerpt
-from maskport.files import Source
+from maskport.base import limits
+from maskport.base.diagnostics import Diagnostics
+from maskport.base.errors import MaskportError, excerpt
+from maskport.base.options import Options
 from maskport.geometry import IDENTITY, Box
 from maskport.importers.style.cascade import Cascade, Element
 from maskport.importers.style.colors import parse_color
@@ -14,10 +14,10 @@ from maskport.importers.svg import effects, structure
 from maskport.importers.svg.document import Built, Context, Document, aspect_of
 from maskport.importers.svg.fanout import check_fanout
 from maskport.importers.svg.markup import parse_xml
+from maskport.io.files import Source
 from maskport.ir import Group, Node, Scene
 from maskport.ir.nodes import flood
 from maskport.ir.scene import requested_size
-from maskport.options import Options
 
 
 def open_document(

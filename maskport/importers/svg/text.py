@@ -10,7 +10,7 @@ from typing import Any
 
 import uharfbuzz as hb
 
-from maskport.errors import LimitError, MaskportError
+from maskport.base.errors import LimitError, MaskportError
 from maskport.geometry import IDENTITY, Affine, Box, Path
 from maskport.geometry.shapes import rectangle
 from maskport.importers.style.cascade import Element

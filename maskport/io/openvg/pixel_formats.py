@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from maskport.geometry.arrays import Array
-from maskport.openvg.enums import CONSTANTS, IMAGE_FORMATS
+from maskport.io.openvg.enums import CONSTANTS, IMAGE_FORMATS
 from maskport.raster.color import decode_srgb, encode_srgb
 
 _LUMINANCE = (0.2126, 0.7152, 0.0722)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 from urllib.parse import quote
 
-from maskport.diagnostics import Diagnostics
+from maskport.base.diagnostics import Diagnostics
 from maskport.exporters.css.clips import Lengths
 from maskport.exporters.css.gradients import as_gradient
 from maskport.exporters.svg.writer import SVG, Ids, Writer

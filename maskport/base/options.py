@@ -4,8 +4,8 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, TypedDict
 
-from maskport.errors import MaskportError
-from maskport.limits import Limits
+from maskport.base.errors import MaskportError
+from maskport.base.limits import Limits
 
 StrPath = str | os.PathLike[str]
 

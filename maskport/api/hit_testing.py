@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from maskport import limits
+from maskport.base import limits
 from maskport.geometry import Affine, Box
 from maskport.ir import Group, Image, Mask, Node, Scene, Shape
 from maskport.ir.nodes import stroke_of

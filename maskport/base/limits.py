@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
 
-from maskport.errors import LimitError, MaskportError
+from maskport.base.errors import LimitError, MaskportError
 
 _FRAMES_PER_LEVEL = 40
 

@@ -5,8 +5,8 @@ import re
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from maskport.errors import MaskportError, excerpt
-from maskport.files import Source, opening
+from maskport.base.errors import MaskportError, excerpt
+from maskport.io.files import Source, opening
 
 
 class Format(NamedTuple):
@@ -18,12 +18,16 @@ class Format(NamedTuple):
 
 
 FORMATS = {
-    "svg": Format((".svg", ".svgz"), "svg:read", "svg:write"),
-    "css": Format((".html", ".htm"), "css:read", "css:write"),
-    "stylesheet": Format((".css",), "css:read_stylesheet", "css:write_stylesheet"),
-    "openvg": Format((".vglog",), "openvg:read", "openvg:write"),
-    "c": Format((".c",), "openvg:read_c", "openvg:write_c", "openvg:c_companions"),
-    "layers": Format((".json",), "layers:read", "layers:write"),
+    "svg": Format((".svg", ".svgz"), "svg:read", "svg.document:write"),
+    "css": Format((".html", ".htm"), "css.document:read", "css.document:write"),
+    "stylesheet": Format(
+        (".css",), "css.document:read_stylesheet", "css.document:write_stylesheet"
+    ),
+    "openvg": Format((".vglog",), "openvg.player:read", "openvg.document:write"),
+    "c": Format(
+        (".c",), "openvg.player:read_c", "openvg.document:write_c", "openvg.document:c_companions"
+    ),
+    "layers": Format((".json",), "layer_tree:read", "layer_tree:write"),
     "png": Format((".png",), "png:read", "png:write"),
 }
 

@@ -8,8 +8,8 @@ from base64 import b64encode
 
 import numpy as np
 
-from maskport import limits
-from maskport.errors import MaskportError
+from maskport.base import limits
+from maskport.base.errors import MaskportError
 from maskport.geometry.arrays import Array
 from maskport.ir import Bitmap
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from maskport import limits
-from maskport.exporters.openvg import Cost, cost
+from maskport.base import limits
+from maskport.base.options import Options
+from maskport.exporters.openvg.document import Cost, cost
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.geometry.booleans import BooleanError
 from maskport.ir import Content, Geometry, Group, Image, Mask, Node, Placed, Scene
 from maskport.ir.masks import factors, united_geometries
 from maskport.ir.walk import values
-from maskport.options import Options
 from maskport.passes.bake import baked, baked_mask
 from maskport.passes.idle_masks import hides_nothing
 from maskport.passes.named_masks import named_parts

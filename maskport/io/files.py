@@ -12,10 +12,10 @@ from binascii import a2b_base64
 from collections.abc import Mapping
 from typing import IO, Any, NamedTuple
 
-from maskport import limits
-from maskport.diagnostics import Diagnostics
-from maskport.errors import MaskportError, excerpt
-from maskport.options import Options, StrPath
+from maskport.base import limits
+from maskport.base.diagnostics import Diagnostics
+from maskport.base.errors import MaskportError, excerpt
+from maskport.base.options import Options, StrPath
 
 Input = StrPath | bytes | bytearray | IO[Any]
 

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from maskport.errors import excerpt, place
+from maskport.base.errors import excerpt, place
 
 Effect = Literal["dropped", "approximated", "rasterized", "note"]
 

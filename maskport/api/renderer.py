@@ -11,13 +11,13 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from maskport import limits
+from maskport.base import limits
+from maskport.base.options import checked
 from maskport.geometry import EMPTY, IDENTITY, Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.ir import Geometry, Group, Mask, Node, Scene
 from maskport.ir.value import Value
 from maskport.ir.walk import parts, postorder
-from maskport.options import checked
 from maskport.raster import Settings, coverage_of, picture
 
 

@@ -10,20 +10,21 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from maskport import ir, limits
-from maskport import layer_model as model
-from maskport.codecs import decode_bitmap
-from maskport.diagnostics import Diagnostics
-from maskport.errors import LimitError, MaskportError, excerpt
-from maskport.files import Source
+from maskport import ir
+from maskport.base import limits
+from maskport.base.diagnostics import Diagnostics
+from maskport.base.errors import LimitError, MaskportError, excerpt
+from maskport.base.options import Options
 from maskport.geometry import IDENTITY, Affine, Box, Stroke, shapes
 from maskport.geometry.pathdata import parse_path
 from maskport.importers.style.colors import parse_color
 from maskport.importers.style.values import Invalid
+from maskport.io import layer_model as model
+from maskport.io.bitmaps import decode_bitmap
+from maskport.io.files import Source
 from maskport.ir import filters, masks
 from maskport.ir.nodes import transformed
 from maskport.ir.walk import postorder
-from maskport.options import Options
 
 _STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"')
 _OPERANDS = {"constant": 0, "same": 1, "union": 2, "intersect": 2, "subtract": 2, "mix": 3}

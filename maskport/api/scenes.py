@@ -6,13 +6,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Unpack
 
-from maskport import formats, limits
-from maskport.diagnostics import Diagnostic, Diagnostics
-from maskport.errors import MaskportError
-from maskport.files import Input, Source, name_of, open_source
+from maskport.base import limits
+from maskport.base.diagnostics import Diagnostic, Diagnostics
+from maskport.base.errors import MaskportError
+from maskport.base.options import Keywords, Options, checked
 from maskport.geometry.arrays import Array
+from maskport.io import formats
+from maskport.io.files import Input, Source, name_of, open_source
 from maskport.ir import Scene
-from maskport.options import Keywords, Options, checked
 
 
 @dataclass(frozen=True, repr=False)

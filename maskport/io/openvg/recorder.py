@@ -2,9 +2,9 @@
 
 from importlib.resources import files
 
-from maskport.openvg import enums
-from maskport.openvg.calls import CALLS, Call, Parameter
-from maskport.openvg.pixel_formats import format_of
+from maskport.io.openvg import enums
+from maskport.io.openvg.calls import CALLS, Call, Parameter
+from maskport.io.openvg.pixel_formats import format_of
 
 # The shim spells out plain C types, so that it builds without the OpenVG headers.
 _TYPES = {
@@ -100,7 +100,7 @@ def recorder_files() -> dict[str, str]:
     }
     result = {}
     for name in ("maskport_recorder.c", "maskport_recorder.h"):
-        text = files("maskport.openvg").joinpath(name + ".in").read_text(encoding="utf-8")
+        text = files("maskport.io.openvg").joinpath(name + ".in").read_text(encoding="utf-8")
         for key, part in parts.items():
             text = text.replace(f"@{key}@", part)
         result[name] = text

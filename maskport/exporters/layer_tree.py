@@ -11,14 +11,14 @@ import msgspec
 from msgspec.structs import replace
 
 from maskport import ir
-from maskport import layer_model as model
-from maskport.codecs import data_uri
-from maskport.diagnostics import Diagnostics
+from maskport.base.diagnostics import Diagnostics
+from maskport.base.options import Options
 from maskport.geometry import IDENTITY, Affine, Box, shapes
 from maskport.geometry.pathdata import exact_path
+from maskport.io import layer_model as model
+from maskport.io.bitmaps import data_uri
 from maskport.ir.nodes import stroke_of
 from maskport.ir.walk import masks_missing_from, operands, use_counts, values
-from maskport.options import Options
 
 _STEPS = {kind.__name__: kind for kind in model.Step.__args__}
 _LIST_OF_NUMBERS = re.compile(r'("(?:[^"\\]++|\\.)*+")|\[\s+([-+.\deE,\s]+?)\s+\]')

@@ -8,15 +8,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Unpack
 
-from maskport import formats
-from maskport.api import export_with, load_with
-from maskport.diagnostics import Diagnostic
-from maskport.errors import MaskportError
-from maskport.files import Input, name_of, write_atomically
-from maskport.options import Keywords, Options, StrPath, checked
+from maskport.api.scenes import export_with, load_with
+from maskport.base.diagnostics import Diagnostic
+from maskport.base.errors import MaskportError
+from maskport.base.options import Keywords, Options, StrPath, checked
+from maskport.io import formats
+from maskport.io.files import Input, name_of, write_atomically
 
 if TYPE_CHECKING:
-    from maskport.verification import Verification
+    from maskport.verification.results import Verification
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ def prepare(
     result = export_with(scene, to_format, options)
     verification = None
     if verify:
-        from maskport.verification import verify_export
+        from maskport.verification.round_trip import verify_export
 
         verification = verify_export(scene, to_format, result, options)
     refused = strict and any(diagnostic.is_loss for diagnostic in result.diagnostics)

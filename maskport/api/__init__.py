@@ -1,0 +1,1 @@
+"""What programs call: load, draw, export, convert, hit testing and inspection."""

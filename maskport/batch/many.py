@@ -1,0 +1,110 @@
+"""Convert and verify many files."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor
+from contextlib import closing
+from typing import TYPE_CHECKING, Any, TypeVar, Unpack
+
+from maskport.api.conversion import Conversion, prepare, written
+from maskport.base.errors import MaskportError
+from maskport.base.options import Keywords, StrPath, checked
+from maskport.batch import workers
+from maskport.batch.inputs import find_inputs, in_shard, output_paths
+
+if TYPE_CHECKING:
+    from maskport.verification.results import Verification
+
+T = TypeVar("T")
+Progress = Callable[[Any, int, int], None]
+"""Called with each result, how many are done, and how many there are."""
+
+
+def _collect(
+    function: Callable[..., T],
+    jobs: Sequence[workers.Job],
+    finish: Callable[[T], T],
+    failure: Callable[[str, MaskportError], T],
+    processes: int | None,
+    executor: Executor | None,
+    progress: Progress | None,
+) -> list[T]:
+    results: dict[int, T] = {}
+    with closing(workers.run(function, jobs, processes, executor)) as outcomes:
+        for index, outcome in outcomes:
+            try:
+                if isinstance(outcome, MaskportError):
+                    raise outcome
+                results[index] = finish(outcome)
+            except MaskportError as error:
+                error.file = error.file or jobs[index][0]
+                results[index] = failure(jobs[index][0], error.with_traceback(None))
+            if progress:
+                progress(results[index], len(results), len(jobs))
+    return [results[index] for index in range(len(jobs))]
+
+
+def convert_many(
+    inputs: StrPath | Iterable[StrPath],
+    output_dir: StrPath | None,
+    to_format: str | None = None,
+    *,
+    from_format: str | None = None,
+    verify: bool = False,
+    strict: bool = False,
+    in_place: bool = False,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    shard: tuple[int, int] | None = None,
+    progress: Progress | None = None,
+    **options: Unpack[Keywords],
+) -> list[Conversion]:
+    """Convert files, folders and globs into a folder. A file that fails has an `error`."""
+    settings, folder = checked(options), None if output_dir is None else os.fspath(output_dir)
+    if folder is None and not in_place:
+        raise MaskportError("give an output with -o, or --in-place")
+    if folder is not None and to_format is None:
+        raise MaskportError("--to must name the format to write into this folder", folder)
+    found = find_inputs(inputs, folder)
+    outputs = output_paths(found, folder, to_format)
+    work = [
+        (found[k].path, outputs[k], from_format, to_format, settings, verify, strict, in_place)
+        for k in in_shard(found, shard)
+    ]
+    return _collect(
+        prepare,
+        work,
+        written,
+        lambda file, error: Conversion(file, error=error),
+        jobs,
+        executor,
+        progress,
+    )
+
+
+def verify_many(
+    inputs: StrPath | Iterable[StrPath],
+    via: Sequence[str] = ("svg", "css", "openvg"),
+    *,
+    from_format: str | None = None,
+    browser: bool = False,
+    pictures: bool = False,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    shard: tuple[int, int] | None = None,
+    progress: Progress | None = None,
+    **options: Unpack[Keywords],
+) -> list[Verification]:
+    """Verify files, folders and globs. A file that cannot be read has an `error`."""
+    from maskport.verification.results import Verification
+    from maskport.verification.round_trip import checked_routes, verify_with
+
+    settings, routes, found = checked(options), checked_routes(via), find_inputs(inputs)
+    work = [
+        (found[k].path, routes, from_format, browser, pictures, settings)
+        for k in in_shard(found, shard)
+    ]
+    failure = lambda file, error: Verification(file, error=error)
+    return _collect(verify_with, work, lambda result: result, failure, jobs, executor, progress)

@@ -1,0 +1,108 @@
+"""HTML pages of explicitly placed boxes, and stylesheets of mask classes."""
+
+from dataclasses import replace
+
+from lxml import etree
+
+from maskport.base import limits
+from maskport.base.diagnostics import Diagnostics
+from maskport.base.errors import MaskportError
+from maskport.base.options import Options
+from maskport.geometry import Box
+from maskport.importers.css.layout import Block, Layout, block_tree
+from maskport.importers.css.page import parse_page
+from maskport.importers.css.painting import BoxPainter, stacked
+from maskport.importers.style.cascade import Cascade, Element
+from maskport.importers.style.values import significant
+from maskport.importers.svg.document import Document
+from maskport.importers.svg.fanout import check_fanout
+from maskport.io.files import Source
+from maskport.ir import Node, Scene
+
+_DEFAULT_SIZE = (300, 150)
+
+
+def _canvas_background(painter: BoxPainter, blocks: list[Block], page: Box) -> tuple[Node, ...]:
+    """The root's background, or else the body's, fills the whole picture."""
+    for block in blocks:
+        if nodes := painter.background(replace(block, border_box=page)):
+            block.properties = {
+                k: v for k, v in block.properties.items() if not k.startswith("background")
+            }
+            return nodes
+    return ()
+
+
+def _scene(root: Element, source: Source, options: Options, diagnostics: Diagnostics) -> Scene:
+    document = Document(root, source, options, diagnostics, Cascade(root, True, diagnostics))
+    check_fanout(document)
+    document.root_font_size = document.style_in_place(root)["font-size"]
+    document.window = Box(
+        0, 0, options.width or _DEFAULT_SIZE[0], options.height or _DEFAULT_SIZE[1]
+    )
+    html = block_tree(document, root, {})
+    body = (
+        next((block for block in html.children if block.element.tag == "body"), None)
+        if html
+        else None
+    )
+    if html is None or body is None:
+        raise MaskportError("the page has no box to draw")
+    for block in (html, body):
+        # The picture starts at the boxes, wherever the page's own margins would put them.
+        block.properties = {k: v for k, v in block.properties.items() if not k.startswith("margin")}
+    layout, origin = Layout(document, options.width, options.height), Box(0, 0, 0, 0)
+    layout.measure(html, (options.width, options.height))
+    layout.place(html, origin, origin, None)
+    boxes = Box.around(block.border_box for block in body.children if not block.border_box.is_empty)
+    if min(boxes.x1, boxes.y1) <= 0:
+        raise MaskportError(
+            "no top-level box has a size; give one a width and a height",
+            line=body.element.sourceline,
+        )
+    page, painter = Box(0, 0, boxes.x1, boxes.y1), BoxPainter(document)
+    limits.check_size(page.width, page.height, "a surface")
+    nodes = _canvas_background(painter, [html, body], page) + stacked(painter.layers(html))
+    title = " ".join((root.findtext("head/title") or "").split())
+    return Scene(
+        page.width,
+        page.height,
+        nodes,
+        title,
+        diagnostics=diagnostics.all(),
+        mask_units=document.mask_units,
+    )
+
+
+def read(source: Source, options: Options) -> Scene:
+    diagnostics = Diagnostics(source.name)
+    root = parse_page(source.text(diagnostics, options.encoding))
+    return _scene(root, source, options, diagnostics).resized(options.width, options.height)
+
+
+def read_stylesheet(source: Source, options: Options) -> Scene:
+    """White seen through each class, on a box of the given size."""
+    import tinycss2
+
+    diagnostics = Diagnostics(source.name)
+    text = "".join(
+        c if c >= " " or c in "\n\t" else " " for c in source.text(diagnostics, options.encoding)
+    )
+    classes: dict[str, int] = {}
+    for rule in tinycss2.parse_stylesheet(text, skip_comments=True, skip_whitespace=True):
+        if rule.type == "error":
+            raise MaskportError(f"malformed CSS: {rule.message}", line=rule.source_line)
+        tokens = significant(rule.prelude) if rule.type == "qualified-rule" else []
+        for dot, name in zip(tokens, tokens[1:]):
+            if dot == "." and name.type == "ident" and name.value.isprintable():
+                classes.setdefault(name.value, rule.source_line)
+    width = options.width or (2 * options.height if options.height else _DEFAULT_SIZE[0])
+    box = f"position:absolute;left:0;top:0;width:{width}px;height:{options.height or width / 2}px"
+    root = etree.Element("html")
+    body = etree.SubElement(root, "body")
+    etree.SubElement(body, "style").text = text.replace("\ufffe", " ").replace("\uffff", " ")
+    etree.SubElement(body, "div", style=box)
+    for name, line in classes.items():
+        element = etree.SubElement(body, "div", {"class": name, "style": box + ";background:white"})
+        element.sourceline = min(line, 65535)
+    return _scene(root, source, options, diagnostics)

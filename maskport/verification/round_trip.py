@@ -1,0 +1,141 @@
+"""Export, read the written bytes back with the ordinary importer, draw both, and compare."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Unpack
+
+from maskport.api.scenes import Export, export_with, load_with, shown
+from maskport.base import limits
+from maskport.base.errors import MaskportError
+from maskport.base.options import Keywords, Options, checked
+from maskport.exporters.png import pixels
+from maskport.geometry.arrays import Array
+from maskport.io import formats
+from maskport.io.files import Input, Source, name_of, open_source
+from maskport.ir import Scene
+from maskport.raster.differences import channel_differences
+from maskport.verification.compare import compared, size_mismatch, still_different_up_close
+from maskport.verification.results import Comparison, Verification
+
+DEFAULT_ROUTES = ("svg", "css", "openvg")
+
+
+def checked_routes(via: Sequence[str]) -> list[str]:
+    routes = [
+        formats.checked_name(name.strip())
+        for name in (via.split(",") if isinstance(via, str) else via)
+    ]
+    if not routes:
+        raise MaskportError("there is no format to verify through")
+    return routes
+
+
+def _round_trip(
+    scene: Scene, picture: Array, via: str, written: Export, options: Options, pictures: bool
+) -> Comparison:
+    own = tuple(d for d in written.diagnostics if d not in scene.diagnostics)
+    reading = Options(limits=options.limits or scene.limits)
+    if via == "stylesheet":
+        from maskport.passes.named_masks import masks_by_name, showing
+
+        scene = showing(scene, list(masks_by_name(scene).values()))
+        picture, reading = (
+            pixels(scene, options, premultiplied=True),
+            reading._replace(width=scene.box.x1, height=scene.box.y1),
+        )
+    try:
+        result = load_with(Source(written.data), via, reading)
+    except MaskportError as error:
+        return Comparison(via, problem=f"the output cannot be read back: {error}", diagnostics=own)
+    # A PNG has been through the rasterizer's modes already.
+    drawn = pixels(result, reading if via == "png" else options, premultiplied=True)
+    if mismatch := size_mismatch(via, picture, drawn):
+        return replace(mismatch, diagnostics=own)
+    wrong, rule = channel_differences(picture, drawn) > options.tolerance, "pixels"
+    if options.profile in ("portable", "flat"):
+        wrong, rule = still_different_up_close(wrong, scene, result, options.tolerance), "edges"
+    lost = [d for d in result.diagnostics if d.is_loss] + [d for d in own if d.effect == "dropped"]
+    problem = f"the output loses something: {lost[0].message}" if lost else None
+    return replace(
+        compared(via, rule, picture, drawn, wrong, pictures), problem=problem, diagnostics=own
+    )
+
+
+def verify_export(scene: Scene, via: str, written: Export, options: Options) -> Verification:
+    with limits.guarded(scene.file, options.limits or scene.limits):
+        scene = shown(scene, options)
+        comparison = _round_trip(
+            scene, pixels(scene, options, premultiplied=True), via, written, options, False
+        )
+    return Verification(scene.file, (comparison,), scene.diagnostics)
+
+
+def verify_with(
+    source: Input | Scene,
+    via: Sequence[str],
+    from_format: str | None,
+    browser: bool,
+    pictures: bool,
+    options: Options,
+) -> Verification:
+    routes, original = checked_routes(via), None
+    if isinstance(source, Scene):
+        scene = source
+    else:
+        with limits.guarded(name_of(source), options.limits or limits.Limits()):
+            original = open_source(source, options)
+        scene = load_with(original, from_format, options)
+    with limits.guarded(scene.file, options.limits or scene.limits):
+        scene, options = shown(scene, options), options._replace(mask=None)
+        picture = pixels(scene, options, premultiplied=True)
+        exports = {route: export_with(scene, route, options) for route in routes}
+        comparisons = [
+            _round_trip(scene, picture, route, exports[route], options, pictures)
+            for route in exports
+        ]
+        if browser:
+            from maskport.verification.browser import browser_comparisons
+
+            is_svg = original is not None and (from_format or formats.of_input(original)) == "svg"
+            comparisons += browser_comparisons(
+                original if is_svg else None, picture, exports, options, pictures
+            )
+    return Verification(scene.file, tuple(comparisons), scene.diagnostics)
+
+
+def verify(
+    source: Input | Scene,
+    via: Sequence[str] = DEFAULT_ROUTES,
+    *,
+    from_format: str | None = None,
+    browser: bool = False,
+    pictures: bool = False,
+    **options: Unpack[Keywords],
+) -> Verification:
+    """Whether a file keeps its picture through each format. `pictures` keeps them in the result."""
+    return verify_with(source, via, from_format, browser, pictures, checked(options))
+
+
+def diff(
+    a: Input | Scene, b: Input | Scene, *, pictures: bool = False, **options: Unpack[Keywords]
+) -> Comparison:
+    """Compare the pictures of two files, of any formats."""
+    settings = checked(options)
+    scenes = [
+        side if isinstance(side, Scene) else load_with(side, None, settings) for side in (a, b)
+    ]
+    drawn = []
+    for scene in scenes:
+        with limits.guarded(scene.file, settings.limits or scene.limits):
+            drawn.append(pixels(shown(scene, settings), settings, premultiplied=True))
+    diagnostics = scenes[0].diagnostics + scenes[1].diagnostics
+    result = size_mismatch("diff", *drawn)
+    if result is None:
+        wrong = channel_differences(*drawn) > settings.tolerance
+        lost = next((f"lost on import: {d.message}" for d in diagnostics if d.is_loss), None)
+        result = replace(
+            compared("diff", "pixels", drawn[0], drawn[1], wrong, pictures), problem=lost
+        )
+    return replace(result, diagnostics=diagnostics)
