@@ -85,6 +85,10 @@ class Options(NamedTuple):
         return tuple(os.fspath(folder) for folder in self.font_dir or ())
 
 
+ReadOptions = Options
+WriteOptions = Options
+
+
 def checked(keywords: Mapping[str, Any]) -> Options:
     """Options from a caller's keywords, where None means the default."""
     for key in keywords.keys() - Keywords.__optional_keys__:

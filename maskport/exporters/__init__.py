@@ -1,1 +1,1 @@
-"""Writers: each takes a Scene, Options and Diagnostics and returns the bytes of a file."""
+"""Writers: each takes a Scene, WriteOptions and Diagnostics and returns the bytes of a file."""

@@ -12,7 +12,7 @@ from msgspec.structs import replace
 
 from maskport import ir
 from maskport.base.diagnostics import Diagnostics
-from maskport.base.options import Options
+from maskport.base.options import WriteOptions
 from maskport.geometry import IDENTITY, Affine, Box, shapes
 from maskport.geometry.pathdata import exact_path
 from maskport.io import layer_model as model
@@ -37,7 +37,7 @@ def _plain(value: Any) -> Any:
     )
 
 
-def write(scene: ir.Scene, options: Options, _: Diagnostics) -> bytes:
+def write(scene: ir.Scene, options: WriteOptions, _: Diagnostics) -> bytes:
     writer = _Writer(scene, options.mask_order)
     children = writer.nodes(scene.children)
     document = model.Document(

@@ -1,1 +1,1 @@
-"""Readers: each takes a Source and Options and returns a Scene."""
+"""Readers: each takes a Source and ReadOptions and returns a Scene."""

@@ -14,7 +14,7 @@ from maskport import ir
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import LimitError, MaskportError, excerpt
-from maskport.base.options import Options
+from maskport.base.options import ReadOptions
 from maskport.geometry import IDENTITY, Affine, Box, Stroke, shapes
 from maskport.geometry.pathdata import parse_path
 from maskport.importers.style.colors import parse_color
@@ -38,7 +38,7 @@ _FILTER_OPERATIONS = {kind.__name__: kind for kind in filters.Operation.__args__
 _TRANSFER_VALUES = {"linear": 2, "gamma": 3}
 
 
-def read(source: Source, options: Options) -> ir.Scene:
+def read(source: Source, options: ReadOptions) -> ir.Scene:
     diagnostics = Diagnostics(source.name)
     data = source.text(diagnostics, options.encoding).encode()
     marks = np.frombuffer(

@@ -11,7 +11,7 @@ from itertools import groupby
 
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import MaskportError
-from maskport.base.options import Options
+from maskport.base.options import WriteOptions
 from maskport.exporters.css.clips import Lengths, clip_path
 from maskport.exporters.css.gradients import as_gradient
 from maskport.exporters.css.mask_layers import Declarations, Layer, LayerWriter, rule
@@ -46,7 +46,7 @@ def _needs_wrapper(node: Node) -> bool:
 
 class _Page:
     def __init__(
-        self, nodes: Sequence[Node], box: Box, options: Options, diagnostics: Diagnostics
+        self, nodes: Sequence[Node], box: Box, options: WriteOptions, diagnostics: Diagnostics
     ) -> None:
         self._box, self._diagnostics = box, diagnostics
         self._lengths = Lengths(box, options.responsive, options.precision)
@@ -136,7 +136,7 @@ def _words(name: str, description: str) -> dict[str, str]:
     return attributes | ({"aria-description": escaped(description)} if description else {})
 
 
-def write(scene: Scene, options: Options, diagnostics: Diagnostics) -> bytes:
+def write(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> bytes:
     nodes = without_operators(scene.children, scene.box, diagnostics)
     nodes = baked(simplify(replace(scene, children=nodes), framed=True).children)
     page, (width, height) = _Page(nodes, scene.box, options, diagnostics), scene.pixel_size
@@ -185,7 +185,7 @@ def write(scene: Scene, options: Options, diagnostics: Diagnostics) -> bytes:
     return salted("\n".join(lines) + "\n").encode()
 
 
-def write_stylesheet(scene: Scene, options: Options, diagnostics: Diagnostics) -> bytes:
+def write_stylesheet(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> bytes:
     masks = masks_by_name(
         replace(scene, children=without_operators(scene.children, scene.box, diagnostics))
     )

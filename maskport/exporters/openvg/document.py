@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from maskport.base.diagnostics import Diagnostics
-from maskport.base.options import Options
+from maskport.base.options import WriteOptions
 from maskport.exporters.openvg import c_source
 from maskport.exporters.openvg.direct import distributed
 from maskport.exporters.openvg.drawing import Drawing
@@ -41,7 +41,7 @@ def _without_layers(
 
 
 def _program(
-    scene: Scene, options: Options, diagnostics: Diagnostics, prefix: str | None
+    scene: Scene, options: WriteOptions, diagnostics: Diagnostics, prefix: str | None
 ) -> tuple[Program, bool]:
     """The program, and whether it changes the surface's mask."""
     nodes = prepared(scene, diagnostics)
@@ -56,7 +56,7 @@ def _program(
     return program, drawing.masking.is_used
 
 
-def write(scene: Scene, options: Options, diagnostics: Diagnostics) -> bytes:
+def write(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> bytes:
     program, _ = _program(scene, options, diagnostics, prefix=None)
     lines = ["#pragma maskport surface {} {}".format(*scene.pixel_size), *program.data, ""]
     for made in program.objects:
@@ -66,17 +66,17 @@ def write(scene: Scene, options: Options, diagnostics: Diagnostics) -> bytes:
     return "\n".join([*lines, ""]).encode()
 
 
-def c_name(options: Options) -> str:
+def c_name(options: WriteOptions) -> str:
     return slug(options.name or options.output_stem or "", "art", "_")
 
 
-def header_name(options: Options) -> str:
+def header_name(options: WriteOptions) -> str:
     """The output's own name, where that can stand in an #include."""
     plain = re.fullmatch(r"[\w .,+()@=~-]+", options.output_stem or "")
     return f"{options.output_stem if plain else c_name(options)}.h"
 
 
-def write_c(scene: Scene, options: Options, diagnostics: Diagnostics) -> bytes:
+def write_c(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> bytes:
     name = c_name(options)
     program, masks = _program(scene, options, diagnostics, prefix=name + "_")
     saves_mask = masks and options.profile != "openvg-1.0"
@@ -85,11 +85,11 @@ def write_c(scene: Scene, options: Options, diagnostics: Diagnostics) -> bytes:
     return c_source.source(program, name, header_name(options), saves_mask).encode()
 
 
-def c_companions(scene: Scene, options: Options) -> dict[str, bytes]:
+def c_companions(scene: Scene, options: WriteOptions) -> dict[str, bytes]:
     return {header_name(options): c_source.header(c_name(options), *scene.pixel_size).encode()}
 
 
-def cost(scene: Scene, options: Options) -> Cost:
+def cost(scene: Scene, options: WriteOptions) -> Cost:
     program, _ = _program(scene, options, Diagnostics(), prefix=None)
     scratch = sum(
         s.width * s.height * (4 if s.object.kind == "Image" else 1) for s in program.scratches

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from maskport.base.diagnostics import Diagnostics
-from maskport.base.options import Options
+from maskport.base.options import WriteOptions
 from maskport.exporters.svg.numbers import significant
 from maskport.exporters.svg.writer import SVG, Ids, Writer, word_tags
 from maskport.exporters.text import Tag, escaped, salted
@@ -17,7 +17,7 @@ from maskport.passes.rasterize import without_conic_gradients
 from maskport.passes.simplify import simplify
 
 
-def write(scene: Scene, options: Options, diagnostics: Diagnostics) -> bytes:
+def write(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> bytes:
     nodes = without_operators(scene.children, scene.box, diagnostics)
     nodes = without_conic_gradients(nodes, scene.box, diagnostics)
     matrix, nodes = user_space(simplify(replace(scene, children=nodes)))

@@ -7,7 +7,7 @@ from lxml import etree
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import MaskportError
-from maskport.base.options import Options
+from maskport.base.options import ReadOptions
 from maskport.geometry import Box
 from maskport.importers.css.layout import Block, Layout, block_tree
 from maskport.importers.css.page import parse_page
@@ -33,7 +33,7 @@ def _canvas_background(painter: BoxPainter, blocks: list[Block], page: Box) -> t
     return ()
 
 
-def _scene(root: Element, source: Source, options: Options, diagnostics: Diagnostics) -> Scene:
+def _scene(root: Element, source: Source, options: ReadOptions, diagnostics: Diagnostics) -> Scene:
     document = Document(root, source, options, diagnostics, Cascade(root, True, diagnostics))
     check_fanout(document)
     document.root_font_size = document.style_in_place(root)["font-size"]
@@ -74,13 +74,13 @@ def _scene(root: Element, source: Source, options: Options, diagnostics: Diagnos
     )
 
 
-def read(source: Source, options: Options) -> Scene:
+def read(source: Source, options: ReadOptions) -> Scene:
     diagnostics = Diagnostics(source.name)
     root = parse_page(source.text(diagnostics, options.encoding))
     return _scene(root, source, options, diagnostics).resized(options.width, options.height)
 
 
-def read_stylesheet(source: Source, options: Options) -> Scene:
+def read_stylesheet(source: Source, options: ReadOptions) -> Scene:
     """White seen through each class, on a box of the given size."""
     import tinycss2
 

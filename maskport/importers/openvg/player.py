@@ -5,7 +5,7 @@ from typing import Any
 
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import MaskportError, excerpt
-from maskport.base.options import Options
+from maskport.base.options import ReadOptions
 from maskport.geometry import Affine
 from maskport.importers.openvg import mask_calls, vgu_calls  # noqa: F401 (they register calls)
 from maskport.importers.openvg.context import Context
@@ -27,7 +27,7 @@ def _constant(tokens: list[Token]) -> Any:
 
 
 class _Player:
-    def __init__(self, source: Source, options: Options, has_functions: bool) -> None:
+    def __init__(self, source: Source, options: ReadOptions, has_functions: bool) -> None:
         self._options, self._frames = options, 0
         self.diagnostics = Diagnostics(source.name)
         text = source.text(self.diagnostics, options.encoding)
@@ -85,13 +85,13 @@ class _Player:
         return scene.resized(self._options.width, self._options.height)
 
 
-def read(source: Source, options: Options) -> Scene:
+def read(source: Source, options: ReadOptions) -> Scene:
     player = _Player(source, options, has_functions=False)
     player.run()
     return player.scene()
 
 
-def read_c(source: Source, options: Options) -> Scene:
+def read_c(source: Source, options: ReadOptions) -> Scene:
     player = _Player(source, options, has_functions=True)
     player.run()
     functions = player.interpreter.functions

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostics
-from maskport.base.options import Options
+from maskport.base.options import ReadOptions
 from maskport.geometry import EMPTY, IDENTITY, Affine, Box
 from maskport.geometry.pathdata import leading_numbers
 from maskport.importers.style.cascade import Cascade, Element
@@ -57,7 +57,7 @@ class Document:
         self,
         root: Element,
         source: Source,
-        options: Options,
+        options: ReadOptions,
         diagnostics: Diagnostics,
         cascade: Cascade,
         outer: Document | None = None,

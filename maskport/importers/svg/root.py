@@ -5,7 +5,7 @@ from __future__ import annotations
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import MaskportError, excerpt
-from maskport.base.options import Options
+from maskport.base.options import ReadOptions
 from maskport.geometry import IDENTITY, Box
 from maskport.importers.style.cascade import Cascade, Element
 from maskport.importers.style.colors import parse_color
@@ -21,7 +21,7 @@ from maskport.ir.scene import requested_size
 
 
 def open_document(
-    source: Source, options: Options, diagnostics: Diagnostics, outer: Document | None = None
+    source: Source, options: ReadOptions, diagnostics: Diagnostics, outer: Document | None = None
 ) -> Document:
     root = parse_xml(source.text(diagnostics, None if outer else options.encoding), diagnostics)
     if root.tag == "svg":
@@ -106,7 +106,7 @@ def image_nodes(document: Document, width: float, height: float) -> tuple[Node, 
     return nodes
 
 
-def read(source: Source, options: Options) -> Scene:
+def read(source: Source, options: ReadOptions) -> Scene:
     diagnostics = Diagnostics(source.name)
     document = open_document(source, options, diagnostics)
     root = document.root
