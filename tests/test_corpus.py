@@ -14,11 +14,6 @@ FOLDERS = ("masking", "painting", "filters", "text", "wild", "exports", "css", "
 KNOWN_MISSES = {
     "painting": ["marker--recursive-5"],
     "filters": ["filter--with-transform-outside-of-canvas"],
-    "wild": [
-        "svgl--ai_appicon_64_grayscale",
-        "svgl--mocha-dark_wordmark",
-        "svgl--ps_appicon_64_grayscale",
-    ],
 }
 
 
