@@ -8,7 +8,9 @@ from support import assert_alike, draw, read_png
 import maskport
 
 STORED = sorted(
-    path for path in (Path(__file__).parent / "stored").iterdir() if path.suffix != ".png"
+    path
+    for path in (Path(__file__).parent / "stored").iterdir()
+    if path.suffix not in (".png", ".h")
 )
 RELEASED = {
     maskport: "Comparison Conversion Diagnostic Export Limits MaskportError Renderer Scene Verification convert convert_many diff export hit_test load render verify verify_many",
