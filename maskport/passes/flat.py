@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
@@ -12,11 +13,12 @@ from maskport.ir import Color, Content, Gradient, Group, Image, Mask, Node, Shap
 from maskport.ir.masks import intersect, product_of
 from maskport.ir.nodes import any_blend, label_of
 from maskport.ir.paints import transformed_paint
-from maskport.passes.idle_masks import hides_nothing
 from maskport.passes.portable import Portable
 from maskport.passes.rasterize import rasterized
 from maskport.passes.simplify import spliced, with_mask
+from maskport.passes.space import Space
 
+# Each pair of them costs a boolean, and each a gradient of its own.
 _MOST_FADED_SHAPES = 64
 
 
@@ -25,29 +27,38 @@ class _Cut(NamedTuple):
     hard: list[Mask]
 
 
-class Flat(Portable):
-    rasterize = False
-    """Whether what cannot be cut becomes a bitmap."""
+def flat(space: Space, nodes: Sequence[Node], rasterize: bool) -> tuple[Node, ...]:
+    """With `rasterize`, what cannot be cut becomes a bitmap; else it keeps a portable mask."""
+    return _Flat(space, rasterize).nodes(nodes)
+
+
+class _Flat:
+    def __init__(self, space: Space, rasterize: bool) -> None:
+        self._space, self._cutter, self._rasterize = space, space.cutter, rasterize
+        self._portable = Portable(space)
 
     def nodes(self, nodes: Sequence[Node]) -> tuple[Node, ...]:
         return self._cut_all(nodes, None)
 
     def _cut_all(self, nodes: Sequence[Node], cut: _Cut | None) -> tuple[Node, ...]:
-        shown = (node for node in nodes if node.bounds.overlaps(self.view.area))
+        shown = (node for node in nodes if node.bounds.overlaps(self._space.view.area))
         return spliced([self._cut(node, cut) for node in shown])
 
     def _cut(self, node: Node, cut: _Cut | None) -> Node:
         if isinstance(node, Group) and not node.filters:
             return self._group(node, cut)
-        node = self.with_inner_space(node)
+        node = self._space.with_inner_space(node, partial(flat, rasterize=self._rasterize))
         if cut is None:
             return node
         try:
             if isinstance(node, Shape):
                 return self._shape(node, cut)
-            if not self.cutter.box(node.bounds).bounds.overlaps(cut.region.bounds):
+            if not self._cutter.box(node.bounds).bounds.overlaps(cut.region.bounds):
                 return Group(())
-            if isinstance(node, Image) and (self.cutter.region(node.outline) - cut.region).is_empty:
+            if (
+                isinstance(node, Image)
+                and (self._cutter.region(node.outline) - cut.region).is_empty
+            ):
                 return node
             why = "an image" if isinstance(node, Image) else "a filter"
             why += " under it cannot be cut"
@@ -56,19 +67,19 @@ class Flat(Portable):
         return self._kept(Group((node,), line=node.line), product_of(cut.hard), why)
 
     def _shape(self, shape: Shape, cut: _Cut) -> Node:
-        box = self.cutter.box(shape.bounds).bounds
+        box = self._cutter.box(shape.bounds).bounds
         if not box.overlaps(cut.region.bounds):
             return Group(())
         if cut.region.rectangle and cut.region.rectangle.contains(box):
             return shape
         wanted = intersect(shape.geometry, product_of(cut.hard))
-        region = self.cutter.region(shape.geometry)
-        shown = region.bounds.intersection(self.cutter.shown.bounds)
+        region = self._cutter.region(shape.geometry)
+        shown = region.bounds.intersection(self._cutter.shown.bounds)
         may_fit = cut.region.bounds.contains(shown, 0.1)
-        if may_fit and ((region - cut.region) & self.cutter.shown).is_empty:
-            self.cutter.check(shape.geometry, wanted)
+        if may_fit and ((region - cut.region) & self._cutter.shown).is_empty:
+            self._cutter.check(shape.geometry, wanted)
             return shape
-        geometry = self.cutter.geometry(region & cut.region, wanted)
+        geometry = self._cutter.geometry(region & cut.region, wanted)
         paint = transformed_paint(shape.paint, shape.geometry.transform)
         return replace(
             shape, geometry=replace(geometry, antialias=shape.geometry.antialias), paint=paint
@@ -80,10 +91,8 @@ class Flat(Portable):
             return replace(group, children=self._cut_all(group.children, cut))
         children = group.children
         try:
-            region, hard, level, soft = self.split(mask)
-            soft = [
-                m for m in soft if not hides_nothing(m, children, self.view.area, self.to_pixels)
-            ]
+            region, hard, level, soft = self._space.split(mask)
+            soft = [m for m in soft if not self._space.is_idle(m, children)]
             if len(soft) == 1 and (faded := self._as_gradient_fills(children, soft[0])):
                 children, soft = faded, []
             if region is not None:
@@ -100,7 +109,7 @@ class Flat(Portable):
 
     def _as_gradient_fills(self, nodes: Sequence[Node], mask: Mask) -> tuple[Node, ...] | None:
         """Solid shapes that do not overlap, under one gradient, are gradient fills."""
-        white = self.soft_mask(mask)
+        white = self._portable.soft_mask(mask)
         assert isinstance(white, Content)
         ramp, clips, opacity = white.children, [], 1.0
         while len(ramp) == 1 and isinstance(group := ramp[0], Group) and not group.filters:
@@ -112,7 +121,7 @@ class Flat(Portable):
         gradient = transformed_paint(ramp[0].paint, ramp[0].geometry.transform)
         if not isinstance(gradient, Gradient) or len(shapes) > _MOST_FADED_SHAPES:
             return None
-        regions = [self.cutter.region(shape.geometry) for shape in shapes]
+        regions = [self._cutter.region(shape.geometry) for shape in shapes]
         if not all((a & b).is_empty for a, b in combinations(regions, 2)):
             return None
 
@@ -131,20 +140,16 @@ class Flat(Portable):
         return (Group(tuple(map(faded, nodes)), mask=product_of([ramp[0].geometry, *clips])),)
 
     def _kept(self, group: Group, mask: Mask, why: str) -> Node:
-        if hides_nothing(mask, group.children, self.view.area, self.to_pixels):
+        if self._space.is_idle(mask, group.children):
             return with_mask(group, None)
         line = mask.line or group.line
-        if not self.rasterize:
-            self.diagnostics.add("mask-kept", label_of(mask), why, line=line)
-            return self.masked(group, mask)
-        self.diagnostics.add("rasterized", f"the art under {label_of(mask)}", why, line=line)
-        window = self.view.area.transformed(self.to_pixels).on_pixels()
-        image = rasterized([Group(group.children, mask=mask)], window, self.to_pixels)
+        if not self._rasterize:
+            self._space.diagnostics.add("mask-kept", label_of(mask), why, line=line)
+            return self._portable.masked(group, mask)
+        self._space.diagnostics.add("rasterized", f"the art under {label_of(mask)}", why, line=line)
+        window = self._space.view.area.transformed(self._space.to_pixels).on_pixels()
+        image = rasterized([Group(group.children, mask=mask)], window, self._space.to_pixels)
         return replace(group, children=(image,), mask=None)
-
-
-class RasterizingFlat(Flat):
-    rasterize = True
 
 
 def _solid_shapes(nodes: Sequence[Node]) -> list[Shape] | None:

@@ -16,6 +16,8 @@ from maskport.passes.rasterize import rasterized
 # Each operator wraps its backdrop, and two of them repeat it. Past these it becomes a bitmap.
 _DEEPEST = 48
 _MOST_COPIES = 64
+# The scissor rectangles that every OpenVG allows.
+_MOST_RECTANGLES = 32
 
 
 def _is_operator(value: Value) -> bool:
@@ -86,6 +88,8 @@ def _applied(node: Group, backdrop: tuple[Node, ...], under: tuple[Node, ...]) -
         result = (Group(result, mask=Content(under)),)
     elif node.blend == "add":
         result = (*under, Group(result, blend="plus-lighter"))
-    hard = pixel_rectangles(where, 32) or (isinstance(where, Geometry) and not where.antialias)
+    hard = pixel_rectangles(where, _MOST_RECTANGLES) or (
+        isinstance(where, Geometry) and not where.antialias
+    )
     blend = "normal" if hard or not under else "plus-lighter"
     return [Group(backdrop, mask=subtract(ONE, where)), Group(result, mask=where, blend=blend)]

@@ -35,7 +35,10 @@ from maskport.ir import (
 from maskport.ir.masks import chain_parent, factors, placed, product_of, united_geometries
 from maskport.ir.nodes import flood
 
+# A longer chain of unions is painted in shared blocks, so that its states do not repeat it.
 _MOST_CLIP_PATHS = 32
+# Trying every earlier view would be quadratic; the first few are the large ones.
+_MOST_SHARED_VIEWS = 8
 
 
 class View(NamedTuple):
@@ -63,6 +66,7 @@ class View(NamedTuple):
 
 
 def rounded_out(box: Box, scale: float) -> Box:
+    """Out to a multiple of the greatest power of ten, up to 1, that is at most 64 pixels."""
     grid = 1.0
     while grid * scale > 64 and grid > 1e-30:
         grid /= 10
@@ -143,7 +147,7 @@ class MaskPainter:
     def _shared_view(self, mask: Mask, view: View) -> View:
         """A view that was used before, if it will do, so that its blocks are used again."""
         needed = view.area.intersection(mask.bounds)
-        for known in self._views[:8]:
+        for known in self._views[:_MOST_SHARED_VIEWS]:
             if known.scale == view.scale and known.area.contains(needed):
                 return known
         self._views.append(view)

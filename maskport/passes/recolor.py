@@ -6,11 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from maskport.geometry.arrays import Array
-from maskport.ir import Bitmap, Color, Filter, Group, Image, Node, Paint, Pattern, Shape
+from maskport.ir import Bitmap, Color, Content, Filter, Group, Image, Node, Paint, Pattern, Shape
 from maskport.ir import filters as f
 from maskport.ir.nodes import any_blend, clipped, flood
 from maskport.ir.paints import is_opaque
 from maskport.ir.ramps import recolored
+from maskport.ir.value import Value
+from maskport.ir.walk import rewrite
+from maskport.passes.simplify import spliced
 from maskport.raster.color import decode_srgb, encode_srgb
 from maskport.raster.filter_operations import recolored as filtered
 
@@ -138,6 +141,7 @@ def _folded(nodes: tuple[Node, ...], effect: Filter) -> tuple[Node, ...] | None:
             above = [node for layer in layers[1:] for node in layer]
             if not any_blend(above) and (not linear or all(map(_is_solid, drawn(above)))):
                 result = tuple(node for layer in layers for node in layer)
+        # Merges of merges could double the art at each step.
         if result is None or len(result) > 4 * len(nodes) + 4:
             return None
         results[index] = result
@@ -151,3 +155,22 @@ def with_filters_folded(group: Group) -> Group:
             group, children=children, filters=group.filters[1:], isolated=any_blend(children)
         )
     return group
+
+
+def with_mask_filters_folded(nodes: Sequence[Node]) -> tuple[Node, ...]:
+    def in_mask(children: Sequence[Node]) -> tuple[Node, ...]:
+        return spliced([
+            with_filters_folded(replace(node, children=in_mask(node.children)))
+            if isinstance(node, Group)
+            else node
+            for node in children
+        ])  # fmt: skip
+
+    def rule(value: Value) -> Value:
+        return (
+            replace(value, children=in_mask(value.children))
+            if isinstance(value, Content)
+            else value
+        )
+
+    return rewrite(nodes, rule)

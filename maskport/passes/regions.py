@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,23 +31,37 @@ from maskport.raster import coverage_of
 from maskport.raster.differences import SAMPLE_TRIANGLE
 from maskport.raster.plan import Settings
 
-Level = tuple[float, float]
-"""A premultiplied luminance and an alpha. In a mask the two are equal."""
+
+class Level(NamedTuple):
+    """A flat colour, as far as a mask reads it. In a mask's own field the two are equal."""
+
+    light: float
+    """Its luminance times its alpha."""
+    alpha: float
+
+    def under(self, top: Level) -> Level:
+        return self.without(top).plus(top)
+
+    def times(self, mask: Level) -> Level:
+        return Level(self.light * mask.alpha, self.alpha * mask.alpha)
+
+    def without(self, mask: Level) -> Level:
+        return Level(self.light * (1 - mask.alpha), self.alpha * (1 - mask.alpha))
+
+    def plus(self, other: Level) -> Level:
+        return Level(self.light + other.light, self.alpha + other.alpha)
+
+
 Field = dict[Level, Region]
 """Disjoint regions; zero elsewhere."""
 
-_CLEAR: Level = (0.0, 0.0)
+_CLEAR = Level(0.0, 0.0)
+# Booleans grow with the square of the levels, and the cut art with their number.
 _MOST_LEVELS = 12
+# Regions are scaled to this size. Skia's tolerances are absolute, and made for such coordinates.
 _WORK_SIZE = 4096
+# The pixels a side at which a careful cutter holds each result against its mask.
 _CHECK_SIZE = 512
-
-_OVER: Callable[[Level, Level], Level] = lambda a, b: (
-    b[0] + a[0] * (1 - b[1]),
-    b[1] + a[1] * (1 - b[1]),
-)
-_TIMES: Callable[[Level, Level], Level] = lambda a, b: (a[0] * b[1], a[1] * b[1])
-_WITHOUT: Callable[[Level, Level], Level] = lambda a, b: (a[0] * (1 - b[1]), a[1] * (1 - b[1]))
-_PLUS: Callable[[Level, Level], Level] = lambda a, b: (a[0] + b[0], a[1] + b[1])
 
 
 def _combined(a: Field, b: Field, rule: Callable[[Level, Level], Level]) -> Field | None:
@@ -59,7 +74,7 @@ def _combined(a: Field, b: Field, rule: Callable[[Level, Level], Level]) -> Fiel
     def add(
         level: Level, region: Region, within: Iterable[Region], without: Iterable[Region]
     ) -> None:
-        level = round(level[0], 6), round(level[1], 6)
+        level = Level(round(level.light, 6), round(level.alpha, 6))
         if level != _CLEAR:
             region = reduce(operator.sub, without, reduce(operator.and_, within, region))
             if not region.is_empty:
@@ -140,43 +155,49 @@ class Cutter:
         self.has_cut |= not isinstance(mask, Geometry)
         if self._careful:
             self.check(union_of(map(self.geometry, field.values())), mask)
-        return {level[1]: region for level, region in field.items()}
+        return {level.alpha: region for level, region in field.items()}
 
     def _mask_field(self, mask: Mask) -> Field | None:
         if mask.bounds.is_empty:
             return {}
         if isinstance(mask, Constant):
-            return {(mask.level, mask.level): self.everywhere}
+            return {Level(mask.level, mask.level): self.everywhere}
         if isinstance(mask, Geometry):
-            return {(1.0, 1.0): self.region(mask)}
+            return {Level(1.0, 1.0): self.region(mask)}
         if isinstance(mask, Content):
             drawn = None if mask.channel == "linear-luminance" else self._drawn(mask.children)
-            index = int(mask.channel == "alpha")
-            return (
-                None if drawn is None else _combined(drawn, {}, lambda a, _: (a[index], a[index]))
-            )
+            read = operator.attrgetter("alpha" if mask.channel == "alpha" else "light")
+            return drawn and _combined(drawn, {}, lambda level, _: Level(read(level), read(level)))
         fields = [self._fields[part] for part in operands(mask)]
         known = [field for field in fields if field is not None]
         if len(known) < len(fields):
             return None
         if isinstance(mask, Mix):
-            outside = _combined(known[0], known[2], _WITHOUT)
-            inside = _combined(known[1], known[2], _TIMES)
-            return None if outside is None or inside is None else _combined(outside, inside, _PLUS)
-        rule = {Union: _OVER, Intersect: _TIMES, Subtract: _WITHOUT}[type(mask)]  # type: ignore[index]
-        return _combined(known[0], known[1], rule)
+            before, after, selector = known
+            outside = _combined(before, selector, Level.without)
+            inside = _combined(after, selector, Level.times)
+            return (
+                None
+                if outside is None or inside is None
+                else _combined(outside, inside, Level.plus)
+            )
+        rule = {Union: Level.under, Intersect: Level.times, Subtract: Level.without}[type(mask)]  # type: ignore[index]
+        first, second = known
+        return _combined(first, second, rule)
 
     def _drawn(self, nodes: Sequence[Node]) -> Field | None:
         total: Field | None = {}
         for node in nodes:
             field = self._node_field(node)
-            total = None if field is None or total is None else _combined(total, field, _OVER)
+            total = None if field is None or total is None else _combined(total, field, Level.under)
         return total
 
     def _node_field(self, node: Node) -> Field | None:
         if isinstance(node, Shape) and isinstance(node.paint, Color):
             alpha = node.paint.alpha
-            return {(round(node.paint.luminance * alpha, 6), alpha): self.region(node.geometry)}
+            return {
+                Level(round(node.paint.luminance * alpha, 6), alpha): self.region(node.geometry)
+            }
         if not isinstance(node, Group) or node.filters or node.blend != "normal":
             return None
         field = self._drawn(node.children)
@@ -184,5 +205,5 @@ class Cutter:
             if mask is not None and field is not None:
                 self.levels(mask)
                 factor = self._fields[mask]
-                field = None if factor is None else _combined(field, factor, _TIMES)
+                field = None if factor is None else _combined(field, factor, Level.times)
         return field

@@ -35,6 +35,9 @@ from maskport.ir.tiles import as_single_tile
 from maskport.ir.value import Value
 from maskport.ir.walk import rewrite
 
+# Each merge copies the group's children, so an unbounded run would be quadratic.
+_MOST_MERGED = 64
+
 
 def simplify(scene: Scene, framed: bool = False) -> Scene:
     """With `framed`, the target never shows anything outside the scene's box."""
@@ -208,7 +211,7 @@ def _same_scope(a: Node | None, b: Node) -> bool:
         and isinstance(b, Group)
         and a.mask is not None
         and (a.mask, a.transform) == (b.mask, b.transform)
-        and len(a.children) < 64
+        and len(a.children) < _MOST_MERGED
         and not any(
             g.filters or g.opacity < 1 or g.blend != "normal" or g.name or g.has_words
             for g in (a, b)

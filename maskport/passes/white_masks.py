@@ -32,21 +32,35 @@ from maskport.ir import filters as f
 from maskport.ir import masks as m
 from maskport.ir.nodes import flood
 from maskport.ir.paints import LUMA
-from maskport.passes.recolor import changed_nodes, changed_paint, drawn, is_plain
+from maskport.passes.recolor import Change, changed_nodes, changed_paint, drawn, is_plain
 from maskport.passes.regions import Cutter
 from maskport.raster.color import decode_srgb, luminance
 
+# The red, green and blue rows of a colour matrix that gives white, whatever comes in.
 _WHITE_ROWS = (0.0, 0.0, 0.0, 0.0, 1.0) * 3
+_SAME_ALPHA_ROW = (0.0, 0.0, 0.0, 1.0, 0.0)
+_LUMINANCE_ROW = (*LUMA, 0.0, 0.0)
 
 
-def _white(level: Callable[[Array], Array]) -> Callable[[Array], Array]:
-    return lambda planes: np.concatenate((np.ones_like(planes[:3]), level(planes)[None]))
+def _white(level: Callable[[Array, Array], Array]) -> Change:
+    """White, with an alpha that is worked out from the old colour and alpha."""
+
+    def change(planes: Array) -> Array:
+        color, (alpha,) = np.split(planes, [3])
+        return np.concatenate((np.ones_like(color), level(color, alpha)[None]))
+
+    return change
 
 
-_ALPHA = _white(lambda planes: planes[3])
-_LUMINANCE = _white(lambda planes: luminance(planes) * planes[3])
-_LINEAR_LUMINANCE = _white(lambda planes: luminance(decode_srgb(planes[:3])) * planes[3])
-_OVER_WHITE = _white(lambda planes: 1 - (1 - luminance(planes)) * planes[3])
+def _black(planes: Array) -> Array:
+    color, alpha = np.split(planes, [3])
+    return np.concatenate((np.zeros_like(color), alpha))
+
+
+_ALPHA = _white(lambda _, alpha: alpha)
+_LUMINANCE = _white(lambda color, alpha: luminance(color) * alpha)
+_LINEAR_LUMINANCE = _white(lambda color, alpha: luminance(decode_srgb(color)) * alpha)
+_OVER_WHITE = _white(lambda color, alpha: 1 - (1 - luminance(color)) * alpha)
 
 
 def _levels(nodes: Sequence[Node]) -> set[float | None]:
@@ -65,6 +79,7 @@ def _levels(nodes: Sequence[Node]) -> set[float | None]:
 class Whitener:
     def __init__(self, cutter: Cutter) -> None:
         self._cutter = cutter
+        # Sheets reach a little past the frame, so that their antialiased edges never show.
         self._area = cutter.area.grown(max(cutter.area.width, cutter.area.height) / 32)
 
     def nodes(self, mask: Mask) -> tuple[Node, ...]:
@@ -107,9 +122,8 @@ class Whitener:
         black = Content(white, "alpha")
         if len(white) == 1 and isinstance(white[0], Shape):
             shape = white[0]
-            darken = lambda planes: np.concatenate((0 * planes[:3], planes[3:]))
             return self.nodes(
-                self._over_white(replace(shape, paint=changed_paint(shape.paint, darken)))
+                self._over_white(replace(shape, paint=changed_paint(shape.paint, _black)))
             )
         sheet = flood(self._area, WHITE), Group((flood(self._area, BLACK),), mask=black)
         return by_filter(sheet, "luminance", self._area)
@@ -173,10 +187,11 @@ class Whitener:
 
 def by_filter(nodes: Sequence[Node], channel: str, area: Box) -> tuple[Node, ...]:
     """The general case, which needs a renderer that has filters."""
+    # With a margin, as renderers round a filter's region to pixels.
     region = Box.around(node.bounds for node in nodes).grown(area.width / 64).intersection(area)
-    steps = [Primitive(f.ColorMatrix((*_WHITE_ROWS, 0.0, 0.0, 0.0, 1.0, 0.0)))]
+    steps = [Primitive(f.ColorMatrix(_WHITE_ROWS + _SAME_ALPHA_ROW))]
     if channel != "alpha":
-        to_alpha = f.ColorMatrix((*_WHITE_ROWS, *LUMA, 0.0, 0.0))
+        to_alpha = f.ColorMatrix(_WHITE_ROWS + _LUMINANCE_ROW)
         steps = [
             Primitive(to_alpha, linear=channel == "linear-luminance"),
             Primitive(f.Composite("in"), (0, f.SOURCE)),

@@ -1,0 +1,91 @@
+"""One coordinate system in which masks are cut: what the portable and flat rewrites share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from maskport.base.diagnostics import Diagnostics
+from maskport.geometry import Affine, Box
+from maskport.geometry.booleans import Region
+from maskport.ir import Group, Mask, Node, Pattern, Shape
+from maskport.ir.masks import factors
+from maskport.passes.bake import baked
+from maskport.passes.idle_masks import hides_nothing
+from maskport.passes.paint_masks import View
+from maskport.passes.regions import Cutter
+
+Rewrite = Callable[["Space", Sequence[Node]], tuple[Node, ...]]
+
+# The art inside a pattern or a filter is judged at no more pixels than this a side, for speed.
+_LONGEST_INNER_SIDE = 1024
+
+
+def _unmasked_bounds(nodes: Sequence[Node]) -> Box:
+    return Box.around(
+        _unmasked_bounds(node.children)
+        if isinstance(node, Group) and not node.filters
+        else node.bounds
+        for node in nodes
+    )
+
+
+class Split(NamedTuple):
+    """A mask as a region, times a level, times soft masks."""
+
+    region: Region | None
+    hard: list[Mask]
+    """The factors that the region stands for."""
+    level: float
+    soft: list[Mask]
+
+
+class Space:
+    def __init__(
+        self, view: View, to_pixels: Affine, diagnostics: Diagnostics, careful: bool
+    ) -> None:
+        self.view, self.to_pixels = view, to_pixels
+        self.diagnostics, self.careful = diagnostics, careful
+        self.cutter = Cutter(view.area, careful)
+
+    def is_idle(self, mask: Mask, nodes: Sequence[Node]) -> bool:
+        return hides_nothing(mask, nodes, self.view.area, self.to_pixels)
+
+    def with_inner_space(self, node: Node, rewrite: Rewrite) -> Node:
+        """Patterns and filters hold art in coordinates of their own."""
+        if isinstance(node, Shape) and isinstance(node.paint, Pattern):
+            tile = self._inner(node.paint.children, self.view.of_tile(node, node.paint), rewrite)
+            return replace(node, paint=replace(node.paint, children=tile))
+        if isinstance(node, Group):
+            view = self.view.of_children(node)
+            return replace(node, children=self._inner(node.children, view, rewrite))
+        return node
+
+    def _inner(self, nodes: Sequence[Node], view: View, rewrite: Rewrite) -> tuple[Node, ...]:
+        nodes = baked(nodes)
+        area = view.area.intersection(_unmasked_bounds(nodes))
+        if area.is_empty or not area.is_finite:
+            return ()
+        scale = min(view.scale, _LONGEST_INNER_SIDE / max(area.width, area.height))
+        inner = Space(
+            view._replace(area=area), Affine.scale(scale, scale), self.diagnostics, self.careful
+        )
+        return rewrite(inner, nodes)
+
+    def split(self, mask: Mask) -> Split:
+        region, hard, level, soft = None, [], 1.0, []
+        whole = self.cutter.levels(mask)
+        for factor in [mask] if whole is not None and len(whole) < 2 else factors(mask):
+            levels = self.cutter.levels(factor)
+            if levels is None or len(levels) > 1:
+                soft.append(factor)
+            elif not levels:
+                return Split(None, [], 0.0, [])
+            else:
+                ((value, part),) = levels.items()
+                level *= value
+                if not (self.cutter.shown - part).is_empty:
+                    region = part if region is None else region & part
+                    hard.append(factor)
+        return Split(region, hard, level, soft)
