@@ -25,15 +25,21 @@ OPERATORS = ("copy", "source-in", "destination-in", "destination-over", "add")
 the backdrop: also where the children draw nothing."""
 
 
+Attributes = tuple[tuple[str, str], ...]
+
+
 @value
 class Node(Value):
-    pass
+    hooks: Attributes = field(default=(), kw_only=True)
+    """What a page's rules and scripts find it by: its id, classes and data attributes."""
 
 
 @value
 class Shape(Node):
     geometry: Geometry
     paint: Paint
+    inherits: bool = field(default=False, kw_only=True)
+    """Whether its element took the paint from an ancestor, where a page's rule can replace it."""
 
     def __post_init__(self) -> None:
         self._derive(bounds=self.geometry.bounds)
@@ -94,7 +100,8 @@ class Group(Node):
 
     @property
     def has_words(self) -> bool:
-        return bool(self.label or self.title or self.description)
+        """Whether it says something besides its picture, for which it must stay a group."""
+        return bool(self.label or self.title or self.description or self.hooks)
 
     @property
     def is_layer(self) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import field, replace
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -15,8 +16,25 @@ Spread = Literal["pad", "repeat", "reflect"]
 LUMA = (0.2125, 0.7154, 0.0721)
 
 
+class Live(NamedTuple):
+    """How a colour was written, where the page that shows it may give it another value."""
+
+    kind: Literal["current", "variable", "inherited"]
+    """It follows the text colour, a custom property, or the fill that the page hands down."""
+    words: str = ""
+    """As CSS: `currentColor`, `var(--sky, #8cf)`. An inherited fill has none."""
+    opacity: float = 1.0
+    """What the alpha of those words is multiplied by."""
+
+    @property
+    def variable(self) -> str:
+        """The first custom property that it names, such as `--sky`."""
+        found = re.search(r"var\(\s*(--[^\s,)]+)", self.words)
+        return found[1] if found else ""
+
+
 class Color(NamedTuple):
-    """sRGB with straight alpha, each in 0..1."""
+    """sRGB with straight alpha, each in 0..1. A plain one was stated, even if it is black."""
 
     red: float
     green: float
@@ -30,6 +48,18 @@ class Color(NamedTuple):
     def with_alpha(self, alpha: float) -> Color:
         return Color(self.red, self.green, self.blue, alpha)
 
+    def faded(self, opacity: float) -> Color:
+        return self.with_alpha(self.alpha * opacity)
+
+    @property
+    def live(self) -> Live | None:
+        return None
+
+    @property
+    def stated(self) -> Color:
+        """The value alone."""
+        return self
+
     def premultiplied(self) -> tuple[float, float, float, float]:
         red, green, blue, alpha = self
         return red * alpha, green * alpha, blue * alpha, alpha
@@ -37,6 +67,49 @@ class Color(NamedTuple):
     @staticmethod
     def clamped(red: float, green: float, blue: float, alpha: float = 1.0) -> Color:
         return Color(*(min(v, 1.0) if v > 0 else 0.0 for v in (red, green, blue, alpha)))
+
+
+class LiveColor(Color):
+    """Still four numbers, those that it draws with. It equals no colour written otherwise."""
+
+    _live: Live
+
+    def __new__(cls, color: Color, live: Live) -> LiveColor:
+        self = super().__new__(cls, *color)
+        self._live = live
+        return self
+
+    def __reduce__(self) -> tuple[type[LiveColor], tuple[Color, Live]]:
+        return LiveColor, (self.stated, self._live)
+
+    @property
+    def live(self) -> Live:
+        return self._live
+
+    @property
+    def stated(self) -> Color:
+        return Color(*self)
+
+    def with_alpha(self, alpha: float) -> Color:
+        ratio = alpha / self.alpha if self.alpha else 1.0
+        live = self._live._replace(opacity=self._live.opacity * ratio)
+        return LiveColor(super().with_alpha(alpha), live)
+
+    def faded(self, opacity: float) -> Color:
+        live = self._live._replace(opacity=self._live.opacity * opacity)
+        return LiveColor(self.stated.faded(opacity), live)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, LiveColor) and (*self, self._live) == (*other, other._live)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash((*self, self._live))
+
+    def __repr__(self) -> str:
+        return f"LiveColor({self.stated}, {self._live})"
 
 
 BLACK = Color(0.0, 0.0, 0.0)
@@ -108,11 +181,23 @@ def faded_paint(paint: Paint, opacity: float) -> Paint:
     if opacity == 1:
         return paint
     if isinstance(paint, Color):
-        return paint.with_alpha(paint.alpha * opacity)
+        return paint.faded(opacity)
     if isinstance(paint, Pattern):
         return replace(paint, children=(Group(paint.children, opacity=opacity),))
-    stops = (Stop(at, color.with_alpha(color.alpha * opacity)) for at, color in paint.stops)
+    stops = (Stop(at, color.faded(opacity)) for at, color in paint.stops)
     return replace(paint, stops=tuple(stops))
+
+
+def colors_of(paint: Paint) -> tuple[Color, ...]:
+    """A pattern has none of its own."""
+    if isinstance(paint, Gradient):
+        return tuple(stop.color for stop in paint.stops)
+    return (paint,) if isinstance(paint, Color) else ()
+
+
+def is_themed(paint: Paint) -> bool:
+    """Whether `currentColor` or `var()` is in it, so that a pass must not rely on its values."""
+    return any(color.live and color.live.words for color in colors_of(paint))
 
 
 def is_opaque(paint: Paint) -> bool:

@@ -5,14 +5,28 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import field, replace
+from typing import NamedTuple
 
 from maskport.base.diagnostics import Diagnostic
 from maskport.base.limits import Limits
 from maskport.geometry import Box
 from maskport.geometry.box import SNAP
 from maskport.ir.masks import Geometry
-from maskport.ir.nodes import Group, Node
+from maskport.ir.nodes import Attributes, Group, Node
 from maskport.ir.value import value
+
+
+class Root(NamedTuple):
+    """What an SVG file says besides its picture."""
+
+    size: Attributes | None = None
+    """Those of width, height and viewBox that it has, as written; None once it is resized."""
+    attributes: Attributes = ()
+    """Its hooks, its ARIA attributes and the style that it hands down or is laid out by."""
+    comments: tuple[str, ...] = ()
+    """The text of its licence comments."""
+    left_out: tuple[tuple[str, int], ...] = ()
+    """What draws nothing now but could in a page, such as an unused symbol, with its line."""
 
 
 @value
@@ -32,6 +46,7 @@ class Scene:
     limits: Limits = field(default_factory=Limits)
     mask_units: Mapping[str, str] = field(default_factory=dict)
     """How the source wrote each named mask, for `inspect`."""
+    root: Root = field(default_factory=Root)
 
     @property
     def pixel_size(self) -> tuple[int, int]:
@@ -53,7 +68,8 @@ class Scene:
         framed = self.view or frame.transformed(matrix).contains(Box(0, 0, width, height), SNAP)
         root = Group(self.children, matrix, mask=None if framed else Geometry.of_box(frame))
         view_now = (view.transformed(matrix), aspect) if self.view else None
-        return replace(self, width=width, height=height, children=(root,), view=view_now)
+        scene = replace(self, width=width, height=height, children=(root,), view=view_now)
+        return replace(scene, root=self.root._replace(size=None))
 
     def __repr__(self) -> str:
         return f"<Scene {self.width:g} x {self.height:g} from {self.file or 'memory'}>"

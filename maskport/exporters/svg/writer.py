@@ -153,7 +153,7 @@ class Writer:
         attributes = self._named(shapes[0]) | tag.attributes
         if geometry.stroke:
             attributes["fill"] = "none"
-        elif shapes[0].paint != BLACK:
+        elif not (isinstance(shapes[0].paint, Color) and shapes[0].paint.stated == BLACK):
             attributes |= self._paint(shapes[0], "fill", view)
         if geometry.rule == "evenodd" and not geometry.stroke and tag.name == "path":
             attributes["fill-rule"] = "evenodd"

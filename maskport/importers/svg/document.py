@@ -15,6 +15,7 @@ from maskport.geometry import EMPTY, IDENTITY, Affine, Box
 from maskport.geometry.pathdata import leading_numbers
 from maskport.importers.style.cascade import Cascade, Element
 from maskport.importers.style.values import Invalid, Units, Unsupported, length
+from maskport.importers.svg import live
 from maskport.importers.svg.markup import SVG, XLINK
 from maskport.importers.svg.properties import ATTRIBUTES, INITIAL_STYLE, Style
 from maskport.io.files import Source
@@ -28,6 +29,7 @@ T = TypeVar("T")
 
 _ANIMATION = frozenset(("animate", "animateTransform", "animateMotion", "animateColor", "set"))
 _ASPECT = re.compile(r"(?:defer\s+)?(none|xM(?:in|id|ax)YM(?:in|id|ax))(?:\s+(meet|slice))?")
+_CLASS = re.compile(r"\.([\w-]+)")
 _ACROSS = frozenset(("x", "width", "cx", "rx", "x1", "x2", "fx", "dx", "refX", "markerWidth"))
 _DOWN = frozenset(("y", "height", "cy", "ry", "y1", "y2", "fy", "dy", "refY", "markerHeight"))
 _SVG_PREFIX = f"{{{SVG}}}"
@@ -72,6 +74,11 @@ class Document:
         self.pictures: dict[tuple[str, bool], Picture] = {}
         self.cyclic_uses: set[Element] = set()
         self.has_words = False
+        self.own_classes: set[str] = set()
+        self.comments: tuple[str, ...] = ()
+        # An image is a document of its own, which no page styles.
+        self.is_in_page = outer is None
+        self._handed_down = live.PAGE_STYLE if self.is_in_page else INITIAL_STYLE
         self._outer: Document = outer._outer if outer else self
         self._node_count = self._pixel_count = 0
         self._active: list[Element] = outer._active if outer else []
@@ -97,6 +104,7 @@ class Document:
             self.has_words = True
         elif tag == "style" and element.get("type", "").strip().lower() in ("", "text/css"):
             text, media = "".join(element.itertext()), element.get("media", "")
+            self.own_classes.update(_CLASS.findall(text))
             self.cascade.add_sheet(text, self.source, element.sourceline or 1, media)
         elif tag == "link" and "stylesheet" in element.get("rel", "").lower():
             self.cascade.add_linked(element.get("href", ""), self.source, element.sourceline)
@@ -123,14 +131,17 @@ class Document:
             declared.append(("white-space", "pre" if space == "preserve" else "normal"))
         declared += self.cascade.declarations(element)
         complain = lambda code, what: self.report(code, element, what)
-        return parent.child(declared, complain, self.root_font_size)
+        style = parent.child(declared, complain, self.root_font_size)
+        if declared and self.is_in_page:
+            live.remember_words(style, parent, declared, element is self.root)
+        return style
 
     def style_in_place(self, element: Element) -> Style:
         """The style that an element has where it stands, as masks and paint servers do."""
         if element not in self._styles:
             lineage = [element, *element.iterancestors()]
             limits.check("max_depth", len(lineage), "the nesting of elements", element.sourceline)
-            style = INITIAL_STYLE
+            style = self._handed_down
             for member in reversed(lineage):
                 if member not in self._styles:
                     self._styles[member] = self.styled(member, style)

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.importers.style import transforms
 from maskport.importers.style.cascade import Element
 from maskport.importers.style.values import Invalid
+from maskport.importers.svg import shapes
 from maskport.importers.svg.document import Built, Context, Document, Extent, name_of
+from maskport.importers.svg.page_facts import hooks_of
 from maskport.ir import Filter, Group, Mask
 from maskport.ir.masks import intersect
 from maskport.ir.nodes import transformed
@@ -92,6 +96,10 @@ def masked_and_filtered(
     return content._replace(nodes=(group,))
 
 
+def _has_markers(context: Context) -> bool:
+    return any(context.style["marker-" + end] for end in ("start", "mid", "end"))
+
+
 def applied(
     document: Document, element: Element, context: Context, content: Built, matrix: Affine
 ) -> Built:
@@ -106,9 +114,13 @@ def applied(
     filters, mask = _filters_and_mask(document, element, context, content)
     if not nodes and not filters:
         return Built((), extent)
+    hooks = () if is_root else hooks_of(document, element)
+    if hooks and document.tag(element) in shapes.TAGS and not _has_markers(context):
+        # A rule for the shape must meet its paint on one element.
+        nodes, hooks = tuple(replace(node, hooks=hooks) for node in nodes), ()
     blend, isolated = style["mix-blend-mode"], style["isolation"] == "isolate"
     has_effects = filters or mask or style["opacity"] < 1 or blend != "normal" or isolated
-    if not (has_effects or title or description or label):
+    if not (has_effects or title or description or label or hooks):
         is_shape = all(not isinstance(node, Group) and node.name == name for node in nodes[:2])
         if matrix is IDENTITY and (not name or (is_shape and len(nodes) < 3)):
             return Built(nodes, extent)
@@ -116,6 +128,6 @@ def applied(
             return Built(tuple(transformed(node, matrix) for node in nodes), extent)
     group = Group(
         nodes, matrix, style["opacity"], mask, blend, filters, isolated, label, title, description,
-        name=name, line=element.sourceline or 0,
+        hooks=hooks, name=name, line=element.sourceline or 0,
     )  # fmt: skip
     return Built((group,), extent)

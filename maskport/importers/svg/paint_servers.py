@@ -8,7 +8,7 @@ from maskport.geometry import IDENTITY, Affine, Box
 from maskport.importers.style.cascade import Element
 from maskport.importers.style.color_mixing import interpolated
 from maskport.importers.style.values import Invalid, fraction
-from maskport.importers.svg import effects, structure
+from maskport.importers.svg import effects, live, structure
 from maskport.importers.svg.document import (
     UNIT_BOX,
     Context,
@@ -69,8 +69,7 @@ def _stops(document: Document, chain: list[Element]) -> tuple[Stop, ...]:
                     offset = fraction(element.get("offset", "0"))
                 except Invalid as error:
                     document.complain(element, "offset", element.get("offset"), error)
-                color = style.color(style["stop-color"])
-                color = color.with_alpha(color.alpha * style["stop-opacity"])
+                color = live.color_of(style, style["stop-color"]).faded(style["stop-opacity"])
                 stops.append(Stop(max(offset, stops[-1].offset) if stops else offset, color))
         if stops:
             break

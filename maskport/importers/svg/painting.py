@@ -8,7 +8,7 @@ from maskport.geometry import IDENTITY, Box, Path, Stroke
 from maskport.geometry.flatten import path_length
 from maskport.importers.style.cascade import Element
 from maskport.importers.style.values import Invalid, number
-from maskport.importers.svg import shapes
+from maskport.importers.svg import live, shapes
 from maskport.importers.svg.document import Built, Context, Document, Extent, name_of
 from maskport.ir import Geometry, Node, Paint, Shape
 from maskport.ir.paints import faded_paint, transformed_paint
@@ -26,7 +26,7 @@ def paint_of(
             return paint
     if color in ("context-fill", "context-stroke"):
         return context.context_paint(color[8:]) if context.context_paint else None
-    return None if color is None else context.style.color(color)
+    return None if color is None else live.color_of(context.style, color)
 
 
 def context_paints(
@@ -104,13 +104,14 @@ def painted_path(
             geometry = Geometry(outline, "nonzero", stroke, placing, antialias)
         if not geometry.bounds.is_empty:
             paint = faded_paint(paint, style[which + "-opacity"])
-            nodes.append(Shape(geometry, paint, name=name, line=line))
+            inherits = live.inherits(document.cascade, element, which)
+            nodes.append(Shape(geometry, paint, inherits=inherits, name=name, line=line))
     return nodes
 
 
 def extent_of(document: Document, context: Context, box: Callable[[], Box]) -> Extent:
     def extent(stroked: bool) -> Box:
-        if stroked and any(context.style["stroke"]):
+        if stroked and live.paints(context.style["stroke"]):
             return box().grown(stroke_width(document, context) / 2)
         return box()
 

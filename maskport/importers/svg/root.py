@@ -10,7 +10,7 @@ from maskport.geometry import IDENTITY, Box
 from maskport.importers.style.cascade import Cascade, Element
 from maskport.importers.style.colors import parse_color
 from maskport.importers.style.values import Invalid
-from maskport.importers.svg import effects, structure
+from maskport.importers.svg import effects, page_facts, structure
 from maskport.importers.svg.document import Built, Context, Document, aspect_of
 from maskport.importers.svg.fanout import check_fanout
 from maskport.importers.svg.markup import parse_xml
@@ -23,7 +23,8 @@ from maskport.ir.scene import requested_size
 def open_document(
     source: Source, options: ReadOptions, diagnostics: Diagnostics, outer: Document | None = None
 ) -> Document:
-    root = parse_xml(source.text(diagnostics, None if outer else options.encoding), diagnostics)
+    text = source.text(diagnostics, None if outer else options.encoding)
+    root = parse_xml(text, diagnostics)
     if root.tag == "svg":
         diagnostics.add(
             "repaired-input", "<svg> has no xmlns; it was read as SVG", line=root.sourceline
@@ -37,6 +38,7 @@ def open_document(
         cause = f"the root element is <{excerpt(root.tag, 80)}>, not SVG's <svg>"
         raise MaskportError(cause, line=root.sourceline)
     check_fanout(document)
+    document.comments = page_facts.licence_comments(text)
     document.root_font_size = document.style_in_place(root)["font-size"]
     return document
 
@@ -126,4 +128,5 @@ def read(source: Source, options: ReadOptions) -> Scene:
         view=(shown, aspect) if shown and not shown.is_empty else None,
         diagnostics=diagnostics.all(),
         mask_units=document.mask_units,
+        root=page_facts.root_of(document, resized=bool(options.width or options.height)),
     )

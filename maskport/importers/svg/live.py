@@ -1,0 +1,132 @@
+"""Colours that a page can change: `currentColor`, `var()` and the inherited fill.
+
+The page's text colour and fill enter as live colours, and inheritance carries them like any other.
+Only `var()` needs help, as the cascade replaces it by its value.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+
+from maskport.importers.style.cascade import Cascade, Declaration, Element
+from maskport.importers.style.values import Tokens, function, significant, split, tokenize
+from maskport.importers.svg.properties import INITIAL_STYLE, PaintValue, Style
+from maskport.ir import BLACK, TRANSPARENT, Color
+from maskport.ir.paints import Live, LiveColor
+
+_PAINTS = ("fill", "stroke")
+_COLORS = frozenset((*_PAINTS, "color", "stop-color", "flood-color"))
+_CURRENT = re.compile("currentcolor", re.I)
+_VARIABLE = re.compile(r"var\(", re.I)
+# Words are written out again, so they hold nothing that could end a value or load a file.
+_SAFE = re.compile(r"(?!.*(?:url|/\*))[\w\s#%(),./+*-]{1,1000}", re.I | re.S)
+_WORDS = "variable-words"
+"""The key in a style for the custom properties set below the root, which no page can change."""
+_ROOT_COLOR = "root-color"
+
+_TEXT_COLOR = Live("current", "currentColor")
+PAGE_STYLE = Style(INITIAL_STYLE)
+PAGE_STYLE["color"] = LiveColor(BLACK, _TEXT_COLOR)
+PAGE_STYLE["fill"] = PaintValue(None, LiveColor(BLACK, Live("inherited")))
+
+
+def color_of(style: Style, value: Color | str) -> Color:
+    """A property's colour, live if it is made of a live text colour."""
+    color, current = style.color(value), style["color"].live
+    if not isinstance(value, str) or current is None or _CURRENT.fullmatch(value):
+        return color
+    return _live(color, _CURRENT.sub(lambda _: current.words, value))
+
+
+def paints(value: PaintValue) -> bool:
+    """Whether it is more than `none`, or a variable that stands for that."""
+    color = value.color
+    return any(value) and not (isinstance(color, LiveColor) and not color.alpha and not value.url)
+
+
+def inherits(cascade: Cascade, element: Element, name: str) -> bool:
+    return element.get(name) is None and all(
+        key != name for key, _ in cascade.declarations(element)
+    )
+
+
+def css_text(color: Color) -> str:
+    """A colour in words; none for the page's fill."""
+    if color.live:
+        return color.live.words
+    return "#" + "".join(f"{round(v * 255):02x}" for v in (color if color.alpha < 1 else color[:3]))
+
+
+def is_safe(words: str) -> bool:
+    return bool(_SAFE.fullmatch(words)) and words.count("(") == words.count(")")
+
+
+def _live(color: Color, words: str) -> Color:
+    has_variable = _VARIABLE.search(words)
+    if not is_safe(words) or not (has_variable or _CURRENT.search(words)):
+        return color.stated
+    return LiveColor(color, Live("variable" if has_variable else "current", words))
+
+
+def remember_words(style: Style, parent: Style, declared: list[Declaration], is_root: bool) -> None:
+    """Make live what the element's declarations set through `var()`."""
+    own = {name: text for name, text in declared if name in _COLORS or name[:2] == "--"}
+    if not own or style is parent:
+        return
+    if not is_root and (variables := {k: v for k, v in own.items() if k[:2] == "--"}):
+        known = dict(parent.get(_WORDS, {}))
+        for name, text in variables.items():
+            if text != "inherit":
+                known[name] = _open(tokenize(text), known, style.variables)
+        style[_WORDS] = known
+    for name in sorted(own.keys() & _COLORS):
+        if _VARIABLE.search(own[name]):
+            _remember(style, parent, name, own[name])
+        elif name == "color" and _CURRENT.search(own[name]):
+            style[name] = color_of(parent, own[name]) if "(" in own[name] else style[name]
+    if is_root and "color" in own:
+        # The root keeps its colour as an attribute, which a page's rule can override.
+        style[_ROOT_COLOR] = style["color"]
+        style["color"] = LiveColor(style["color"], _TEXT_COLOR)
+
+
+def root_color(style: Style) -> Color | None:
+    """The text colour that the root sets for itself."""
+    return style.get(_ROOT_COLOR)
+
+
+def _remember(style: Style, parent: Style, name: str, text: str) -> None:
+    url, value = style[name] if name in _PAINTS else (None, style[name])
+    if url is not None or value in ("context-fill", "context-stroke"):
+        return
+    color = TRANSPARENT if value is None else color_of(style, value)
+    words = _open(tokenize(text), style.get(_WORDS, {}), style.variables)
+    if re.fullmatch(r"var\([^,()]*\)", words) and name in ("color", *_PAINTS):
+        # While it is undefined, the property inherits, and the output has other ancestors.
+        fallback = "none" if value is None else css_text(color)
+        words = f"{words[:-1]}, {fallback})" if fallback else words
+    current = (parent if name == "color" else style)["color"]
+    color = _live(color, _CURRENT.sub(lambda _: css_text(current), words))
+    if color.live:
+        style[name] = PaintValue(None, color) if name in _PAINTS else color
+
+
+def _open(tokens: Tokens, inner: Mapping[str, str], values: Mapping[str, str]) -> str:
+    """The value with only those variables left that a page can set, each with a fallback."""
+    pieces = []
+    for token in significant(tokens):
+        if function(token) == "var":
+            name, *rest = split(token.arguments)
+            key = str(getattr(name[0], "value", "")) if name else ""
+            fallback = ", ".join(_open(part, inner, values) for part in rest)
+            if key in inner:
+                pieces.append(inner[key] if key in values or not fallback else fallback)
+            else:
+                fallback = values.get(key, fallback)
+                pieces.append(f"var({key}, {fallback})" if fallback else f"var({key})")
+        elif function(token):
+            pieces.append(f"{token.name}({_open(token.arguments, inner, values)})")
+        else:
+            pieces.append(token.serialize())
+    return " ".join(pieces).replace(" ,", ",")[:2000]

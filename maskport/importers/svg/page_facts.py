@@ -1,0 +1,89 @@
+"""What a page sees of an SVG besides its picture: its size as written, its hooks, its licence."""
+
+from __future__ import annotations
+
+import re
+
+from maskport.importers.style.cascade import Element
+from maskport.importers.svg import live
+from maskport.importers.svg.document import Document
+from maskport.ir import Color
+from maskport.ir.nodes import Attributes
+from maskport.ir.scene import Root
+
+_COMMENT = re.compile(r"<!--(.*?)(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", re.S)
+_LICENCE = re.compile(r"^!|licen[cs]e|copyright|©|\(c\)|@preserve", re.I)
+_HOOK = re.compile(r"id|class|part|data-(?!name$)[a-zA-Z0-9_.-]+")
+_ROOT_ATTRIBUTE = re.compile(r"role|focusable|tabindex|lang|aria-[a-z]+|data-name")
+_LAYOUT = re.compile(
+    r"vertical-align|overflow|display|position|float|cursor|pointer-events|top|right|bottom|left"
+    r"|z-index|font-size|(?:min-|max-)?(?:width|height)|(?:margin|flex)(?:-[a-z-]+)?|--[\w-]+"
+)
+_STROKE = ("stroke-width", "stroke-linecap", "stroke-linejoin", "stroke-miterlimit")
+_PLAIN_VALUE = re.compile(r"[\d.]+|[a-z]+")
+_NOT_IN_PLACE = ("defs", "symbol", "mask", "pattern", "marker")
+
+
+def licence_comments(text: str) -> tuple[str, ...]:
+    found = (match[1] for match in _COMMENT.finditer(text)) if "<!--" in text else ()
+    return tuple(dict.fromkeys(words for words in found if words and _LICENCE.search(words)))
+
+
+def hooks_of(document: Document, element: Element) -> Attributes:
+    """Without the classes of the file's own rules, which are applied already."""
+    hooks = []
+    for name, value in element.items():
+        if not document.is_in_page or name[0] not in "icpd" or not _HOOK.fullmatch(name):
+            continue
+        if name == "class":
+            value = " ".join(word for word in value.split() if word not in document.own_classes)
+        elif name == "id" and any(
+            document.tag(e) in _NOT_IN_PLACE for e in element.iterancestors()
+        ):
+            continue
+        if value or name.startswith("data-"):
+            hooks.append((name, value))
+    return tuple(hooks)
+
+
+def _handed_down(document: Document) -> dict[str, str]:
+    """The root's own paint, which a page overrides to theme all that inherits it."""
+    root, found = document.root, {}
+    style = document.style_in_place(root)
+    if color := live.root_color(style):
+        found["color"] = live.css_text(color)
+    for name in ("fill", "stroke"):
+        url, value = style[name]
+        if url is None and not live.inherits(document.cascade, root, name):
+            if value is None:
+                found[name] = "none"
+            elif isinstance(value, Color) or not value.startswith("context-"):
+                color = live.color_of(style, value)
+                found[name] = live.css_text(color) if color.live or color.alpha == 1 else ""
+    for name in _STROKE:
+        if _PLAIN_VALUE.fullmatch(text := root.get(name, "")):
+            found[name] = text
+    return {name: text for name, text in found.items() if text}
+
+
+def root_of(document: Document, resized: bool) -> Root:
+    root = document.root
+    attributes = {
+        name: value
+        for name, value in root.items()
+        if _HOOK.fullmatch(name) or _ROOT_ATTRIBUTE.fullmatch(name)
+    } | _handed_down(document)
+    declared = dict(document.cascade.declarations(root))
+    if "overflow" in root.attrib:
+        declared.setdefault("overflow", root.get("overflow"))
+    style = ";".join(
+        f"{name}:{text}"
+        for name, text in declared.items()
+        if _LAYOUT.fullmatch(name)
+        and live.is_safe(text)
+        and not (resized and name.endswith(("width", "height")))
+    )
+    if style:
+        attributes["style"] = style
+    size = tuple((k, root.get(k)) for k in ("width", "height", "viewBox") if k in root.attrib)
+    return Root(None if resized else size, tuple(attributes.items()), document.comments)
