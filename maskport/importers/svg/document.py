@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostics
@@ -54,6 +54,14 @@ class Built(NamedTuple):
     extent: Extent = lambda _: EMPTY
 
 
+class Watcher(Protocol):
+    """Told of each element as it is built, for code that edits the source."""
+
+    def enter(self, element: Element, use: Element | None) -> None: ...
+
+    def leave(self, context: Context, matrix: Affine, content: Built, whole: Built) -> None: ...
+
+
 class Document:
     def __init__(
         self,
@@ -75,6 +83,7 @@ class Document:
         self.cyclic_uses: set[Element] = set()
         self.has_words = False
         self.own_classes: set[str] = set()
+        self.watcher: Watcher | None = None
         self.comments: tuple[str, ...] = ()
         # An image is a document of its own, which no page styles.
         self.is_in_page = outer is None

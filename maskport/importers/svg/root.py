@@ -57,7 +57,7 @@ def natural_size(
     return width, height, ratio
 
 
-def _own_size(document: Document) -> tuple[float, float]:
+def own_size(document: Document) -> tuple[float, float]:
     width, height, ratio = natural_size(document, document.root)
     view = document.view_box(document.root)
     if ratio and view and not (width or height):
@@ -79,7 +79,7 @@ def viewport_nodes(
     return nodes if matrix == IDENTITY else (Group(nodes, matrix),)
 
 
-def _view(document: Document) -> tuple[Box | None, str]:
+def view_of(document: Document) -> tuple[Box | None, str]:
     """An <img> stretches an SVG that has a size but no viewBox."""
     width, height, _ = natural_size(document, document.root)
     view = document.view_box(document.root)
@@ -91,7 +91,7 @@ def _view(document: Document) -> tuple[Box | None, str]:
 def image_nodes(document: Document, width: float, height: float) -> tuple[Node, ...]:
     root, port = document.root, Box(0, 0, width, height)
     document.window = port
-    nodes = viewport_nodes(document, root, port, *_view(document))
+    nodes = viewport_nodes(document, root, port, *view_of(document))
     style = document.style_in_place(root)
     # The root is a CSS box, so its own effects are measured outside the viewBox.
     context = Context(style, port)
@@ -112,10 +112,10 @@ def read(source: Source, options: ReadOptions) -> Scene:
     diagnostics = Diagnostics(source.name)
     document = open_document(source, options, diagnostics)
     root = document.root
-    width, height = requested_size(*_own_size(document), options.width, options.height)
+    width, height = requested_size(*own_size(document), options.width, options.height)
     limits.check_size(width, height, "a surface", root.sourceline)
     nodes = image_nodes(document, width, height)
-    view, aspect = _view(document)
+    view, aspect = view_of(document)
     port = Box(0, 0, width, height)
     shown = view.transformed(view.fitted_into(port, aspect)) if view and not view.is_empty else None
     title, description = effects.words_of(document, root)

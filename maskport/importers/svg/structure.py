@@ -54,10 +54,15 @@ def build(
         matrix = Affine.translate(x, y).then(matrix) if x or y else matrix
     if matrix is not IDENTITY:
         context = context._replace(ctm=matrix.then(context.ctm))
+    if document.watcher:
+        document.watcher.enter(element, use)
     content = builder(document, element, context)
     if tag in ("svg", "symbol"):
         context = context._replace(style=context.style.without(*_INSIDE_THE_VIEW_BOX))
-    return effects.applied(document, element, context, content, matrix)
+    whole = effects.applied(document, element, context, content, matrix)
+    if document.watcher:
+        document.watcher.leave(context, matrix, content, whole)
+    return whole
 
 
 def _together(parts: Sequence[Built]) -> Built:
