@@ -23,12 +23,13 @@ from maskport.ir import Constant, Group, Mask, Node, Scene
 from maskport.ir.masks import factors
 from maskport.ir.nodes import any_blend
 from maskport.ir.walk import use_counts
-from maskport.passes.bake import baked, baked_mask
+from maskport.passes.bake import baked_mask
+from maskport.passes.lowering import CSS, lowered
 from maskport.passes.named_masks import masks_by_name
 from maskport.passes.operators import without_operators
 from maskport.passes.paint_masks import MaskPainter, View
 from maskport.passes.rasterize import without_conic_gradients
-from maskport.passes.simplify import simplified_mask, simplify
+from maskport.passes.simplify import simplified_mask
 
 
 def _needs_wrapper(node: Node) -> bool:
@@ -137,8 +138,7 @@ def _words(name: str, description: str) -> dict[str, str]:
 
 
 def write(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> bytes:
-    nodes = without_operators(scene.children, scene.box, diagnostics)
-    nodes = baked(simplify(replace(scene, children=nodes), framed=True).children)
+    nodes = lowered(scene, CSS, diagnostics).children
     page, (width, height) = _Page(nodes, scene.box, options, diagnostics), scene.pixel_size
     root = Tag(
         "div",

@@ -1,7 +1,5 @@
 """Self-contained SVG."""
 
-from dataclasses import replace
-
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.options import WriteOptions
 from maskport.exporters.svg.numbers import significant
@@ -10,17 +8,13 @@ from maskport.exporters.text import Tag, escaped, salted
 from maskport.geometry import Box
 from maskport.ir import Scene
 from maskport.ir.nodes import any_blend
+from maskport.passes import lowering
 from maskport.passes.bake import user_space
-from maskport.passes.operators import without_operators
 from maskport.passes.paint_masks import MaskPainter, View
-from maskport.passes.rasterize import without_conic_gradients
-from maskport.passes.simplify import simplify
 
 
 def write(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> bytes:
-    nodes = without_operators(scene.children, scene.box, diagnostics)
-    nodes = without_conic_gradients(nodes, scene.box, diagnostics)
-    matrix, nodes = user_space(simplify(replace(scene, children=nodes)))
+    matrix, nodes = user_space(lowering.lowered(scene, lowering.SVG, diagnostics))
     view = View(scene.box).inside(matrix)
     frame = Box(0, 0, scene.width, scene.height).transformed(matrix.inverse())
     attributes = {
