@@ -27,8 +27,9 @@ from maskport.ir.nodes import label_of
 from maskport.ir.value import Value
 from maskport.ir.walk import parts, postorder, with_parts
 from maskport.passes.bake import baked
+from maskport.passes.lowering import OPENVG, lowered
 from maskport.passes.rasterize import rasterized, with_bitmap_paint
-from maskport.passes.simplify import simplify, spliced
+from maskport.passes.simplify import spliced
 from maskport.raster.color import packed, unpacked
 from maskport.raster.images import sampled_size, texture
 
@@ -39,7 +40,7 @@ _MOST_CURVES = 1024
 
 def prepared(scene: Scene, diagnostics: Diagnostics) -> tuple[Node, ...]:
     box = scene.box
-    nodes = baked(simplify(scene, framed=True).children)
+    nodes = lowered(scene, OPENVG, diagnostics).children
     root: Value = Group(nodes, isolated=True)
     done: dict[Value, Value] = {}
     for value in postorder([root], _drawn_as_vectors):
