@@ -76,7 +76,7 @@ def _scene(root: Element, source: Source, options: ReadOptions, diagnostics: Dia
 
 def read(source: Source, options: ReadOptions) -> Scene:
     diagnostics = Diagnostics(source.name)
-    root = parse_page(source.text(diagnostics, options.encoding))
+    root, _ = parse_page(source.text(diagnostics, options.encoding))
     return _scene(root, source, options, diagnostics).resized(options.width, options.height)
 
 

@@ -1,48 +1,105 @@
-"""An HTML page as an element tree, with inline SVG spelled as SVG spells it."""
+"""An HTML page as an element tree, parsed as HTML5 and with line numbers.
+
+The tree is lxml's, as that of an SVG file is. No element has a namespace in it.
+"""
+
+import re
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 from lxml import etree
+from tinyhtml5.parser import HTMLParser
+from tinyhtml5.treebuilder import TreeBuilder
 
 from maskport.base import limits
 from maskport.base.errors import MaskportError
 from maskport.importers.style.cascade import Element
 
-_MIXED_CASE = {
-    name.lower(): name
-    for name in (
-        "animateMotion animateTransform clipPath feBlend feColorMatrix feComponentTransfer "
-        "feComposite feConvolveMatrix feDiffuseLighting feDisplacementMap feDropShadow feFlood "
-        "feFuncA feFuncB feFuncG feFuncR feGaussianBlur feImage feMerge feMergeNode feMorphology "
-        "feOffset feSpecularLighting feTile feTurbulence foreignObject linearGradient "
-        "radialGradient textPath clipPathUnits filterUnits gradientTransform gradientUnits "
-        "lengthAdjust markerHeight markerUnits markerWidth maskContentUnits maskUnits pathLength "
-        "patternContentUnits patternTransform patternUnits preserveAspectRatio primitiveUnits "
-        "refX refY requiredExtensions spreadMethod stdDeviation systemLanguage tableValues "
-        "textLength viewBox "
-    ).split()
-} | {"xlink:href": "href"}
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NOT_IN_A_NAME = re.compile(r"[^\w:.-]")
+_XMLNS = "{http://www.w3.org/2000/xmlns/}"
+# Their content is no part of the page, for a browser that runs scripts.
+_INERT = ("template", "noscript")
+LAST_LINE = 65535
+"""The highest line number that libxml2 can be given."""
 
 
-def parse_page(text: str) -> Element:
-    limits.check("max_nodes", text.count("<") - text.count("</"), "the number of elements")
-    parser = etree.HTMLParser(
-        encoding="utf-8", remove_comments=True, no_network=True, huge_tree=True
-    )
-    try:
-        root = etree.fromstring(text.encode(), parser)
-    except etree.XMLSyntaxError:
-        root = None
-    if any("depth" in entry.message for entry in parser.error_log):
-        limits.check("max_depth", float("inf"), "the nesting of elements")
-    if root is None:
-        raise MaskportError("there is no HTML element in it")
-    for svg in root.iter("svg"):
-        for element in svg.iter("*"):
-            if element.tag in _MIXED_CASE:
-                element.tag = _MIXED_CASE[element.tag]
-            for name, value in element.items():
-                if name in _MIXED_CASE and element.get(_MIXED_CASE[name]) is None:
-                    element.set(_MIXED_CASE[name], "".join(c for c in value if c >= " "))
+class Page(NamedTuple):
+    root: Element
+    quirks: bool
+    """Whether browsers show it in quirks mode, for want of a doctype."""
+
+
+class _Builder(TreeBuilder):  # type: ignore[misc]
+    """Notes each element's line, and stops at the limits: HTML5's rules search all open elements."""
+
+    def __init__(self, parser: Any) -> None:
+        super().__init__(namespace_html_elements=True)
+        self._parser = parser
+        self.lines: dict[Any, int] = {}
+
+    def _noted(self, element: Any) -> Any:
+        line = self.lines[element._element] = self._parser.tokenizer.stream.position()[0]
+        limits.check("max_depth", len(self.open_elements), "the nesting of elements", line)
+        limits.check("max_nodes", len(self.lines), "the number of elements", line)
+        return element
+
+    def create_element(self, token: Any) -> Any:
+        return self._noted(super().create_element(token))
+
+    def insert_element_normal(self, token: Any) -> Any:
+        return self._noted(super().insert_element_normal(token))
+
+    def insert_comment(self, token: Any, parent: Any) -> None:
+        """Comments are left out."""
+
+
+class _Parser(HTMLParser):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__()
+        self.tree = _Builder(self)
+        for phase in self.phases.values():
+            phase.tree = self.tree
+
+    def parse_error(self, *_: Any) -> None:
+        """HTML5 says how to go on after each, so none is worth a word."""
+
+
+def xml_text(text: str) -> str:
+    return _NOT_IN_XML.sub(" ", text)
+
+
+def _copied(parsed: Any, lines: dict[Any, int]) -> Element:
+    root = etree.HTMLParser().makeelement("html")
+    waiting = [(parsed, root)]
+    while waiting:
+        original, copy = waiting.pop()
+        copy.sourceline = min(lines.get(original, 0), LAST_LINE)
+        for name, value in original.items():
+            if not name.startswith(_XMLNS):
+                with suppress(ValueError):  # A name that lxml refuses means nothing to us.
+                    copy.set(name, xml_text(value))
+        if original.tail:
+            copy.tail = xml_text(original.tail)
+        if copy.tag in _INERT:
+            continue
+        if original.text:
+            copy.text = xml_text(original.text)
+        for child in original:
+            name = _NOT_IN_A_NAME.sub("_", child.tag.partition("}")[2])
+            waiting.append((child, etree.SubElement(copy, name)))
     return root
+
+
+def parse_page(text: str) -> Page:
+    limits.check("max_nodes", text.count("<") - text.count("</"), "the number of elements")
+    parser = _Parser()
+    try:
+        parsed = parser.parse(text, scripting=True)
+    except (AssertionError, TypeError, ValueError, IndexError):
+        line = parser.tokenizer.stream.position()[0]
+        raise MaskportError("malformed HTML: tags are misnested beyond repair", line=line) from None
+    return Page(_copied(parsed, parser.tree.lines), parser.compatibility_mode == "quirks")
 
 
 def describe(element: Element) -> str:

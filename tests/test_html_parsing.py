@@ -1,0 +1,35 @@
+"""Pages are parsed as HTML5, and diagnostics keep their lines."""
+
+import pytest
+from support import assert_grid, draw
+
+import maskport
+
+BOX = "position:absolute;left:0;top:0;width:1px;height:1px"
+ICON = f'<svg style="{BOX}">{{}}<rect class="a" width="1" height="1"/></svg>'
+
+
+@pytest.mark.parametrize(
+    ("markup", "grid"),
+    [
+        (f'<div style="{BOX};opacity:.5"/><div style="{BOX};background:#000">', "k"),
+        (f'<p style="{BOX};opacity:.5"><div style="{BOX};background:#000">', "K"),
+        (ICON.format("<style><![CDATA[.a{fill:red}]]></style>"), "R"),
+        (ICON.format("<style>svg &gt; .a{fill:red}</style>"), "R"),
+        (ICON.format("") + "<template><style>.a{fill:red}</style></template>", "K"),
+        (f'<x"y @click="a" {{b=c \x01 style="{BOX};background:red">', "R"),
+    ],
+)
+def test_markup_is_read_as_html5_says(markup, grid):
+    assert_grid(draw(f"<!doctype html>{markup}".encode()), grid)
+
+
+def test_diagnostics_have_lines():
+    page = f'<!doctype html>\r\n<!--\n-->\n<div style="{BOX}">\n' + "\n" * 20_000 + "<canvas>"
+    assert [found.line for found in maskport.load(page.encode()).diagnostics] == [20_005]
+
+
+def test_reopened_formatting_counts_towards_the_node_limit():
+    page = "<div>" + "".join(f"<b id={k}>" for k in range(40)) + "</div>" + "<div>x</div>" * 40
+    with pytest.raises(maskport.MaskportError, match="number of elements"):
+        maskport.load(page.encode(), limits=maskport.Limits(max_nodes=500))
