@@ -1,0 +1,118 @@
+"""A group's opacity, or a soft mask, as each shape's own alpha.
+
+Fading shapes one by one lets the lower show through the upper. So under a shape of alpha a, an
+opacity o is replaced by o (1 - a) / (1 - o a): under an opaque shape that is zero, and the overlap
+is cut away. The result is exact but for antialiasing along the cuts.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from maskport.geometry.booleans import NOWHERE, Region
+from maskport.ir import WHITE, Color, Geometry, Shape
+from maskport.ir.paints import faded_paint, transformed_paint
+from maskport.passes.paint_mixing import Inexact, Plain, even_alpha, mixed, placed_paint
+from maskport.passes.patchwork import Patchwork, combined, through, uniform
+from maskport.passes.regions import Cutter
+
+_MOST_OVERLAPS = 20_000
+
+_Share = tuple[Region | None, Plain]
+"""A part of a shape, or None for all of it, and the opacity to draw it with."""
+
+
+def _under(veil: Color, top: Color) -> Color:
+    shown = 1 - veil.alpha * top.alpha
+    return WHITE.with_alpha(round(veil.alpha * (1 - top.alpha) / shown, 6) if shown > 0 else 0.0)
+
+
+def _stacked(veil: Patchwork, alpha: float | None) -> Patchwork:
+    """Where it can, each level runs on under the higher ones, so that they meet in no seam."""
+    levels = {paint.alpha: region for region, paint in veil if isinstance(paint, Color)}
+    if alpha is None or len(levels) < len(veil):
+        return veil
+    ranked, region, stack = sorted(levels, reverse=True), NOWHERE, []
+    for level, lower in zip(ranked, [*ranked[1:], 0.0]):
+        region |= levels[level]
+        stack.append((region, WHITE.with_alpha((level - lower) / (1 - lower * alpha))))
+    return list(reversed(stack))
+
+
+def _shares(shapes: Sequence[Shape], veil: Patchwork, cutter: Cutter) -> Iterator[list[_Share]]:
+    boxes = np.array([shape.bounds for shape in shapes]).reshape(-1, 4)
+    is_even = len(veil) == 1 and veil[0][0] is cutter.everywhere
+    regions: dict[int, Region] = {}
+    overlaps = 0
+
+    def region_of(index: int) -> Region:
+        if index not in regions:
+            regions[index] = cutter.region(shapes[index].geometry)
+        return regions[index]
+
+    for index, shape in enumerate(shapes):
+        later = boxes[index + 1 :]
+        meets = ((later[:, :2] < boxes[index, 2:]) & (later[:, 2:] > boxes[index, :2])).all(axis=1)
+        above = (meets.nonzero()[0] + index + 1).tolist()
+        if is_even and not above:
+            yield [(None, veil[0][1])]
+            continue
+        if (overlaps := overlaps + len(above)) > _MOST_OVERLAPS:
+            raise Inexact("too many of its shapes overlap")
+        whole = region_of(index)
+        left = combined(veil, [(whole, WHITE)], through)
+        for other in reversed(above):
+            # Where nothing is faded, painting over is right as it is.
+            faded = [patch for patch in left if patch[1] != WHITE]
+            if faded:
+                top = mixed(placed_paint(shapes[other]), WHITE, lambda a, b: through(b, a))
+                rest = combined(faded, [(region_of(other), top)], _under)
+                left = [*(patch for patch in left if patch[1] == WHITE), *rest]
+        yield [
+            (None if ((whole - region) & cutter.shown).is_empty else region, level)
+            for region, level in _stacked(left, even_alpha(placed_paint(shape)))
+        ]
+
+
+def own_opacities(
+    shapes: Sequence[Shape], opacity: float, cutter: Cutter
+) -> list[list[tuple[Geometry, float]]]:
+    """For each baked shape of a faded group, bottom first: what to draw, and at which opacity.
+
+    A hidden shape gets nothing, an uncut one its own geometry, and one under a translucent shape
+    several parts. It raises Inexact or BooleanError.
+    """
+    result = []
+    for shape, shares in zip(shapes, _shares(shapes, uniform(opacity, cutter), cutter)):
+        parts = []
+        for region, level in shares:
+            if not isinstance(level, Color):
+                raise Inexact("a translucent gradient lies over another shape")
+            parts.append((cutter.geometry(region) if region else shape.geometry, level.alpha))
+        result.append(parts)
+    return result
+
+
+def veiled(shapes: Sequence[Shape], veil: Patchwork, cutter: Cutter) -> list[list[Shape]]:
+    """For each baked shape, those that stand for it when the group is seen through a veil."""
+    return [
+        [_part(shape, region, level, cutter) for region, level in shares]
+        for shape, shares in zip(shapes, _shares(shapes, veil, cutter))
+    ]
+
+
+def part_of(shape: Shape, region: Region, cutter: Cutter) -> Shape:
+    return replace(shape, geometry=cutter.geometry(region), paint=placed_paint(shape))
+
+
+def repainted(shape: Shape, paint: Plain) -> Shape:
+    """With a paint that is given in the coordinates of its parent."""
+    return replace(shape, paint=transformed_paint(paint, shape.geometry.transform.inverse()))
+
+
+def _part(shape: Shape, region: Region | None, level: Plain, cutter: Cutter) -> Shape:
+    shape = part_of(shape, region, cutter) if region else shape
+    if isinstance(level, Color):
+        return replace(shape, paint=faded_paint(shape.paint, level.alpha))
+    return repainted(shape, mixed(placed_paint(shape), level, through))
