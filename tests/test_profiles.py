@@ -7,7 +7,7 @@ import pytest
 from support import ROOT, codes, command, svg
 
 import maskport
-from maskport.geometry import booleans
+from maskport.geometry import skia_ops
 
 ART = '<rect width="30" height="30" fill="red"/><circle cx="26" cy="26" r="12" fill="blue"/>'
 ONE = '<circle cx="20" cy="20" r="18" fill="blue"/>'
@@ -106,15 +106,15 @@ def test_what_cannot_be_cut_is_reported_or_rasterized(data):
 def test_the_mask_stays_if_a_boolean_goes_wrong(fault, profile, monkeypatch):
     def broken(first, *_, **__):
         if fault == "raises":
-            raise booleans.pathops.PathOpsError
+            raise skia_ops.pathops.PathOpsError
         return first
 
-    monkeypatch.setattr(booleans.pathops, "op", broken)
+    monkeypatch.setattr(skia_ops.pathops, "op", broken)
     assert "<mask" in converted(source(HOLE), profile, ["mask-kept"])
 
 
 def test_the_edge_rule_catches_a_sliver(monkeypatch):
-    from maskport.exporters import svg as exporter
+    from maskport.exporters.svg import document as exporter
 
     real = exporter.write
     sliver = b'<path d="M2 2.3h9" stroke="#fff" stroke-width=".3"/></svg>'

@@ -1,139 +1,209 @@
-"""Path booleans, by skia-pathops. It works in 32-bit floats, so give it coordinates of some
-thousands; and it can fail on degenerate input, which raises BooleanError."""
+"""Sets of points, and booleans between them that are checked before they are believed.
+
+Tolerances are absolute, and made for a picture some thousands of units across.
+"""
 
 from __future__ import annotations
 
-import pathops
+from collections.abc import Callable, Iterator
+from functools import cached_property
 
 from maskport.geometry.affine import Affine
-from maskport.geometry.box import EMPTY, Box
+from maskport.geometry.arrays import Array
+from maskport.geometry.box import Box
 from maskport.geometry.flatten import path_length
-from maskport.geometry.path import Path, PathBuilder
+from maskport.geometry.offset import stroke_outline
+from maskport.geometry.path import Path
+from maskport.geometry.scanlines import Outline, occurs
 from maskport.geometry.shapes import rectangle
+from maskport.geometry.skia_ops import Fill, Operator, attempts, to_skia
 from maskport.geometry.stroke_style import Stroke
+from maskport.geometry.winding import wound
 
-_CAPS = {"butt": "BUTT_CAP", "round": "ROUND_CAP", "square": "SQUARE_CAP"}
+# Beyond this, neighbouring 32-bit floats are a whole unit apart.
 _LARGEST = 1e7
+# More would take seconds to cut.
 _MOST_DASHES = 5000
 # Thinner than this, a region is rounding noise.
 _HAIR = 0.02
+_STROKE_TOLERANCE = 0.15
+# An area counts if it has a point this far from every edge. That is more than flattening, a
+# stroke's outline or a nudge is off by, and a fiftieth of a pixel in a picture of 512.
+_DEPTH = 0.15
+# A boolean goes wrong between its corners, so a few even rows do. `holds` needs them close.
+_CHECK_ROWS, _MOST_ROWS, _CLOSE_ROWS = 48, 1024, 6.0
+
+_RULES: dict[Operator, Callable[[Array, Array], Array]] = {
+    "union": lambda a, b: a | b,
+    "intersection": lambda a, b: a & b,
+    "difference": lambda a, b: a & ~b,
+}
 
 
 class BooleanError(Exception):
     pass
 
 
-def _to_skia(path: Path, even_odd: bool = False) -> pathops.Path:
-    if path.coords and max(map(abs, path.coords)) > _LARGEST:
-        raise BooleanError("its coordinates are too large to cut")
-    rule = pathops.FillType.EVEN_ODD if even_odd else pathops.FillType.WINDING
-    result = pathops.Path(fillType=rule)
-    draw = {"M": result.moveTo, "L": result.lineTo, "C": result.cubicTo, "Z": result.close}
-    for verb, coords in path.segments():
-        draw[verb](*coords)
-    return result
-
-
-def _from_skia(path: pathops.Path) -> Path:
-    pen, verbs = PathBuilder(), pathops.PathVerb
-    draw = {
-        verbs.MOVE: pen.move, verbs.LINE: pen.line, verbs.QUAD: pen.quad, verbs.CUBIC: pen.cubic,
-        verbs.CLOSE: pen.close,
-    }  # fmt: skip
-    for verb, points in path:
-        draw[verb](*[value for point in points for value in point])  # type: ignore[operator]
-    return pen.path()
-
-
 class Region:
-    """A set of points."""
-
-    def __init__(self, path: pathops.Path, rectangle: Box | None = None) -> None:
-        self._path = path
-        self.rectangle = rectangle
-        self.bounds = Box(*path.bounds) if len(path) else EMPTY
+    def __init__(self, fill: Fill, rectangle: Box | None = None, simple: bool = False) -> None:
+        self._fill, self.rectangle = fill, rectangle
+        self._simple = simple
+        """Whether its contours are known to be closed and not to cross."""
+        self._held: tuple[Region, bool] | None = None
+        """The last answer of `holds`, as callers ask just before they cut."""
+        self.bounds = rectangle or fill.path.tight_bounds()
 
     @staticmethod
     def of_box(box: Box) -> Region:
-        return Region(_to_skia(Path() if box.is_empty else rectangle(box)), box)
+        return NOWHERE if box.is_empty else Region(Fill(rectangle(box)), box, simple=True)
 
     @staticmethod
     def of_fill(path: Path, even_odd: bool, matrix: Affine) -> Region:
         path = path.transformed(matrix)
-        return Region(_to_skia(path, even_odd), path.as_rectangle())
+        if box := path.as_rectangle():
+            return Region.of_box(box)
+        return Region(Fill(path, even_odd))
 
     @staticmethod
     def of_stroke(path: Path, stroke: Stroke, matrix: Affine) -> Region:
-        scale = matrix.stretch
         if stroke.dashes and path_length(path) > _MOST_DASHES * sum(stroke.dashes):
             raise BooleanError("it has too many dashes to cut")
-        if stroke.width * scale > _LARGEST:
+        if stroke.width * matrix.stretch > _LARGEST:
             raise BooleanError("its stroke is too wide to cut")
-        outline, pen = _to_skia(path.transformed(Affine.scale(scale, scale))), stroke.scaled(scale)
-        cap, join = pathops.LineCap[_CAPS[pen.cap]], pathops.LineJoin[pen.join.upper() + "_JOIN"]
-        try:
-            outline.stroke(
-                pen.width, cap, join, pen.miter_limit, pen.dashes or None, pen.dash_offset
-            )
-            outline.convertConicsToQuads(0.05)
-        except pathops.PathOpsError:
-            raise BooleanError("its stroke could not be outlined") from None
-        return Region(outline.transform(*Affine.scale(1 / scale, 1 / scale).then(matrix)))
+        if not matrix.invertible:
+            return NOWHERE
+        _check_size(path.hull().transformed(matrix))
+        outline = stroke_outline(path, stroke, _STROKE_TOLERANCE / matrix.stretch)
+        return Region.of_fill(outline, False, matrix)
 
-    def _combined(self, other: Region, operator: pathops.PathOp) -> Region:
-        try:
-            result = pathops.op(
-                self._path, other._path, operator, fix_winding=False, keep_starting_points=False
-            )
-        except pathops.PathOpsError:
-            raise BooleanError("a path boolean failed") from None
-        return Region(result)
+    @cached_property
+    def _outline(self) -> Outline:
+        _check_size(self.bounds)
+        return Outline(*self._fill)
 
-    def _plainly_holds(self, other: Region) -> bool:
-        return self.rectangle is not None and self.rectangle.contains(other.bounds, _HAIR)
+    @cached_property
+    def _contains(self) -> Callable[[complex], bool]:
+        path = to_skia(self._fill)
+        return lambda point: path.contains((point.real, point.imag))
+
+    def holds(self, other: Region, within: Region | None = None) -> bool:
+        """Whether the other, or its part `within` a third, lies inside. This takes no boolean."""
+        box = other.bounds.intersection(within.bounds) if within else other.bounds
+        if box.is_empty or (self.rectangle and self.rectangle.contains(box, _HAIR)):
+            return True
+        if within and not (within.rectangle and within.rectangle.contains(other.bounds)):
+            outlines = self._outline, other._outline, within._outline
+            return not _occurs_closely(outlines, lambda a, b, c: b & c & ~a, box)
+        if not self.bounds.contains(box, 2 * _DEPTH):
+            return False
+        if not self._outline.enters(box):
+            return self._contains(complex(box.x0 + box.x1, box.y0 + box.y1) / 2)
+        held = self._held
+        if held is None or held[0] is not other:
+            pair = self._outline, other._outline
+            held = self._held = other, not _occurs_closely(pair, lambda a, b: b & ~a, box)
+        return held[1]
+
+    def meets(self, other: Region) -> bool:
+        """Whether they share more than an edge. This takes no boolean."""
+        box = self.bounds.intersection(other.bounds)
+        if box.is_empty:
+            return False
+        return _occurs_closely((self._outline, other._outline), _RULES["intersection"], box)
 
     def __or__(self, other: Region) -> Region:
-        if other.bounds.is_empty or self._plainly_holds(other):
+        if self.holds(other):
             return self
-        return other if self.bounds.is_empty else self._combined(other, pathops.PathOp.UNION)
+        if other.holds(self):
+            return other
+        apart = not self.bounds.grown(_DEPTH).overlaps(other.bounds)
+        if apart and self._fill.even_odd == other._fill.even_odd:
+            path = Path.joined([self._fill.path, other._fill.path])
+            return Region(self._fill._replace(path=path), simple=self._simple and other._simple)
+        return self._combined(other, "union")
 
     def __and__(self, other: Region) -> Region:
-        if not self.bounds.overlaps(other.bounds):
+        box = self.bounds.intersection(other.bounds)
+        if box.is_empty:
             return NOWHERE
-        if other._plainly_holds(self):
+        if other.holds(self):
             return self
-        if self._plainly_holds(other):
+        if self.holds(other):
             return other
         if self.rectangle and other.rectangle:
-            return Region.of_box(self.rectangle.intersection(other.rectangle))
-        return self._combined(other, pathops.PathOp.INTERSECTION)
+            return Region.of_box(box)
+        return self._combined(other, "intersection")
 
     def __sub__(self, other: Region) -> Region:
         if not self.bounds.overlaps(other.bounds):
             return self
-        if other._plainly_holds(self):
+        if other.holds(self):
             return NOWHERE
-        return self._combined(other, pathops.PathOp.DIFFERENCE)
+        return self._combined(other, "difference")
+
+    def _combined(self, other: Region, operator: Operator) -> Region:
+        window = self.bounds.union(other.bounds)
+        rule, operands = _RULES[operator], (self._outline, other._outline)
+        for fill in attempts(self._fill, other._fill, operator):
+            result = Region(fill, fill.path.as_rectangle(), simple=True)
+            if not occurs(
+                (*operands, result._outline),
+                lambda a, b, found: rule(a, b) != found,
+                window,
+                window.height / _CHECK_ROWS,
+                _DEPTH,
+            ):
+                return result
+        raise BooleanError("a path boolean failed")
 
     @property
     def is_empty(self) -> bool:
         return min(self.bounds.width, self.bounds.height) < _HAIR
 
-    def outline(self, matrix: Affine) -> tuple[Path, bool]:
-        """Its path, and whether that needs the even-odd rule."""
-        even_odd = self._path.fillType == pathops.FillType.EVEN_ODD
-        return _from_skia(self._path).transformed(matrix), even_odd
+    def outline(self, matrix: Affine) -> Path:
+        """Its path, with holes wound against their outlines, so that both fill rules agree."""
+        return self._wound.transformed(matrix)
 
-    def wound(self) -> Region:
-        """The same region, with contours that fill alike under both rules."""
+    @cached_property
+    def _wound(self) -> Path:
         if self.rectangle or self.bounds.is_empty:
-            return self
-        try:
-            return Region(
-                pathops.simplify(self._path, fix_winding=True, keep_starting_points=False)
-            )
-        except pathops.PathOpsError:
-            raise BooleanError("a path boolean failed") from None
+            return rectangle(self.rectangle) if self.rectangle else Path()
+        outline, box = self._outline, self.bounds
+        for fill in _own_then_simplified(self._fill, self._simple):
+            path = wound(fill.path, Region(fill)._contains)
+            # One loop that does not touch itself fills alike whichever way it runs.
+            if fill is self._fill and _is_one_loop(fill.path, path):
+                return path
+            found = Outline(path, even_odd=False)
+            if not occurs(
+                (outline, found, found.under_even_odd()),
+                lambda wanted, nonzero, odd: (wanted != nonzero) | (wanted != odd),
+                box,
+                box.height / _CHECK_ROWS,
+                _DEPTH,
+            ):
+                return path
+        raise BooleanError("a path boolean failed")
 
 
-NOWHERE = Region(pathops.Path())
+def _own_then_simplified(fill: Fill, simple: bool) -> Iterator[Fill]:
+    if simple:
+        yield fill
+    yield from attempts(fill, Fill(Path()), "union")
+
+
+def _is_one_loop(before: Path, after: Path) -> bool:
+    alike = before.verbs.count("M") == after.verbs.count("M") == 1
+    return alike and len(before.verbs) == len(after.verbs)
+
+
+def _check_size(box: Box) -> None:
+    if not box.is_empty and max(map(abs, box)) > _LARGEST:
+        raise BooleanError("its coordinates are too large to cut")
+
+
+def _occurs_closely(outlines: tuple[Outline, ...], wanted: Callable[..., Array], box: Box) -> bool:
+    return occurs(outlines, wanted, box, max(_CLOSE_ROWS, box.height / _MOST_ROWS), _DEPTH)
+
+
+NOWHERE = Region(Fill(Path()), simple=True)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from maskport.geometry.booleans import BooleanError, Region
 from maskport.ir import Color, Content, Gradient, Group, Image, Mask, Node, Shape, Stop
-from maskport.ir.masks import intersect, product_of
+from maskport.ir.masks import product_of
 from maskport.ir.nodes import any_blend, label_of
 from maskport.ir.paints import transformed_paint
 from maskport.passes.portable import Portable
@@ -18,7 +18,7 @@ from maskport.passes.rasterize import rasterized
 from maskport.passes.simplify import spliced, with_mask
 from maskport.passes.space import Space
 
-# Each pair of them costs a boolean, and each a gradient of its own.
+# Each pair of them costs a test, and each a gradient of its own.
 _MOST_FADED_SHAPES = 64
 
 
@@ -55,10 +55,7 @@ class _Flat:
                 return self._shape(node, cut)
             if not self._cutter.box(node.bounds).bounds.overlaps(cut.region.bounds):
                 return Group(())
-            if (
-                isinstance(node, Image)
-                and (self._cutter.region(node.outline) - cut.region).is_empty
-            ):
+            if isinstance(node, Image) and cut.region.holds(self._cutter.region(node.outline)):
                 return node
             why = "an image" if isinstance(node, Image) else "a filter"
             why += " under it cannot be cut"
@@ -72,14 +69,10 @@ class _Flat:
             return Group(())
         if cut.region.rectangle and cut.region.rectangle.contains(box):
             return shape
-        wanted = intersect(shape.geometry, product_of(cut.hard))
         region = self._cutter.region(shape.geometry)
-        shown = region.bounds.intersection(self._cutter.shown.bounds)
-        may_fit = cut.region.bounds.contains(shown, 0.1)
-        if may_fit and ((region - cut.region) & self._cutter.shown).is_empty:
-            self._cutter.check(shape.geometry, wanted)
+        if cut.region.holds(region, within=self._cutter.shown):
             return shape
-        geometry = self._cutter.geometry(region & cut.region, wanted)
+        geometry = self._cutter.neat_geometry(region & cut.region)
         paint = transformed_paint(shape.paint, shape.geometry.transform)
         return replace(
             shape, geometry=replace(geometry, antialias=shape.geometry.antialias), paint=paint
@@ -122,7 +115,7 @@ class _Flat:
         if not isinstance(gradient, Gradient) or len(shapes) > _MOST_FADED_SHAPES:
             return None
         regions = [self._cutter.region(shape.geometry) for shape in shapes]
-        if not all((a & b).is_empty for a, b in combinations(regions, 2)):
+        if any(a.meets(b) for a, b in combinations(regions, 2)):
             return None
 
         def faded(node: Node) -> Node:

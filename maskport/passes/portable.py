@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from maskport.geometry.booleans import BooleanError, Region
 from maskport.ir import Content, Geometry, Group, Mask, Node
-from maskport.ir.masks import named, product_of
+from maskport.ir.masks import named
 from maskport.ir.nodes import any_blend, label_of
 from maskport.ir.value import Value
 from maskport.ir.walk import rewrite
@@ -52,7 +52,7 @@ class Portable:
             and only.rule == "nonzero"
         ):
             return Geometry(only.path.transformed(only.transform))
-        return self._cutter.geometry(region, product_of(hard), wound=True)
+        return self._cutter.neat_geometry(region)
 
     def masked(self, group: Group, mask: Mask) -> Node:
         try:

@@ -7,10 +7,9 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from typing import NamedTuple
 
-import numpy as np
-
 from maskport.geometry import Affine, Box
-from maskport.geometry.booleans import NOWHERE, BooleanError, Region
+from maskport.geometry.booleans import NOWHERE, Region
+from maskport.geometry.refit import refitted
 from maskport.ir import (
     Color,
     Constant,
@@ -25,11 +24,7 @@ from maskport.ir import (
     Subtract,
     Union,
 )
-from maskport.ir.masks import union_of
 from maskport.ir.walk import masks_missing_from, operands
-from maskport.raster import coverage_of
-from maskport.raster.differences import SAMPLE_TRIANGLE
-from maskport.raster.plan import Settings
 
 
 class Level(NamedTuple):
@@ -60,8 +55,8 @@ _CLEAR = Level(0.0, 0.0)
 _MOST_LEVELS = 12
 # Regions are scaled to this size. Skia's tolerances are absolute, and made for such coordinates.
 _WORK_SIZE = 4096
-# The pixels a side at which a careful cutter holds each result against its mask.
-_CHECK_SIZE = 512
+# Of the longer side: an eighth of a pixel at a thousand.
+_TOLERANCE = 1 / 8000
 
 
 def _combined(a: Field, b: Field, rule: Callable[[Level, Level], Level]) -> Field | None:
@@ -92,11 +87,9 @@ def _combined(a: Field, b: Field, rule: Callable[[Level, Level], Level]) -> Fiel
 class Cutter:
     """Regions in one coordinate system, of which only `area` matters. Masks must be baked."""
 
-    def __init__(self, area: Box, careful: bool = False) -> None:
+    def __init__(self, area: Box) -> None:
         self.area = area
-        self.has_cut = False
-        """Whether any result rests on a boolean."""
-        self._careful = careful
+        self.tolerance = max(area.width, area.height) * _TOLERANCE
         scale = _WORK_SIZE / max(area.width, area.height)
         self._to_work = Affine.translate(-area.x0, -area.y0).then(Affine.scale(scale, scale))
         self.shown = Region.of_box(area.transformed(self._to_work))
@@ -115,35 +108,13 @@ class Cutter:
             return self.box(box)
         return Region.of_fill(geometry.path, geometry.rule == "evenodd", matrix)
 
-    def geometry(
-        self, region: Region, stands_for: Mask | None = None, wound: bool = False
-    ) -> Geometry:
-        """A region as one fill. When careful, it is held against the mask that it stands for."""
-        path, even_odd = (region.wound() if wound else region).outline(self._to_work.inverse())
-        holes = even_odd and not wound
-        geometry = Geometry(path, "evenodd" if holes else "nonzero")
-        if stands_for is not None:
-            self.check(geometry, stands_for)
-        return geometry
+    def geometry(self, region: Region) -> Geometry:
+        """A region as one path, which fills alike under both rules."""
+        return Geometry(region.outline(self._to_work.inverse()))
 
-    def check(self, result: Mask, wanted: Mask) -> None:
-        self.has_cut = True
-        if not self._careful:
-            return
-        shrink = _CHECK_SIZE / _WORK_SIZE
-        matrix = self._to_work.then(Affine.scale(shrink, shrink))
-        window = result.bounds.union(wanted.bounds).intersection(self.area).transformed(matrix)
-        window, wrong = window.on_pixels(), True
-        for sample in SAMPLE_TRIANGLE if not window.is_empty else ():
-            a, b = (
-                coverage_of(mask, matrix, window, Settings(sample=sample))
-                for mask in (result, wanted)
-            )
-            wrong = wrong & ((a > 1e-3) != (b > 1e-3))
-            if not np.any(wrong):
-                return
-        if not window.is_empty:
-            raise BooleanError("a path boolean went wrong")
+    def neat_geometry(self, region: Region) -> Geometry:
+        """The same, refitted for writing. Slivers leave an empty path."""
+        return Geometry(refitted(self.geometry(region).path, self.tolerance))
 
     def levels(self, mask: Mask) -> dict[float, Region] | None:
         """Where the mask has each of its values; None if it is not made of a few flat ones."""
@@ -152,9 +123,6 @@ class Cutter:
         field = self._fields[mask]
         if field is None:
             return None
-        self.has_cut |= not isinstance(mask, Geometry)
-        if self._careful:
-            self.check(union_of(map(self.geometry, field.values())), mask)
         return {level.alpha: region for level, region in field.items()}
 
     def _mask_field(self, mask: Mask) -> Field | None:

@@ -42,12 +42,9 @@ class Split(NamedTuple):
 
 
 class Space:
-    def __init__(
-        self, view: View, to_pixels: Affine, diagnostics: Diagnostics, careful: bool
-    ) -> None:
-        self.view, self.to_pixels = view, to_pixels
-        self.diagnostics, self.careful = diagnostics, careful
-        self.cutter = Cutter(view.area, careful)
+    def __init__(self, view: View, to_pixels: Affine, diagnostics: Diagnostics) -> None:
+        self.view, self.to_pixels, self.diagnostics = view, to_pixels, diagnostics
+        self.cutter = Cutter(view.area)
 
     def is_idle(self, mask: Mask, nodes: Sequence[Node]) -> bool:
         return hides_nothing(mask, nodes, self.view.area, self.to_pixels)
@@ -68,9 +65,7 @@ class Space:
         if area.is_empty or not area.is_finite:
             return ()
         scale = min(view.scale, _LONGEST_INNER_SIDE / max(area.width, area.height))
-        inner = Space(
-            view._replace(area=area), Affine.scale(scale, scale), self.diagnostics, self.careful
-        )
+        inner = Space(view._replace(area=area), Affine.scale(scale, scale), self.diagnostics)
         return rewrite(inner, nodes)
 
     def split(self, mask: Mask) -> Split:
@@ -85,7 +80,7 @@ class Space:
             else:
                 ((value, part),) = levels.items()
                 level *= value
-                if not (self.cutter.shown - part).is_empty:
+                if not part.holds(self.cutter.shown):
                     region = part if region is None else region & part
                     hard.append(factor)
         return Split(region, hard, level, soft)

@@ -98,7 +98,7 @@ class Whitener:
             shapes, region, ranked = [], NOWHERE, sorted(levels, reverse=True)
             for level, lower in zip(ranked, [*ranked[1:], 0.0]):
                 region |= levels[level]
-                geometry = self._cutter.geometry(region, None if lower else mask, wound=True)
+                geometry = self._cutter.neat_geometry(region)
                 shapes.append(Shape(geometry, WHITE.with_alpha((level - lower) / (1 - lower))))
             return shapes
         if isinstance(mask, Intersect):
@@ -181,7 +181,7 @@ class Whitener:
         return (
             isinstance(shape.paint, Color | Gradient)
             and not any(box.overlaps(shape.bounds) for box in touched)
-            and ((region(shape.geometry) & self._cutter.shown) - region(white)).is_empty
+            and region(white).holds(region(shape.geometry), within=self._cutter.shown)
         )
 
 
