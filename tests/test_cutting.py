@@ -146,6 +146,12 @@ def test_what_lies_inside_takes_no_boolean(outer, inner, holds, monkeypatch):
     assert not holds or (inner & outer) is inner
 
 
+def test_a_hairline_ring_is_thin_however_large():
+    cutter = Cutter(Box(0, 0, 4096, 4096))
+    outer, inner = (cutter.region(Geometry(ellipse(2000, 2000, r, r))) for r in (901, 900))
+    assert (outer - inner).is_thicker_than(0.5) and not (outer - inner).is_thicker_than(1.5)
+
+
 def test_a_round_cap_is_one_arc():
     pill = Geometry(path("M6 12h12"), stroke=Stroke(4, "round"))
     assert re.sub("[^a-z]", "", written(pill).lower()) == "mahaz"

@@ -160,6 +160,14 @@ class Region:
     def is_empty(self) -> bool:
         return min(self.bounds.width, self.bounds.height) < _HAIR
 
+    def is_thicker_than(self, width: float) -> bool:
+        """Whether a disc of about that width fits between its edges somewhere."""
+        box = self.bounds
+        if min(box.width, box.height) <= width:
+            return False
+        step = max(width, box.height / _MOST_ROWS)
+        return occurs((self._outline,), lambda inside: inside, box, step, width / 2)
+
     def outline(self, matrix: Affine) -> Path:
         """Its path, with holes wound against their outlines, so that both fill rules agree."""
         return self._wound.transformed(matrix)

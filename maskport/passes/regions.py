@@ -91,26 +91,27 @@ class Cutter:
         self.area = area
         self.tolerance = max(area.width, area.height) * _TOLERANCE
         scale = _WORK_SIZE / max(area.width, area.height)
-        self._to_work = Affine.translate(-area.x0, -area.y0).then(Affine.scale(scale, scale))
-        self.shown = Region.of_box(area.transformed(self._to_work))
+        self.to_work = Affine.translate(-area.x0, -area.y0).then(Affine.scale(scale, scale))
+        """From the area's coordinates to those of regions."""
+        self.shown = Region.of_box(area.transformed(self.to_work))
         self.everywhere = Region.of_box(self.shown.bounds.grown(_WORK_SIZE / 16))
         self._fields: dict[Mask, Field | None] = {}
 
     def box(self, box: Box) -> Region:
-        return Region.of_box(box.transformed(self._to_work).intersection(self.everywhere.bounds))
+        return Region.of_box(box.transformed(self.to_work).intersection(self.everywhere.bounds))
 
     def region(self, geometry: Geometry) -> Region:
-        matrix = geometry.transform.then(self._to_work)
+        matrix = geometry.transform.then(self.to_work)
         if geometry.stroke:
             return Region.of_stroke(geometry.path, geometry.stroke, matrix)
         box = geometry.as_rectangle()
-        if box and not self.everywhere.bounds.contains(box.transformed(self._to_work)):
+        if box and not self.everywhere.bounds.contains(box.transformed(self.to_work)):
             return self.box(box)
         return Region.of_fill(geometry.path, geometry.rule == "evenodd", matrix)
 
     def geometry(self, region: Region) -> Geometry:
         """A region as one path, which fills alike under both rules."""
-        return Geometry(region.outline(self._to_work.inverse()))
+        return Geometry(region.outline(self.to_work.inverse()))
 
     def neat_geometry(self, region: Region) -> Geometry:
         """The same, refitted for writing. Slivers leave an empty path."""
