@@ -32,7 +32,10 @@ def _stacked(veil: Patchwork, alpha: float | None) -> Patchwork:
     """Where it can, each level runs on under the higher ones, so that they meet in no seam."""
     levels = {paint.alpha: region for region, paint in veil if isinstance(paint, Color)}
     if alpha is None or len(levels) < len(veil):
-        return veil
+        if alpha != 1 or 1 not in levels:
+            return veil
+        under = [(region | levels[1], paint) for region, paint in veil if paint != WHITE]
+        return [*under, (levels[1], WHITE)]
     ranked, region, stack = sorted(levels, reverse=True), NOWHERE, []
     for level, lower in zip(ranked, [*ranked[1:], 0.0]):
         region |= levels[level]
@@ -54,7 +57,7 @@ def _shares(shapes: Sequence[Shape], veil: Patchwork, cutter: Cutter) -> Iterato
     for index, shape in enumerate(shapes):
         later = boxes[index + 1 :]
         meets = ((later[:, :2] < boxes[index, 2:]) & (later[:, 2:] > boxes[index, :2])).all(axis=1)
-        above = (meets.nonzero()[0] + index + 1).tolist()
+        above = (np.flatnonzero(meets) + index + 1).tolist()
         if is_even and not above:
             yield [(None, veil[0][1])]
             continue
@@ -70,7 +73,7 @@ def _shares(shapes: Sequence[Shape], veil: Patchwork, cutter: Cutter) -> Iterato
                 rest = combined(faded, [(region_of(other), top)], _under)
                 left = [*(patch for patch in left if patch[1] == WHITE), *rest]
         yield [
-            (None if ((whole - region) & cutter.shown).is_empty else region, level)
+            (None if region.holds(whole, cutter.shown) else region, level)
             for region, level in _stacked(left, even_alpha(placed_paint(shape)))
         ]
 
@@ -89,7 +92,7 @@ def own_opacities(
         for region, level in shares:
             if not isinstance(level, Color):
                 raise Inexact("a translucent gradient lies over another shape")
-            parts.append((cutter.geometry(region) if region else shape.geometry, level.alpha))
+            parts.append((cutter.neat_geometry(region) if region else shape.geometry, level.alpha))
         result.append(parts)
     return result
 
@@ -103,7 +106,7 @@ def veiled(shapes: Sequence[Shape], veil: Patchwork, cutter: Cutter) -> list[lis
 
 
 def part_of(shape: Shape, region: Region, cutter: Cutter) -> Shape:
-    return replace(shape, geometry=cutter.geometry(region), paint=placed_paint(shape))
+    return replace(shape, geometry=cutter.neat_geometry(region), paint=placed_paint(shape))
 
 
 def repainted(shape: Shape, paint: Plain) -> Shape:
