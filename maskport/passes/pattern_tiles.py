@@ -1,0 +1,77 @@
+"""A pattern as its tiles, laid out one by one."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from maskport.base.diagnostics import Diagnostics
+from maskport.geometry import Affine, Box, Path
+from maskport.geometry.booleans import BooleanError
+from maskport.ir import Color, Geometry, Group, Node, Pattern, Shape
+from maskport.ir.nodes import any_blend, label_of
+from maskport.ir.walk import values
+from maskport.passes.bake import baked
+from maskport.passes.group_opacity import part_of
+from maskport.passes.regions import Cutter
+from maskport.raster.draw import draw_planes
+
+_MOST_SEGMENTS = 30_000
+_MEAN_GRID = 64
+
+Prepare = Callable[[Sequence[Node], Box], Sequence[Node]]
+"""Rewrites the baked art of one tile, which lies in the box, before it is repeated."""
+
+
+def laid_out(shape: Shape, area: Box, prepare: Prepare, diagnostics: Diagnostics) -> Node:
+    """The tiles that show in the area, clipped to a baked shape."""
+    pattern = shape.paint
+    assert isinstance(pattern, Pattern)
+    placing = pattern.transform.then(shape.geometry.transform)
+    tile, shown = pattern.tile, shape.bounds.intersection(area).transformed(placing.inverse())
+    if shown.is_empty or tile.is_empty:
+        return Group(())
+    cells = shown.transformed(tile.from_unit.inverse()).on_pixels()
+    frame = Geometry.of_box(tile, placing)
+    art = baked(prepare(baked(pattern.children, placing), frame.bounds))
+    segments = sum(len(v.geometry.path.verbs) for v in values(art) if isinstance(v, Shape))
+    if cells.is_empty or not segments:
+        return Group(())
+    if cells.width * cells.height * segments > _MOST_SEGMENTS:
+        why = "it has too many tiles to write, so its mean colour stands in"
+        what = f"the pattern of {label_of(shape)}"
+        diagnostics.add("target-approximates", what, why, line=shape.line)
+        return replace(shape, paint=_mean_color(pattern))
+    x0, y0, x1, y1 = cells.ints()
+    turn = placing._replace(e=0.0, f=0.0)
+    shifts = [
+        Affine.translate(*turn.apply(column * tile.width, row * tile.height))
+        for row in range(y0, y1)
+        for column in range(x0, x1)
+    ]
+    tiles: Sequence[Node] | None = None
+    if all(isinstance(node, Shape) and isinstance(node.paint, Color) for node in art):
+        with suppress(BooleanError):
+            tiles = [_joined(node, frame, shifts) for node in art if isinstance(node, Shape)]
+    if tiles is None:
+        one = Group(art, mask=frame, isolated=any_blend(art))
+        tiles = baked([Group((one,), shift) for shift in shifts])
+    return Group(tuple(tiles), mask=shape.geometry, name=shape.name, line=shape.line)
+
+
+def _joined(shape: Shape, frame: Geometry, shifts: Sequence[Affine]) -> Shape:
+    """A shape's copies as one path: that is smaller, and they meet in no seam."""
+    cutter = Cutter(frame.bounds)
+    inside, tile = cutter.region(shape.geometry), cutter.region(frame)
+    if not tile.holds(inside):
+        shape = part_of(shape, inside & tile, cutter)
+    geometry = shape.geometry
+    there, back = geometry.transform, geometry.transform.inverse()
+    path = Path.joined(geometry.path.transformed(there.then(s).then(back)) for s in shifts)
+    return replace(shape, geometry=replace(geometry, path=path), name="", hooks=())
+
+
+def _mean_color(pattern: Pattern) -> Color:
+    window = Box(0, 0, _MEAN_GRID, _MEAN_GRID)
+    planes = draw_planes(pattern.children, pattern.tile.fitted_into(window, "none"), window)
+    *rgb, alpha = planes.mean(axis=(1, 2)).tolist()
+    return Color.clamped(*(channel / max(alpha, 1e-9) for channel in rgb)).with_alpha(alpha)
