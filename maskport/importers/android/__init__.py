@@ -1,0 +1,1 @@
+"""Android's VectorDrawable, read as the platform draws it."""
