@@ -5,17 +5,17 @@ import math
 import numpy as np
 
 from maskport.base import limits
-from maskport.geometry.contours import Contour, contours
 from maskport.geometry.path import Path
 from maskport.geometry.stroke_style import Stroke
+from maskport.geometry.tracks import Track, tracks
 
 # A dash without length is only its caps. This share of the width gives it a direction, and keeps
 # renderers from skipping it.
 _DOT = 0.002
 
 
-def _dashes(contour: Contour, stroke: Stroke) -> Path:
-    distances, places = contour.ruler()
+def _dashes(track: Track, stroke: Stroke) -> Path:
+    distances, places = track.ruler()
     length, period = float(distances[-1]), sum(stroke.dashes)
     phase, noise = stroke.dash_offset % period, 1e-6 * period
     laps = (length + phase) / period + 1
@@ -24,15 +24,15 @@ def _dashes(contour: Contour, stroke: Stroke) -> Path:
     on, off = (np.arange(math.floor(laps))[:, None] * period + pattern).reshape(-1, 2).T
     drawn = ((off > noise) | (on > -noise)) & ((on < length - noise) | (on <= 0))
     if not length:
-        return contour.path if drawn.any() else Path()
+        return track.path if drawn.any() else Path()
     if stroke.cap == "butt":
         drawn &= off > on
     on, off = on[drawn].clip(0, length), off[drawn]
     off = np.maximum(off, on + _DOT * stroke.width * (stroke.cap != "butt"))
-    # A dash that ends just where a closed contour does is not joined to the first one.
+    # A dash that ends just where a closed track does is not joined to the first one.
     off = np.where(off > length + noise, length, np.minimum(off, length * (1 - 1e-9)))
     spans = zip(*(np.interp(ends, distances, places).tolist() for ends in (on, off)))
-    return contour.stretches(list(spans))
+    return track.stretches(list(spans))
 
 
 def dashes_as_subpaths(path: Path, stroke: Stroke) -> tuple[Path, Stroke]:
@@ -43,5 +43,5 @@ def dashes_as_subpaths(path: Path, stroke: Stroke) -> tuple[Path, Stroke]:
     """
     if not stroke.dashes:
         return path, stroke
-    dashes = Path.joined(_dashes(contour, stroke) for contour in contours(path))
+    dashes = Path.joined(_dashes(track, stroke) for track in tracks(path))
     return dashes, stroke._replace(dashes=(), dash_offset=0.0)

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from maskport.geometry.arrays import Array
-from maskport.geometry.contours import Contour, Span, contours
 from maskport.geometry.path import Path
+from maskport.geometry.tracks import Span, Track, tracks
 
 _BATCH = 128
 # Both polygons stray from their curves, and together they must stay well within the tolerance.
@@ -35,7 +35,7 @@ def _batches(count: int) -> Iterator[slice]:
 class _Border:
     def __init__(self, region: Path, even_odd: bool, tolerance: float) -> None:
         self.even_odd, self.tolerance = even_odd, tolerance
-        loops = contours(region)
+        loops = tracks(region)
         places = [loop.steps(tolerance * _FLATNESS) for loop in loops]
         rings = [loop.points(steps) for loop, steps in zip(loops, places)]
         self.start = np.concatenate(rings)
@@ -83,17 +83,17 @@ class _Border:
         return inside, on
 
 
-def _spans_inside(contour: Contour, border: _Border) -> list[Span]:
-    steps = contour.steps(border.tolerance * _FLATNESS)
-    meetings = border.meetings(steps, contour.points(steps))
-    cuts = np.unique(np.concatenate([np.arange(len(contour.segments) + 1), *meetings]).round(9))
-    probes = contour.points((cuts[:-1, None] + np.diff(cuts)[:, None] * _PROBES).ravel())
+def _spans_inside(track: Track, border: _Border) -> list[Span]:
+    steps = track.steps(border.tolerance * _FLATNESS)
+    meetings = border.meetings(steps, track.points(steps))
+    cuts = np.unique(np.concatenate([np.arange(len(track.segments) + 1), *meetings]).round(9))
+    probes = track.points((cuts[:-1, None] + np.diff(cuts)[:, None] * _PROBES).ravel())
     inside, on = (found.reshape(-1, len(_PROBES)) for found in border.locate(probes))
     # Any probe that is clear of the border speaks for its whole piece.
     kept = on.all(axis=1) | (inside & ~on).any(axis=1)
     edges = np.diff(kept, prepend=False, append=False).nonzero()[0]
     # A line that merely touches the region leaves no dot.
-    reach = np.abs(probes.reshape(inside.shape) - contour.points(cuts[:-1])[:, None]).max(axis=1)
+    reach = np.abs(probes.reshape(inside.shape) - track.points(cuts[:-1])[:, None]).max(axis=1)
     return [
         (float(cuts[a]), float(cuts[b]))
         for a, b in zip(edges[0::2], edges[1::2])
@@ -112,6 +112,6 @@ def parts_inside(path: Path, region: Path, even_odd: bool, tolerance: float) -> 
     """
     if not region.verbs.strip("M"):
         return Path()
-    border, lines = _Border(region, even_odd, tolerance), contours(path)
+    border, lines = _Border(region, even_odd, tolerance), tracks(path)
     parts = [line.stretches(_spans_inside(line, border)) for line in lines]
     return path if all(a is b.path for a, b in zip(parts, lines)) else Path.joined(parts)

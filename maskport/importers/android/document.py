@@ -9,8 +9,8 @@ from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import MaskportError, excerpt
 from maskport.base.options import ReadOptions
 from maskport.geometry import IDENTITY, Affine, Box, Path, Stroke
-from maskport.geometry.contours import contours
 from maskport.geometry.stroke_style import Cap, Join
+from maskport.geometry.tracks import tracks
 from maskport.importers.android import tints
 from maskport.importers.android.elements import Element
 from maskport.importers.android.paints import paints_of
@@ -131,11 +131,11 @@ def _trimmed(element: Element) -> Path:
     start, end = element.number("trimPathStart"), element.number("trimPathEnd", 1)
     if (start, end) == (0, 1):
         return path
-    for contour in contours(path) if start != end else ():
-        distances, places = contour.ruler()
+    for track in tracks(path) if start != end else ():
+        distances, places = track.ruler()
         if distances[-1]:
             start, end = (math.fmod(share + offset, 1) for share in (start, end))
             shares = [(start, end)] if start <= end else [(start, 1), (0, end)]
             spans = np.interp(shares, distances / distances[-1], places).tolist()
-            return Path.joined(contour.stretch(a, b) for a, b in spans if a < b)
+            return Path.joined(track.stretch(a, b) for a, b in spans if a < b)
     return Path()
