@@ -1,9 +1,10 @@
 """Two paints combined point by point into one, where a colour or a gradient can say the result."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
 
+from maskport.geometry import Affine
 from maskport.ir import Color, Gradient, LinearGradient, RadialGradient, Shape, Stop
 from maskport.ir.paints import colors_of, is_cone, transformed_paint
 from maskport.ir.ramps import color_at, traced
@@ -12,6 +13,7 @@ Plain = Color | Gradient
 Rule = Callable[[Color, Color], Color]
 
 _PARALLEL = 1e-5
+_OUT_OF_ROUND = 5e-4
 
 
 class Inexact(Exception):
@@ -32,6 +34,16 @@ def even_alpha(paint: Plain) -> float | None:
     if isinstance(paint, RadialGradient) and is_cone(paint):
         alphas.add(0.0)
     return alphas.pop() if len(alphas) == 1 else None
+
+
+def from_premultiplied(channels: Sequence[float]) -> Color:
+    *rgb, alpha = channels
+    return Color.clamped(*(channel / max(alpha, 1e-9) for channel in rgb)).with_alpha(alpha)
+
+
+def keeps_circles(matrix: Affine) -> bool:
+    """To the eye: editors round their matrices."""
+    return abs(matrix.determinant) > matrix.stretch**2 * (1 - _OUT_OF_ROUND)
 
 
 def linear_axis(gradient: LinearGradient) -> tuple[complex, complex]:

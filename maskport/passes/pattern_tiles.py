@@ -12,6 +12,7 @@ from maskport.ir.nodes import any_blend, label_of
 from maskport.ir.walk import values
 from maskport.passes.bake import baked
 from maskport.passes.group_opacity import part_of
+from maskport.passes.paint_mixing import from_premultiplied
 from maskport.passes.regions import Cutter
 from maskport.raster.draw import draw_planes
 
@@ -22,8 +23,13 @@ Prepare = Callable[[Sequence[Node], Box], Sequence[Node]]
 """Rewrites the baked art of one tile, which lies in the box, before it is repeated."""
 
 
-def laid_out(shape: Shape, area: Box, prepare: Prepare, diagnostics: Diagnostics) -> Node:
-    """The tiles that show in the area, clipped to a baked shape."""
+def laid_out(
+    shape: Shape, area: Box, prepare: Prepare, diagnostics: Diagnostics, join: bool = True
+) -> Node:
+    """The tiles that show in the area, clipped to a baked shape.
+
+    With `join`, the copies of a solid shape become one path, cut to their tiles already.
+    """
     pattern = shape.paint
     assert isinstance(pattern, Pattern)
     placing = pattern.transform.then(shape.geometry.transform)
@@ -49,7 +55,7 @@ def laid_out(shape: Shape, area: Box, prepare: Prepare, diagnostics: Diagnostics
         for column in range(x0, x1)
     ]
     tiles: Sequence[Node] | None = None
-    if all(isinstance(node, Shape) and isinstance(node.paint, Color) for node in art):
+    if join and all(isinstance(node, Shape) and isinstance(node.paint, Color) for node in art):
         with suppress(BooleanError):
             tiles = [_joined(node, frame, shifts) for node in art if isinstance(node, Shape)]
     if tiles is None:
@@ -73,5 +79,4 @@ def _joined(shape: Shape, frame: Geometry, shifts: Sequence[Affine]) -> Shape:
 def _mean_color(pattern: Pattern) -> Color:
     window = Box(0, 0, _MEAN_GRID, _MEAN_GRID)
     planes = draw_planes(pattern.children, pattern.tile.fitted_into(window, "none"), window)
-    *rgb, alpha = planes.mean(axis=(1, 2)).tolist()
-    return Color.clamped(*(channel / max(alpha, 1e-9) for channel in rgb)).with_alpha(alpha)
+    return from_premultiplied(planes.mean(axis=(1, 2)).tolist())

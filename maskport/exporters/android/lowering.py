@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from maskport.base.diagnostics import Diagnostics
 from maskport.exporters.android.paints import frame_matrix
-from maskport.geometry import Affine, Box
+from maskport.geometry import Box
 from maskport.geometry.booleans import BooleanError
 from maskport.geometry.dashes import dashes_as_subpaths
 from maskport.ir import Group, Image, Node, Pattern, RadialGradient, Scene, Shape
@@ -17,15 +17,13 @@ from maskport.passes import focal_gradients, stand_ins
 from maskport.passes.bake import baked
 from maskport.passes.group_opacity import part_of
 from maskport.passes.lowering import Target, lowered
-from maskport.passes.paint_mixing import Inexact, placed_paint
+from maskport.passes.paint_mixing import Inexact, keeps_circles, placed_paint
 from maskport.passes.pattern_tiles import laid_out
 from maskport.passes.plain_shapes import Flattener, shapes_in, with_shapes
 from maskport.passes.regions import Cutter
 
 # It has clips, but not every version antialiases them.
 ANDROID = Target(conic_gradients=True, masks="none", group_transforms=False)
-# Editors round their matrices. A pen that is out of round by less than this stays a pen.
-_UNEVEN = 5e-4
 
 
 class Drawable(NamedTuple):
@@ -123,14 +121,10 @@ class _Finisher:
         path, pen = dashes_as_subpaths(geometry.path, geometry.stroke)
         shape = replace(shape, geometry=replace(geometry, path=path, stroke=pen))
         matrix = geometry.transform.then(frame_matrix(placed_paint(shape)).inverse())
-        if _is_even(matrix) and _is_even(geometry.transform):
+        if keeps_circles(matrix) and keeps_circles(geometry.transform):
             return shape
         try:
             return part_of(shape, self._cutter.region(shape.geometry), self._cutter)
         except BooleanError as error:
             self._report("stroke", shape, f"{error}, so it has an even width")
             return shape
-
-
-def _is_even(matrix: Affine) -> bool:
-    return abs(matrix.determinant) > matrix.stretch**2 * (1 - _UNEVEN)

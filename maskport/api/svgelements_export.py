@@ -1,0 +1,50 @@
+"""Hand the visible shapes to programs that are built on svgelements."""
+
+from __future__ import annotations
+
+import io
+from typing import TYPE_CHECKING, Unpack
+
+from maskport.api.scenes import load_with, shown
+from maskport.base import limits
+from maskport.base.diagnostics import Diagnostics
+from maskport.base.errors import MaskportError
+from maskport.base.options import Keywords, checked
+from maskport.exporters import plain_svg
+from maskport.io.files import Input
+from maskport.ir import Scene
+
+if TYPE_CHECKING:
+    import svgelements
+
+
+def to_svgelements(
+    source: Input | Scene,
+    *,
+    from_format: str | None = None,
+    ppi: float = 96.0,
+    reify: bool = True,
+    strict: bool = False,
+    **options: Unpack[Keywords],
+) -> svgelements.SVG:
+    """What shows of a source, with no mask or clip left. A cut line stays a line.
+
+    The result's `diagnostics` say what could not be kept; with `strict`, a loss is an error.
+    `ppi` and `reify` are those of `svgelements.SVG.parse`.
+    """
+    import svgelements
+
+    settings = checked(options)
+    if not 0 < ppi < float("inf"):
+        raise MaskportError(f"ppi must be positive, not {ppi}")
+    scene = source if isinstance(source, Scene) else load_with(source, from_format, settings)
+    diagnostics = Diagnostics(scene.file)
+    diagnostics.extend(scene.diagnostics)
+    with limits.guarded(scene.file, settings.limits or scene.limits):
+        data = plain_svg.write(shown(scene, settings), diagnostics)
+        for found in diagnostics.all():
+            if strict and found.is_loss:
+                raise MaskportError(found.message, line=found.line)
+        svg = svgelements.SVG.parse(io.BytesIO(data), reify, ppi, on_error="raise")
+    svg.diagnostics = diagnostics.all()
+    return svg
