@@ -16,8 +16,7 @@ from maskport.ir.walk import values
 from maskport.passes.bake import baked, baked_mask
 from maskport.passes.idle_masks import hides_nothing
 from maskport.passes.named_masks import named_parts
-from maskport.passes.portable import with_mask_filters_folded
-from maskport.passes.recolor import drawn
+from maskport.passes.recolor import drawn, with_mask_filters_folded
 from maskport.passes.regions import Cutter
 
 

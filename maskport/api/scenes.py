@@ -85,7 +85,7 @@ def export_with(scene: Scene, format: str, options: Options) -> Export:
             raise MaskportError(f"the profile openvg-1.0 is for openvg and c, not for {format}")
         scene = shown(scene, options)
         if options.profile in ("portable", "flat"):
-            from maskport.passes.profiles import with_profile
+            from maskport.passes.lowering import with_profile
 
             scene = with_profile(scene, options.profile, options.rasterize, diagnostics)
         data = write(scene, options, diagnostics)
