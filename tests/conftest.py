@@ -37,6 +37,8 @@ def chromium():
 @pytest.fixture
 def screenshot(chromium, tmp_path):
     """Chromium's picture of a page, loaded from a file as users would."""
+    from playwright.sync_api import Error
+
     context = chromium.new_context(offline=True, java_script_enabled=False)
     page = context.new_page()
 
@@ -44,7 +46,14 @@ def screenshot(chromium, tmp_path):
         (tmp_path / "page.html").write_text(html, encoding="utf-8")
         page.set_viewport_size({"width": width, "height": height})
         page.goto((tmp_path / "page.html").as_uri())
-        return read_png(page.screenshot(omit_background=True))
+        for tries_left in reversed(range(4)):
+            try:
+                return read_png(page.screenshot(omit_background=True))
+            except Error as error:
+                # On a busy machine, Chromium can be asked before it has a frame.
+                if not tries_left or "Unable to capture screenshot" not in error.message:
+                    raise
+                page.wait_for_timeout(500)
 
     yield take
     context.close()
