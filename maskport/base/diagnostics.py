@@ -7,9 +7,15 @@ from maskport.base.errors import excerpt, place
 Effect = Literal["dropped", "approximated", "rasterized", "note"]
 
 CATALOGUE: dict[str, tuple[Effect, str]] = {
-    "script": ("dropped", "{} is a script, which is never run or written"),
-    "animation": ("dropped", "{} is animation; the picture before it starts is kept"),
-    "foreign-object": ("dropped", "<foreignObject> is not drawn"),
+    "script": (
+        "dropped",
+        "{} is a script, which is never run or written; `maskport repair` keeps it",
+    ),
+    "animation": (
+        "dropped",
+        "{} is animation; the picture before it starts is kept; `maskport repair` keeps it moving",
+    ),
+    "foreign-object": ("dropped", "<foreignObject> is not drawn; `maskport repair` keeps it"),
     "unsupported-element": ("dropped", "{} is not supported"),
     "unsupported-property": ("dropped", "{} is not supported"),
     "unsupported-filter": ("dropped", "the filter primitive {} is not supported"),
@@ -33,6 +39,29 @@ CATALOGUE: dict[str, tuple[Effect, str]] = {
     "mask-not-restored": ("note", "OpenVG 1.0 cannot read the mask, so drawing overwrites it"),
     "art-omitted": ("note", "a stylesheet holds only the masks, not the art under them"),
     "engine-limit": ("note", "{}: more than {}"),
+    "repair-undone": ("note", "the repair of {} was taken back: {}"),
+    "tool-cannot-draw": ("dropped", "{} cannot draw {}"),
+    "not-kept": ("dropped", "{} is not kept; `maskport repair` edits the file itself and keeps it"),
+    "color-fixed": ("note", "{} is written as the colour it has now, {}"),
+    "flowed-text": (
+        "note",
+        "<flowRoot> is skipped, as in a browser; in Inkscape, Text > Convert to Text keeps it",
+    ),
+    "target-lacks": ("dropped", "{} is left out: {}"),
+    "target-approximates": ("approximated", "{} is approximated: {}"),
+    "target-note": ("note", "{}"),
+    "unresolved-resource": ("approximated", "{} is defined outside this file; {} stands in"),
+    "recording-cut": (
+        "note",
+        "the recording ends in the middle of frame {}; the last whole frame is shown",
+    ),
+    "not-recorded": ("dropped", "the recorder could not follow {}"),
+    "surface-needs": ("note", "the C needs a surface with {}"),
+    "flat-saves": ("note", "--profile flat would {}"),
+    "cannot-transform": (
+        "note",
+        "{} can be drawn only at its own size, upright and on whole pixels: {}",
+    ),
 }
 
 
