@@ -61,6 +61,8 @@ def prepare(
     overwrites = is_same_file(name, output)
     if overwrites and not in_place:
         raise MaskportError("the output would overwrite the input; --in-place allows that", name)
+    if output == "-" and options.external:
+        raise MaskportError("--external writes several files, so -o must name one")
     if output != "-":
         options = options._replace(output_stem=formats.split_name(os.path.basename(output))[0])
     scene = load_with(source, from_format, options)
@@ -83,8 +85,13 @@ def prepare(
         os.path.join(os.path.dirname(output), key): value
         for key, value in result.companions.items()
     }
-    if any(is_same_file(name, path) for path in beside):
-        raise MaskportError("the header of the C file would overwrite the input", name)
+    for path in beside:
+        if is_same_file(name, path):
+            raise MaskportError(
+                f"{path}, which goes with the output, would overwrite the input", name
+            )
+        if os.path.abspath(path) == os.path.abspath(output):
+            raise MaskportError("a file that goes with the output needs this name", output)
     return replace(conversion, pending={output: data} | beside)
 
 

@@ -24,7 +24,7 @@ class Export:
     diagnostics: tuple[Diagnostic, ...] = ()
     """What the importer and the exporter had to say."""
     companions: Mapping[str, bytes] = field(default_factory=dict)
-    """Files that belong beside it, by name: the header of a C file."""
+    """Files that belong beside it, by name: a C header, or a page's styles and images."""
 
     @property
     def text(self) -> str:
@@ -88,5 +88,7 @@ def export_with(scene: Scene, format: str, options: Options) -> Export:
             from maskport.passes.lowering import with_profile
 
             scene = with_profile(scene, options.profile, options.rasterize, diagnostics)
-        data = write(scene, options, diagnostics)
-        return Export(data, diagnostics.all(), companions(scene, options) if companions else {})
+        written = write(scene, options, diagnostics)
+        if isinstance(written, tuple):
+            return Export(written[0], diagnostics.all(), written[1])
+        return Export(written, diagnostics.all(), companions(scene, options) if companions else {})

@@ -21,6 +21,7 @@ class Limits(NamedTuple):
     max_dashes: int = 1_000_000
     max_side: int = 16_384
     max_pixels: int = 100_000_000
+    max_steps: int = 20_000_000
 
 
 _current: ContextVar[Limits] = ContextVar("limits", default=Limits())  # noqa: B039 (immutable)

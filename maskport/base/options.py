@@ -30,6 +30,7 @@ class Keywords(TypedDict, total=False):
     resource_dir: StrPath | None
     encoding: str | None
     defines: Mapping[str, object] | None
+    member: str | None
     frame: int | None
     max_scissor_rects: int | None
     surface_mask: bool
@@ -40,6 +41,8 @@ class Keywords(TypedDict, total=False):
     id_prefix: str | None
     fragment: bool
     responsive: bool
+    external: bool
+    prefixes: bool
     layers: bool
     name: str | None
     mask_order: str
@@ -58,6 +61,7 @@ class Options(NamedTuple):
     resource_dir: StrPath | None = None
     encoding: str | None = None
     defines: Mapping[str, object] | None = None
+    member: str | None = None
     frame: int | None = None
     max_scissor_rects: int | None = None
     surface_mask: bool = True
@@ -68,6 +72,8 @@ class Options(NamedTuple):
     id_prefix: str | None = None
     fragment: bool = False
     responsive: bool = False
+    external: bool = False
+    prefixes: bool = True
     layers: bool = True
     name: str | None = None
     mask_order: str = "groups"

@@ -23,8 +23,10 @@ class Found(NamedTuple):
 
 
 def _is_art(path: str) -> bool:
-    """Whether a file in a folder is meant for us. Most JSON, CSS, C and PNG files are not."""
+    """Whether a file in a folder is meant for us. Most JSON, XML, CSS, C and PNG are not."""
     name = formats.by_suffix(path)
+    if name == "android":
+        return formats.by_content(peek(path)) == "android"
     if name != "layers":
         return name in ("svg", "css", "openvg")
     return bool(_LAYER_SIGN.search(peek(path)))
@@ -93,9 +95,9 @@ def output_paths(found: list[Found], folder: str | None, to_format: str | None) 
     if folder is None:
         return [item.path for item in found]
     suffix = formats.FORMATS[formats.checked_name(to_format or "")].suffixes[0]
-    outputs = [
-        os.path.join(folder, formats.split_name(item.relative)[0] + suffix) for item in found
-    ]
+    valid = formats.function(to_format or "", "file_name") or str
+    places = (os.path.split(formats.split_name(item.relative)[0]) for item in found)
+    outputs = [os.path.join(folder, parent, valid(stem) + suffix) for parent, stem in places]
     # Some file systems tell neither case nor Unicode forms apart.
     identity = lambda path: unicodedata.normalize("NFC", os.path.realpath(path)).casefold()
     inputs = {os.path.realpath(item.path): item.path for item in found}

@@ -7,7 +7,7 @@ from maskport.base.limits import Limits
 from maskport.base.options import CHOICES
 from maskport.base.version import __version__
 
-_FORMATS = "svg, css, stylesheet, openvg, c, layers or png"
+_FORMATS = "svg, css, stylesheet, openvg, c, android, layers or png"
 _EXAMPLES = {
     "convert": """\
   maskport convert logo.svg -o logo.html --verify
@@ -99,6 +99,13 @@ def _writing(command: ArgumentParser) -> None:
     add("--id-prefix", metavar="TEXT", help="start ids and classes with this, and add no hash")
     add("--fragment", action="store_true", help="css: markup to embed, not a whole page")
     add("--responsive", action="store_true", help="css: scale with the container")
+    add("--external", action="store_true", help="css: put the styles and images in files beside it")
+    add(
+        "--no-prefixes",
+        dest="prefixes",
+        action="store_false",
+        help="css: leave out the -webkit- forms",
+    )
     add(
         "--no-layers",
         dest="layers",

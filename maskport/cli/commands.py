@@ -127,7 +127,8 @@ def _convert_one(
         else dict(result.pending)
     )
     if len(outputs) < len(result.pending):
-        printer.say("the header of the C file is not written to standard output")
+        left_out = ", ".join(path for path in result.pending if path != "-")
+        printer.say(f"{left_out} goes with the output, and is not written to standard output")
     result = replace(result, outputs=tuple(outputs))
     _write(outputs, printer)
     _show(result, printer)

@@ -41,6 +41,8 @@ class Source(NamedTuple):
     folder: str | None = None
     """What relative links start from."""
     roots: tuple[str, ...] = ()
+    beside: Mapping[str, bytes] | None = None
+    """For an output that is read back before it is written: its companions, by name."""
 
     def text(self, diagnostics: Diagnostics, encoding: str | None = None) -> str:
         return decode(self.data, diagnostics, encoding)
@@ -61,9 +63,11 @@ class Source(NamedTuple):
             return Source(_inflated(data))
         if _SCHEME.match(url):
             raise MaskportError("only data URIs and local files are read")
+        relative = unquote(re.split("[?#]", url)[0]).replace("\\", "/")
+        if self.beside and (companion := relative.removeprefix("./")) in self.beside:
+            return Source(self.beside[companion], relative, beside=self.beside)
         if not self.roots:
             raise MaskportError("this input has no folder; --resource-dir gives it one")
-        relative = unquote(re.split("[?#]", url)[0]).replace("\\", "/")
         if "\0" in relative:
             raise MaskportError("it is not a file name")
         starts = [*filter(None, [self.folder]), *self.roots]

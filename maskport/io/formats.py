@@ -13,8 +13,12 @@ class Format(NamedTuple):
     suffixes: tuple[str, ...]
     reader: str
     writer: str
+    """Returns bytes; or bytes, and by name the files that go beside them."""
     companions: str | None = None
-    """Writes the files that go beside the output."""
+    cuts: bool = False
+    """Whether the writer cuts the art, so that `verify` needs its rule for edges."""
+    file_name: str | None = None
+    """Makes a valid name of a stem, for outputs in a folder."""
 
 
 FORMATS = {
@@ -27,6 +31,13 @@ FORMATS = {
     "c": Format(
         (".c",), "openvg.player:read_c", "openvg.document:write_c", "openvg.document:c_companions"
     ),
+    "android": Format(
+        (".xml",),
+        "android.document:read",
+        "android.document:write",
+        cuts=True,
+        file_name="android.names:resource_name",
+    ),
     "layers": Format((".json",), "layer_tree:read", "layer_tree:write"),
     "png": Format((".png",), "png:read", "png:write"),
 }
@@ -35,6 +46,7 @@ _PROLOGUE = r"(?:\s++|<\?.*?\?>|<!--.*?-->)*+"
 _SIGNS = (
     ("png", "\x89PNG"),
     ("svg", _PROLOGUE + r"<(?:!DOCTYPE\s+)?(?:\w+:)?svg\b"),
+    ("android", _PROLOGUE + r"<(?:animated-)?vector\b"),
     ("css", _PROLOGUE + r"<(?i:!doctype\s+html|html|head|body|meta|style|div)\b"),
     ("layers", r'\s*\{\s*"'),
     ("c", r".*?^\w+ \w+_init\(void\)"),
@@ -52,7 +64,7 @@ def checked_name(name: str) -> str:
 
 
 def function(name: str, role: str) -> Any:
-    """A format's reader, writer or companions; None if it has no such thing."""
+    """One of the functions that a format's row names; None if it has no such thing."""
     address = getattr(FORMATS[checked_name(name)], role)
     if address is None:
         return None
@@ -72,13 +84,21 @@ def by_suffix(path: str | None) -> str | None:
     return next((name for name, entry in FORMATS.items() if suffix in entry.suffixes), None)
 
 
-def of_input(source: Source) -> str:
-    if name := by_suffix(source.name):
-        return name
-    text = opening(source.data).removeprefix("\xef\xbb\xbf")
+def by_content(text: str) -> str | None:
+    text = text.removeprefix("\xef\xbb\xbf")
     for name, sign in _SIGNS:
         if re.match(sign, text[:4096] if name == "stylesheet" else text, re.DOTALL | re.MULTILINE):
             return name
+    return None
+
+
+def of_input(source: Source) -> str:
+    named = by_suffix(source.name)
+    # The suffix .xml says little: SVG is saved under it too.
+    if named and named != "android":
+        return named
+    if name := by_content(opening(source.data)) or named:
+        return name
     raise MaskportError(f"unknown format; --from names one of {', '.join(FORMATS)}")
 
 

@@ -46,7 +46,7 @@ def _round_trip(
             reading._replace(width=scene.box.x1, height=scene.box.y1),
         )
     try:
-        result = load_with(Source(written.data), via, reading)
+        result = load_with(Source(written.data, beside=written.companions), via, reading)
     except MaskportError as error:
         return Comparison(via, problem=f"the output cannot be read back: {error}", diagnostics=own)
     # A PNG has been through the rasterizer's modes already.
@@ -54,7 +54,7 @@ def _round_trip(
     if mismatch := size_mismatch(via, picture, drawn):
         return replace(mismatch, diagnostics=own)
     wrong, rule = channel_differences(picture, drawn) > options.tolerance, "pixels"
-    if options.profile in ("portable", "flat"):
+    if options.profile in ("portable", "flat") or formats.FORMATS[via].cuts:
         wrong, rule = still_different_up_close(wrong, scene, result, options.tolerance), "edges"
     lost = [d for d in result.diagnostics if d.is_loss] + [d for d in own if d.effect == "dropped"]
     problem = f"the output loses something: {lost[0].message}" if lost else None
