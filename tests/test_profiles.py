@@ -7,7 +7,12 @@ import pytest
 from support import ROOT, codes, command, svg
 
 import maskport
+from maskport.base.diagnostics import Diagnostics
 from maskport.geometry import skia_ops
+from maskport.ir import Shape
+from maskport.ir.paints import colors_of
+from maskport.ir.walk import values
+from maskport.passes.lowering import PROFILES, SVG, lowered
 
 ART = '<rect width="30" height="30" fill="red"/><circle cx="26" cy="26" r="12" fill="blue"/>'
 ONE = '<circle cx="20" cy="20" r="18" fill="blue"/>'
@@ -84,7 +89,7 @@ def test_flat_cuts_the_art_and_keeps_what_it_need_not_cut():
     text = converted(source(HOLE, art), "flat")
     assert not re.search("mask|clip", text) and "linearGradient" in text
     assert text.count('stroke="#008080"') == 1 and text.count('fill="#008080"') == 1
-    assert "#f0f" not in text and re.search(r'd="[^"]*[cC]', text)
+    assert "#f0f" not in text and re.search(r'd="[^"]*[aAcC]', text)
 
 
 def test_a_solid_shape_under_a_gradient_mask_becomes_a_gradient_fill():
@@ -99,6 +104,44 @@ def test_what_cannot_be_cut_is_reported_or_rasterized(data):
     assert re.search("<mask|<clipPath", converted(data, "flat", ["mask-kept"]))
     text = converted(data, "flat", ["rasterized"], rasterize=True)
     assert "<image" in text and not re.search("<mask|<clipPath", text)
+
+
+LEVELS = '<rect width="40" height="40" fill="#fff" opacity=".7"/><circle cx="20" cy="20" r="9" fill="#555"/>'
+
+
+@pytest.mark.parametrize("art", [ART, ONE, f'<g opacity=".5">{ART}</g>' + FADE.replace("40", "22")])
+def test_a_few_levels_become_cuts_with_opacities(art):
+    assert not re.search("mask|clip", converted(source(LEVELS, art), "flat"))
+
+
+def test_the_portable_form_of_a_few_levels_is_all_white():
+    mask = re.search("<mask.*</mask>", converted(source(LEVELS), "portable"), re.DOTALL)[0]
+    assert re.findall(' fill="(.*?)"', mask) == ["#fff"] * mask.count("/>")
+
+
+def live_words(data, target):
+    scene = lowered(maskport.load(data), target, Diagnostics(None))
+    shapes = [value for value in values(scene.children) if isinstance(value, Shape)]
+    return {color.live.words for s in shapes for color in colors_of(s.paint) if color.live}
+
+
+@pytest.mark.parametrize("mask", [HOLE, LEVELS, FADE])
+@pytest.mark.parametrize("words", ["currentColor", "var(--a, none)"])
+def test_a_cut_shape_keeps_its_live_paint(mask, words):
+    data = source(mask, ONE.replace("blue", words))
+    assert "<mask" not in converted(data, "flat")
+    assert live_words(data, PROFILES["flat"]) == {words}
+
+
+def test_an_inherited_fill_is_not_made_a_gradient():
+    text = converted(source(FADE, ONE.replace('fill="blue"', "")), "flat", ["mask-kept"])
+    assert re.search(r'<circle cx="20" cy="20" r="18"( mask="[^"]*")?/>', text)
+
+
+@pytest.mark.parametrize("target", [SVG, *PROFILES.values()])
+def test_a_mask_whose_colour_follows_the_page_stays(target):
+    data = source('<rect width="40" height="40" fill="var(--show, #fff)"/>')
+    assert live_words(data, target) == {"var(--show, #fff)"}
 
 
 @pytest.mark.parametrize("fault", ["raises", "lies"])

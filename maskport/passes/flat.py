@@ -5,21 +5,22 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import combinations
 from typing import NamedTuple
 
 from maskport.geometry.booleans import BooleanError, Region
-from maskport.ir import Color, Content, Gradient, Group, Image, Mask, Node, Shape, Stop
+from maskport.ir import Group, Image, Mask, Node, Shape
 from maskport.ir.masks import product_of
-from maskport.ir.nodes import any_blend, label_of
+from maskport.ir.nodes import label_of
 from maskport.ir.paints import transformed_paint
+from maskport.passes.gradient_fills import as_gradient_fills
 from maskport.passes.portable import Portable
-from maskport.passes.rasterize import rasterized
+from maskport.passes.recolor import any_follows_the_page, drawn, is_solid
+from maskport.passes.regions import stacked
 from maskport.passes.simplify import spliced, with_mask
 from maskport.passes.space import Space
 
-# Each pair of them costs a test, and each a gradient of its own.
-_MOST_FADED_SHAPES = 64
+# Each level of a mask repeats the art under it. With more shapes in all, the mask stays.
+_MOST_COPIES = 1000
 
 
 class _Cut(NamedTuple):
@@ -28,7 +29,7 @@ class _Cut(NamedTuple):
 
 
 def flat(space: Space, nodes: Sequence[Node], rasterize: bool) -> tuple[Node, ...]:
-    """With `rasterize`, what cannot be cut becomes a bitmap; else it keeps a portable mask."""
+    """What cannot be cut keeps a portable mask. With `rasterize`, it is reported as a bitmap."""
     return _Flat(space, rasterize).nodes(nodes)
 
 
@@ -75,7 +76,10 @@ class _Flat:
         geometry = self._cutter.neat_geometry(region & cut.region)
         paint = transformed_paint(shape.paint, shape.geometry.transform)
         return replace(
-            shape, geometry=replace(geometry, antialias=shape.geometry.antialias), paint=paint
+            shape,
+            geometry=replace(geometry, antialias=shape.geometry.antialias),
+            paint=paint,
+            inherits=shape.inherits and not shape.geometry.stroke,
         )
 
     def _group(self, group: Group, cut: _Cut | None) -> Node:
@@ -86,8 +90,8 @@ class _Flat:
         try:
             region, hard, level, soft = self._space.split(mask)
             soft = [m for m in soft if not self._space.is_idle(m, children)]
-            if len(soft) == 1 and (faded := self._as_gradient_fills(children, soft[0])):
-                children, soft = faded, []
+            if soft and (plain := self._without_soft_masks(children, soft)) is not None:
+                children, soft = plain, []
             if region is not None:
                 cut = _Cut(region & cut.region, hard + cut.hard) if cut else _Cut(region, hard)
         except BooleanError as error:
@@ -100,60 +104,41 @@ class _Flat:
             group, product_of(soft), "it is soft, and no gradient fill can stand for it"
         )
 
-    def _as_gradient_fills(self, nodes: Sequence[Node], mask: Mask) -> tuple[Node, ...] | None:
-        """Solid shapes that do not overlap, under one gradient, are gradient fills."""
-        white = self._portable.soft_mask(mask)
-        assert isinstance(white, Content)
-        ramp, clips, opacity = white.children, [], 1.0
-        while len(ramp) == 1 and isinstance(group := ramp[0], Group) and not group.filters:
-            clips += [group.mask] if group.mask else []
-            ramp, opacity = group.children, opacity * group.opacity
-        shapes = _solid_shapes(nodes)
-        if len(ramp) != 1 or not isinstance(ramp[0], Shape) or not shapes:
+    def _without_soft_masks(
+        self, nodes: Sequence[Node], soft: list[Mask]
+    ) -> tuple[Node, ...] | None:
+        """The same picture under hard masks alone, if there is such a form."""
+        mask = product_of(soft)
+        if (levels := self._cutter.levels(mask)) is not None:
+            return self._by_levels(nodes, levels, mask)
+        if len(soft) > 1:
             return None
-        gradient = transformed_paint(ramp[0].paint, ramp[0].geometry.transform)
-        if not isinstance(gradient, Gradient) or len(shapes) > _MOST_FADED_SHAPES:
-            return None
-        regions = [self._cutter.region(shape.geometry) for shape in shapes]
-        if any(a.meets(b) for a, b in combinations(regions, 2)):
-            return None
+        return as_gradient_fills(nodes, self._portable.soft_mask(mask), self._cutter)
 
-        def faded(node: Node) -> Node:
-            if isinstance(node, Group):
-                return replace(node, children=tuple(map(faded, node.children)))
-            assert isinstance(node, Shape) and isinstance(node.paint, Color)
-            color = node.paint
-            stops = (
-                Stop(at, color.with_alpha(color.alpha * c.alpha * opacity))
-                for at, c in gradient.stops
-            )
-            paint = replace(gradient, stops=tuple(stops))
-            return replace(node, paint=transformed_paint(paint, node.geometry.transform.inverse()))
-
-        return (Group(tuple(map(faded, nodes)), mask=product_of([ramp[0].geometry, *clips])),)
+    def _by_levels(
+        self, nodes: Sequence[Node], levels: dict[float, Region], mask: Mask
+    ) -> tuple[Node, ...] | None:
+        """One copy of the art for each level, with an opacity."""
+        art = list(drawn(nodes))
+        uncut = (isinstance(n, Image) or (isinstance(n, Group) and n.filters) for n in art)
+        if len(art) * len(levels) > _MOST_COPIES or any(uncut):
+            return None
+        parts = [(region, level) for level, region in levels.items()]
+        if all(is_solid(node) for node in art) and not any_follows_the_page(nodes):
+            parts = list(stacked(levels))[::-1]
+        return tuple(
+            Group(tuple(nodes), opacity=opacity, mask=self._cutter.as_mask(region, mask))
+            for region, opacity in parts
+        )
 
     def _kept(self, group: Group, mask: Mask, why: str) -> Node:
         if self._space.is_idle(mask, group.children):
             return with_mask(group, None)
         line = mask.line or group.line
-        if not self._rasterize:
+        if self._rasterize:
+            self._space.diagnostics.add(
+                "rasterized", f"the art under {label_of(mask)}", why, line=line
+            )
+        else:
             self._space.diagnostics.add("mask-kept", label_of(mask), why, line=line)
-            return self._portable.masked(group, mask)
-        self._space.diagnostics.add("rasterized", f"the art under {label_of(mask)}", why, line=line)
-        window = self._space.view.area.transformed(self._space.to_pixels).on_pixels()
-        image = rasterized([Group(group.children, mask=mask)], window, self._space.to_pixels)
-        return replace(group, children=(image,), mask=None)
-
-
-def _solid_shapes(nodes: Sequence[Node]) -> list[Shape] | None:
-    shapes: list[Shape] = []
-    for node in nodes:
-        if isinstance(node, Shape) and isinstance(node.paint, Color):
-            shapes.append(node)
-            continue
-        plain = isinstance(node, Group) and not node.filters and not any_blend([node])
-        inner = _solid_shapes(node.children) if plain and isinstance(node, Group) else None
-        if inner is None:
-            return None
-        shapes += inner
-    return shapes
+        return self._portable.masked(group, mask)

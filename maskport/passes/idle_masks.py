@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from maskport.geometry import Affine, Box
 from maskport.geometry.box import SNAP
 from maskport.ir import Content, Geometry, Mask, Node, Subtract
+from maskport.ir.walk import values
+from maskport.passes.recolor import is_live
 from maskport.raster import coverage_of
 
 # A larger picture is judged at this size.
@@ -20,6 +22,8 @@ def hides_nothing(mask: Mask, nodes: Sequence[Node], area: Box, to_pixels: Affin
     box = mask.as_rectangle(to_pixels) if isinstance(mask, Geometry) else None
     if box and box.contains(window, SNAP):
         return True
+    if is_live(content) or any(isinstance(v, Content) and is_live(v) for v in values([mask])):
+        return False
     shrink = _LONGEST_SIDE / max(window.width, window.height, _LONGEST_SIDE)
     scale = Affine.scale(shrink, shrink)
     hidden = coverage_of(

@@ -11,7 +11,7 @@ from maskport.base.diagnostics import Diagnostics
 from maskport.ir import Scene
 from maskport.passes.bake import baked
 from maskport.passes.operators import without_operators
-from maskport.passes.rasterize import without_conic_gradients
+from maskport.passes.rasterize import with_masks_rasterized, without_conic_gradients
 from maskport.passes.recolor import with_mask_filters_folded
 from maskport.passes.simplify import simplify
 
@@ -53,6 +53,8 @@ def lowered(scene: Scene, target: Target, diagnostics: Diagnostics) -> Scene:
         from maskport.passes.profiles import with_masks_cut
 
         scene = with_masks_cut(scene, target.masks, target.rasterize, diagnostics)
+    if target.masks == "none" and target.rasterize:
+        scene = replace(scene, children=with_masks_rasterized(scene.children, scene.box))
     return scene if target.group_transforms else replace(scene, children=baked(scene.children))
 
 

@@ -88,6 +88,11 @@ def clip_paths(mask: Mask) -> list[Geometry] | None:
     return None if any(crossing) else found
 
 
+def _is_plain_product(mask: Mask) -> bool:
+    """Whether it is no edit of a longer chain, so that one white shape can paint it."""
+    return isinstance(mask, Intersect) and not any(map(chain_parent, factors(mask)))
+
+
 class _Link(NamedTuple):
     number: int
     block: Group
@@ -160,7 +165,7 @@ class MaskPainter:
         at: Mask | None = mask
         while at is not None and (at, view) not in self._links:
             unpainted.append(at)
-            at = chain_parent(at)
+            at = None if _is_plain_product(at) else chain_parent(at)
         link = self._links[at, view] if at else None
         for state in reversed(unpainted):
             number, nodes = link.number + 1 if link else 1, [self._edit(state, view)]
@@ -177,7 +182,7 @@ class MaskPainter:
     def _edit(self, state: Mask, view: View) -> Node:
         if isinstance(state, Union | Subtract):
             return self.cover(state.b, WHITE if isinstance(state, Union) else BLACK, view)
-        if isinstance(state, Intersect):
+        if isinstance(state, Intersect) and not _is_plain_product(state):
             if isinstance(state.b, Constant):
                 return flood(view.padded, BLACK.with_alpha(1 - state.b.level))
             outside = Content(self.inverse(state.b, view), "luminance")

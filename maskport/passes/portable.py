@@ -28,7 +28,7 @@ class Portable:
 
     def __init__(self, space: Space) -> None:
         self._space, self._cutter = space, space.cutter
-        self._soft: dict[Mask, Mask] = {}
+        self._soft: dict[Mask, Content] = {}
 
     def nodes(self, nodes: Sequence[Node]) -> tuple[Node, ...]:
         return spliced([self.node(node) for node in nodes])
@@ -57,7 +57,7 @@ class Portable:
     def masked(self, group: Group, mask: Mask) -> Node:
         try:
             region, hard, level, soft = self._space.split(mask)
-            masks = [self.soft_mask(factor) for factor in soft]
+            masks: list[Mask] = [self.soft_mask(factor) for factor in soft]
             if region is not None:
                 masks.append(named(self.clip(region, hard), mask.name or hard[0].name, mask.line))
         except BooleanError as error:
@@ -71,7 +71,7 @@ class Portable:
         group = replace(group, children=children, opacity=group.opacity * level)
         return with_mask(group, masks[-1] if masks else None)
 
-    def soft_mask(self, mask: Mask) -> Mask:
+    def soft_mask(self, mask: Mask) -> Content:
         if mask not in self._soft:
             white = self.nodes(baked(Whitener(self._cutter).nodes(mask)))
             white = (Group(white, isolated=True),) if any_blend(white) else white

@@ -6,19 +6,19 @@ from typing import Literal
 from maskport.base.diagnostics import Diagnostics
 from maskport.geometry import IDENTITY
 from maskport.ir import Group, Scene
-from maskport.ir.walk import values
 from maskport.passes.bake import baked, user_space
 from maskport.passes.flat import flat
 from maskport.passes.lowering import with_profile as with_profile
 from maskport.passes.paint_masks import View
 from maskport.passes.portable import portable
+from maskport.passes.rasterize import has_mask
 from maskport.passes.space import Space
 
 
 def with_masks_cut(
     scene: Scene, masks: Literal["portable", "none"], rasterize: bool, diagnostics: Diagnostics
 ) -> Scene:
-    if not any(isinstance(value, Group) and value.mask for value in values(scene.children)):
+    if not has_mask(scene.children):
         return scene
     to_pixels, nodes = user_space(scene)
     view, nodes = View(scene.box).inside(to_pixels), baked(nodes)

@@ -1,6 +1,7 @@
 """Turn what a target cannot say as vectors into a bitmap, on the scene's own pixels."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from maskport.ir.nodes import flood, label_of
 from maskport.ir.value import Value
 from maskport.ir.walk import rewrite, values
 from maskport.passes.bake import baked
+from maskport.passes.simplify import spliced
 from maskport.raster import coverage_of, picture
 
 
@@ -55,6 +57,30 @@ def mask_image(mask: Mask, box: Box) -> Image:
     pixels = np.full((int(box.height), int(box.width), 4), 255, np.uint8)
     pixels[..., 3] = coverage_of(mask, IDENTITY, box).clip(0, 1) * 255 + 0.5
     return image_at(pixels, box)
+
+
+def has_mask(nodes: Sequence[Node]) -> bool:
+    return any(isinstance(value, Group) and value.mask for value in values(nodes))
+
+
+def with_masks_rasterized(
+    nodes: Sequence[Node], window: Box, matrix: Affine = IDENTITY
+) -> tuple[Node, ...]:
+    """Each masked group as a bitmap. A filter or a pattern that holds one goes with it, as only
+    then do the bitmap's pixels lie on the picture's."""
+
+    def rule(node: Node) -> Node:
+        if not has_mask([node]):
+            return node
+        if not isinstance(node, Group):
+            return rasterized([node], window, matrix)
+        inner = node.transform.then(matrix)
+        if node.mask is None and not node.filters:
+            return replace(node, children=with_masks_rasterized(node.children, window, inner))
+        art = Group(node.children, mask=node.mask, filters=node.filters)
+        return replace(node, children=(rasterized([art], window, inner),), mask=None, filters=())
+
+    return spliced([rule(node) for node in nodes])
 
 
 def _is_conic(value: Value) -> bool:

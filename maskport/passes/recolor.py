@@ -13,7 +13,7 @@ from maskport.ir.paints import is_opaque
 from maskport.ir.ramps import recolored
 from maskport.ir.value import Value
 from maskport.ir.walk import rewrite
-from maskport.passes.simplify import spliced
+from maskport.passes.simplify import follows_the_page, spliced
 from maskport.raster.color import decode_srgb, encode_srgb
 from maskport.raster.filter_operations import recolored as filtered
 
@@ -61,6 +61,16 @@ def drawn(nodes: Sequence[Node]) -> Iterator[Node]:
             yield from drawn(node.paint.children)
 
 
+def any_follows_the_page(nodes: Sequence[Node], alpha_only: bool = False) -> bool:
+    shapes = (node for node in drawn(nodes) if isinstance(node, Shape))
+    return any(follows_the_page(shape.paint, alpha_only) for shape in shapes)
+
+
+def is_live(content: Content) -> bool:
+    """Whether a page's colours decide what this mask shows."""
+    return any_follows_the_page(content.children, content.channel == "alpha")
+
+
 def only_moves_ink(effect: Filter) -> bool:
     """Whether a filter leaves art of one colour that colour."""
     return all(
@@ -86,7 +96,7 @@ def is_plain(nodes: Sequence[Node], allow_blur: bool = False) -> bool:
     )
 
 
-def _is_solid(node: Node) -> bool:
+def is_solid(node: Node) -> bool:
     if isinstance(node, Group):
         return node.opacity == 1 and node.mask is None
     return (
@@ -104,12 +114,14 @@ def _through_matrix(
         return nodes
     if not np.allclose(rows[3], np.eye(4, 5)[3]) or rows[:3, 3].any() or not is_plain(nodes):
         return None
+    if any_follows_the_page(nodes):
+        return None
     low, high = (
         pick(rows[:3, :3], 0).sum(axis=1) + rows[:3, 4] for pick in (np.minimum, np.maximum)
     )
     commutes = not linear and low.min() > -1e-6 and high.max() < 1 + 1e-6
     leaves = [node for node in drawn(nodes) if not isinstance(node, Group)]
-    if not (commutes or len(leaves) == 1 or all(map(_is_solid, drawn(nodes)))):
+    if not (commutes or len(leaves) == 1 or all(map(is_solid, drawn(nodes)))):
         return None
 
     def change(planes: Array) -> Array:
@@ -139,7 +151,7 @@ def _folded(nodes: tuple[Node, ...], effect: Filter) -> tuple[Node, ...] | None:
                 results[k] for k in (inputs if isinstance(operation, f.Merge) else inputs[::-1])
             ]
             above = [node for layer in layers[1:] for node in layer]
-            if not any_blend(above) and (not linear or all(map(_is_solid, drawn(above)))):
+            if not any_blend(above) and (not linear or all(map(is_solid, drawn(above)))):
                 result = tuple(node for layer in layers for node in layer)
         # Merges of merges could double the art at each step.
         if result is None or len(result) > 4 * len(nodes) + 4:

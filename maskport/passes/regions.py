@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import reduce
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ from maskport.ir import (
     Union,
 )
 from maskport.ir.walk import masks_missing_from, operands
+from maskport.passes.recolor import is_live
 
 
 class Level(NamedTuple):
@@ -51,6 +53,8 @@ Field = dict[Level, Region]
 """Disjoint regions; zero elsewhere."""
 
 _CLEAR = Level(0.0, 0.0)
+_ALPHA: Callable[[Level], Level] = lambda level: Level(level.alpha, level.alpha)
+_LIGHT: Callable[[Level], Level] = lambda level: Level(level.light, level.light)
 # Booleans grow with the square of the levels, and the cut art with their number.
 _MOST_LEVELS = 12
 # Regions are scaled to this size. Skia's tolerances are absolute, and made for such coordinates.
@@ -82,6 +86,17 @@ def _combined(a: Field, b: Field, rule: Callable[[Level, Level], Level]) -> Fiel
     for theirs, second in b.items():
         add(rule(_CLEAR, theirs), second, (), a.values())
     return result if len(result) <= _MOST_LEVELS else None
+
+
+def stacked(levels: dict[float, Region]) -> Iterator[tuple[Region, float]]:
+    """Regions and opacities that add up to these levels, if what they show is opaque.
+
+    Each level runs on under the higher ones, so that no two meet in a seam.
+    """
+    region, ranked = NOWHERE, sorted(levels, reverse=True)
+    for level, lower in zip(ranked, [*ranked[1:], 0.0]):
+        region |= levels[level]
+        yield region, (level - lower) / (1 - lower)
 
 
 class Cutter:
@@ -117,6 +132,12 @@ class Cutter:
         """The same, refitted for writing. Slivers leave an empty path."""
         return Geometry(refitted(self.geometry(region).path, self.tolerance))
 
+    def as_mask(self, region: Region, origin: Mask) -> Geometry:
+        """A region as a hard mask, under the name of the mask that it is a part of."""
+        geometry = replace(self.geometry(region), name=origin.name, line=origin.line)
+        self._fields[geometry] = {Level(1.0, 1.0): region}
+        return geometry
+
     def levels(self, mask: Mask) -> dict[float, Region] | None:
         """Where the mask has each of its values; None if it is not made of a few flat ones."""
         for part in masks_missing_from(self._fields, mask):
@@ -134,9 +155,9 @@ class Cutter:
         if isinstance(mask, Geometry):
             return {Level(1.0, 1.0): self.region(mask)}
         if isinstance(mask, Content):
-            drawn = None if mask.channel == "linear-luminance" else self._drawn(mask.children)
-            read = operator.attrgetter("alpha" if mask.channel == "alpha" else "light")
-            return drawn and _combined(drawn, {}, lambda level, _: Level(read(level), read(level)))
+            if mask.channel == "linear-luminance" or is_live(mask):
+                return None
+            return self._drawn(mask.children, _ALPHA if mask.channel == "alpha" else _LIGHT)
         fields = [self._fields[part] for part in operands(mask)]
         known = [field for field in fields if field is not None]
         if len(known) < len(fields):
@@ -154,11 +175,14 @@ class Cutter:
         first, second = known
         return _combined(first, second, rule)
 
-    def _drawn(self, nodes: Sequence[Node]) -> Field | None:
+    def _drawn(self, nodes: Sequence[Node], read: Callable[[Level], Level]) -> Field | None:
+        """Reading after each node keeps black on nothing from costing a boolean."""
         total: Field | None = {}
         for node in nodes:
             field = self._node_field(node)
-            total = None if field is None or total is None else _combined(total, field, Level.under)
+            if field is None or total is None:
+                return None
+            total = _combined(total, field, lambda a, b: read(a.under(b)))
         return total
 
     def _node_field(self, node: Node) -> Field | None:
@@ -169,7 +193,7 @@ class Cutter:
             }
         if not isinstance(node, Group) or node.filters or node.blend != "normal":
             return None
-        field = self._drawn(node.children)
+        field = self._drawn(node.children, lambda level: level)
         for mask in (node.mask, Constant(node.opacity) if node.opacity < 1 else None):
             if mask is not None and field is not None:
                 self.levels(mask)

@@ -22,6 +22,7 @@ from maskport.ir import (
     Mask,
     Mix,
     Node,
+    Paint,
     Placed,
     Scene,
     Shape,
@@ -30,7 +31,7 @@ from maskport.ir import (
 )
 from maskport.ir import masks as m
 from maskport.ir.nodes import OPERATORS, any_blend, transformed
-from maskport.ir.paints import is_opaque
+from maskport.ir.paints import colors_of, is_opaque, is_themed
 from maskport.ir.tiles import as_single_tile
 from maskport.ir.value import Value
 from maskport.ir.walk import rewrite
@@ -69,7 +70,8 @@ def spliced(nodes: Sequence[Node]) -> tuple[Node, ...]:
 def _is_clear(node: Node) -> bool:
     if isinstance(node, Group):
         return node.opacity == 0 and node.blend not in OPERATORS
-    return isinstance(node, Shape) and isinstance(node.paint, Color) and node.paint.alpha == 0
+    paint = node.paint if isinstance(node, Shape) else None
+    return isinstance(paint, Color) and paint.alpha == 0 and not is_themed(paint)
 
 
 def with_mask(group: Group, mask: Mask | None) -> Group:
@@ -155,10 +157,20 @@ def _as_algebra(content: Content) -> Mask | None:
     return _product(mask, Constant(levels.pop() if levels else 0.0))
 
 
+def follows_the_page(paint: Paint, alpha_only: bool) -> bool:
+    """Whether a page's colours decide what a mask reads of this paint.
+
+    They are taken to keep their alpha, unless they draw nothing until the page sets them.
+    """
+    return is_themed(paint) and not (alpha_only and all(c.alpha for c in colors_of(paint)))
+
+
 def _flat_layers(nodes: Sequence[Node], alpha: bool) -> list[tuple[float, Mask]] | None:
     """Each node as one level and the coverage that it is painted with."""
     layers: list[tuple[float, Mask]] = []
     for node in nodes:
+        if isinstance(node, Shape) and follows_the_page(node.paint, alpha):
+            return None
         if isinstance(node, Shape) and isinstance(node.paint, Color):
             level = 1.0 if alpha else round(node.paint.luminance, 9)
             layers.append((level, m.intersect(node.geometry, Constant(node.paint.alpha))))

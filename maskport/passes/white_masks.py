@@ -7,7 +7,6 @@ import numpy as np
 
 from maskport.geometry import Box
 from maskport.geometry.arrays import Array
-from maskport.geometry.booleans import NOWHERE
 from maskport.ir import (
     BLACK,
     ONE,
@@ -32,8 +31,8 @@ from maskport.ir import filters as f
 from maskport.ir import masks as m
 from maskport.ir.nodes import flood
 from maskport.ir.paints import LUMA
-from maskport.passes.recolor import Change, changed_nodes, changed_paint, drawn, is_plain
-from maskport.passes.regions import Cutter
+from maskport.passes.recolor import Change, changed_nodes, changed_paint, drawn, is_live, is_plain
+from maskport.passes.regions import Cutter, stacked
 from maskport.raster.color import decode_srgb, luminance
 
 # The red, green and blue rows of a colour matrix that gives white, whatever comes in.
@@ -94,13 +93,10 @@ class Whitener:
         if isinstance(mask, Geometry):
             return (Shape(mask, WHITE),)
         if (levels := self._cutter.levels(mask)) is not None:
-            # Each level lies under all the higher ones, so that no two shapes meet in a seam.
-            shapes, region, ranked = [], NOWHERE, sorted(levels, reverse=True)
-            for level, lower in zip(ranked, [*ranked[1:], 0.0]):
-                region |= levels[level]
-                geometry = self._cutter.neat_geometry(region)
-                shapes.append(Shape(geometry, WHITE.with_alpha((level - lower) / (1 - lower))))
-            return shapes
+            return [
+                Shape(self._cutter.neat_geometry(region), WHITE.with_alpha(opacity))
+                for region, opacity in stacked(levels)
+            ]
         if isinstance(mask, Intersect):
             return (Group(self.nodes(mask.a), mask=mask.b),)
         if isinstance(mask, Subtract):
@@ -135,6 +131,8 @@ class Whitener:
 
     def _content(self, content: Content) -> Sequence[Node]:
         nodes, channel = content.children, content.channel
+        if is_live(content):
+            return by_filter(nodes, channel, self._area)
         if channel == "alpha" and is_plain(nodes, allow_blur=True):
             return changed_nodes(nodes, _ALPHA)
         leaves = [node for node in drawn(nodes) if not isinstance(node, Group)]
