@@ -58,9 +58,9 @@ CATALOGUE: dict[str, tuple[Effect, str]] = {
     "not-recorded": ("dropped", "the recorder could not follow {}"),
     "surface-needs": ("note", "the C needs a surface with {}"),
     "flat-saves": ("note", "--profile flat would {}"),
-    "cannot-transform": (
+    "turn-limit": (
         "note",
-        "{} can be drawn only at its own size, upright and on whole pixels: {}",
+        "art is cut to its frame or to a rectangle, so the C {}",
     ),
 }
 
