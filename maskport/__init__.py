@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from maskport.api.hit_testing import hit_test
     from maskport.api.renderer import Renderer
     from maskport.api.scenes import Export, export, load, render
+    from maskport.api.svgelements_export import to_svgelements
     from maskport.base.diagnostics import Diagnostic
     from maskport.base.errors import MaskportError
     from maskport.base.limits import Limits
@@ -36,6 +37,7 @@ __all__ = [
     "hit_test",
     "load",
     "render",
+    "to_svgelements",
     "verify",
     "verify_many",
 ]
@@ -48,6 +50,7 @@ _HOMES = {
     "base.diagnostics": ("Diagnostic",),
     "base.errors": ("MaskportError",),
     "api.hit_testing": ("hit_test",),
+    "api.svgelements_export": ("to_svgelements",),
     "ir": ("Scene",),
     "base.limits": ("Limits",),
     "api.renderer": ("Renderer",),

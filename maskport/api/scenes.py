@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Unpack
@@ -39,16 +40,30 @@ def load(source: Input, format: str | None = None, **options: Unpack[Keywords]) 
     return load_with(source, format, checked(options))
 
 
+def opened_input(source: Input | Source, options: Options) -> Source:
+    if isinstance(source, Source):
+        return source
+    # Whoever holds such an object has imported its library, so other callers pay nothing.
+    if "svgelements" in sys.modules:
+        from maskport.io.svgelements_source import as_svg, is_svgelements
+
+        if is_svgelements(source):
+            found = Diagnostics()
+            return open_source(as_svg(source, found), options)._replace(diagnostics=found.all())
+    return open_source(source, options)
+
+
 def load_with(source: Input | Source, format: str | None, options: Options) -> Scene:
     name = source.name if isinstance(source, Source) else name_of(source)
     bounds = options.limits or limits.Limits()
     with limits.guarded(name, bounds):
-        opened = source if isinstance(source, Source) else open_source(source, options)
+        opened = opened_input(source, options)
         if not opened.data or opened.data.isspace():
             raise MaskportError("the file is empty")
         scene = formats.function(format or formats.of_input(opened), "reader")(opened, options)
         limits.check_size(scene.width, scene.height, "a surface")
-    return replace(scene, file=name, limits=bounds)
+    diagnostics = (*opened.diagnostics, *scene.diagnostics)
+    return replace(scene, file=name, limits=bounds, diagnostics=diagnostics)
 
 
 def shown(scene: Scene, options: Options) -> Scene:

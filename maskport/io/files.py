@@ -13,7 +13,7 @@ from collections.abc import Mapping
 from typing import IO, Any, NamedTuple
 
 from maskport.base import limits
-from maskport.base.diagnostics import Diagnostics
+from maskport.base.diagnostics import Diagnostic, Diagnostics
 from maskport.base.errors import MaskportError, excerpt
 from maskport.base.options import Options, StrPath
 
@@ -41,6 +41,8 @@ class Source(NamedTuple):
     folder: str | None = None
     """What relative links start from."""
     roots: tuple[str, ...] = ()
+    diagnostics: tuple[Diagnostic, ...] = ()
+    """What was lost in making these bytes from an object."""
     beside: Mapping[str, bytes] | None = None
     """For an output that is read back before it is written: its companions, by name."""
 

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Unpack
 
-from maskport.api.scenes import Export, export_with, load_with, shown
+from maskport.api.scenes import Export, export_with, load_with, opened_input, shown
 from maskport.base import limits
 from maskport.base.errors import MaskportError
 from maskport.base.options import Keywords, Options, checked
 from maskport.exporters.png import pixels
 from maskport.geometry.arrays import Array
 from maskport.io import formats
-from maskport.io.files import Input, Source, name_of, open_source
+from maskport.io.files import Input, Source, name_of
 from maskport.ir import Scene
 from maskport.raster.differences import channel_differences
 from maskport.verification.compare import compared, size_mismatch, still_different_up_close
@@ -85,7 +85,7 @@ def verify_with(
         scene = source
     else:
         with limits.guarded(name_of(source), options.limits or limits.Limits()):
-            original = open_source(source, options)
+            original = opened_input(source, options)
         scene = load_with(original, from_format, options)
     with limits.guarded(scene.file, options.limits or scene.limits):
         scene, options = shown(scene, options), options._replace(mask=None)
