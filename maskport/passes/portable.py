@@ -13,7 +13,6 @@ from maskport.ir.value import Value
 from maskport.ir.walk import rewrite
 from maskport.passes.bake import baked
 from maskport.passes.paint_masks import MaskPainter
-from maskport.passes.recolor import with_mask_filters_folded as with_mask_filters_folded
 from maskport.passes.simplify import spliced, with_mask
 from maskport.passes.space import Space
 from maskport.passes.white_masks import Whitener, by_filter

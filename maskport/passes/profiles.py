@@ -8,7 +8,6 @@ from maskport.geometry import IDENTITY
 from maskport.ir import Group, Scene
 from maskport.passes.bake import baked, user_space
 from maskport.passes.flat import flat
-from maskport.passes.lowering import with_profile as with_profile
 from maskport.passes.paint_masks import View
 from maskport.passes.portable import portable
 from maskport.passes.rasterize import has_mask
