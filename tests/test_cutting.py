@@ -82,6 +82,11 @@ def test_a_pen_wider_than_a_bend_sweeps_beyond_its_centre():
     assert written(bend) == "M12 12h5.5A5.5 5.5 0 0 1 12 17.5zM12 12H8.5A3.5 3.5 0 0 1 12 8.5z"
 
 
+def test_a_bevel_does_not_cover_what_a_tight_bend_sweeps():
+    horn = Geometry(path("M16 10V5a2 2 0 0 1 -2 2h8v8z"), stroke=Stroke(7))
+    assert "0 0 1 14 3.5" in written(horn)
+
+
 def random_geometry(rng):
     """On a coarse grid, so that edges often coincide and curves touch."""
     point = lambda: f"{rng.randrange(2, 23, 2)} {rng.randrange(2, 23, 2)}"

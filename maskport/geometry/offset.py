@@ -28,8 +28,12 @@ from maskport.geometry.fitting import fitted_cubic
 from maskport.geometry.path import Path
 from maskport.geometry.stroke_style import Stroke
 
+# Where a curve is looked at: near its ends too, as a short handle bends it tightly there.
 _PROBES = (0.03, 0.2, 0.4, 0.6, 0.8, 0.97)
+# Halvings of a curve: a thousandth of it is shorter than any tolerance in use.
 _DEEPEST = 10
+# In radians. A smaller turn is rounding in the source.
+_SLIGHT = 0.1
 
 
 def stroke_outline(path: Path, stroke: Stroke, tolerance: float) -> Path:
@@ -51,12 +55,15 @@ class _Pen:
         self._loop: list[Segment] = []
         self._at = 0j
         self._bare_ends = False
-        """Whether no cap covers what the pen sweeps beyond the centre of a tight bend."""
+        """Whether what the pen sweeps beyond the centre of a tight bend may lie in the open."""
 
     def stroke(self, contour: Contour) -> None:
         segments = [segment for segment in contour.segments if segment.size > self._noise]
         segments = [line(s.p0, s.p3) if s.is_flat(self._noise) else s for s in segments]
-        self._bare_ends = not contour.closed and self._style.cap == "butt"
+        joints = zip(segments, segments[1:] + segments[: contour.closed])
+        self._bare_ends = (not contour.closed and self._style.cap == "butt") or any(
+            self._is_bevelled(turn_between(a.heading_out, b.heading_in)) for a, b in joints
+        )
         if not segments:
             if self._style.cap != "butt":
                 first = contour.segments[0]
@@ -122,17 +129,21 @@ class _Pen:
         else:
             self._lines(end)
 
+    def _is_bevelled(self, turn: float) -> bool:
+        if self._style.join == "miter":
+            return math.cos(turn / 2) * self._style.miter_limit < 1
+        return self._style.join == "bevel" and abs(turn) > _SLIGHT
+
     def _join(self, before: Segment, after: Segment) -> None:
         point, leave, enter = before.p3, before.heading_out, after.heading_in
         turn = turn_between(leave, enter)
-        if abs(turn) * self._reach <= 4 * self._tolerance and abs(turn) < 0.1:
+        if abs(turn) * self._reach <= 4 * self._tolerance and abs(turn) < _SLIGHT:
             return
         if (turn > 0 and turn != math.pi) or self._style.join == "round":
             self._swing(point, leave, enter)
             return
-        cos = math.cos(turn / 2)
-        if self._style.join == "miter" and cos * self._style.miter_limit >= 1:
-            self._lines(self._beside(point, (leave + enter) / (2 * cos * cos)))
+        if self._style.join == "miter" and not self._is_bevelled(turn):
+            self._lines(self._beside(point, (leave + enter) / (2 * math.cos(turn / 2) ** 2)))
         self._lines(self._beside(point, enter))
 
     def _swing(self, point: complex, leave: complex, enter: complex) -> None:
@@ -197,7 +208,9 @@ class _Pen:
         centre = curve.p0 + 1j * enter * dot(curve.p3 - curve.p0, leave) / wedge
         if self._bare_ends and abs(end - start) > self._tolerance:
             beyond = self._parallel(curve, points, -1)
-            if beyond is None:
+            # The pen must truly turn about that one point.
+            slip = dot(centre - curve.at(0.5), direction(curve.velocity(0.5)))
+            if beyond is None or abs(slip) > 4 * self._tolerance:
                 return False
             self.loops.append([line(centre, end), beyond.reversed(), line(start, centre)])
         self._lines(centre, end)
