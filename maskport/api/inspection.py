@@ -74,7 +74,8 @@ class _Inspector:
             return
         if levels is None or len(levels) > 1:
             yield "portable: white with alpha"
-            yield "flat: a gradient fill where the art allows, else kept"
+            flat = "a cut for each level" if levels else "a gradient fill"
+            yield f"flat: {flat} where the art allows, else kept"
             return
         opaque = all(level == 1 for level in levels)
         yield "portable: one clip path" + ("" if opaque else " and an opacity")

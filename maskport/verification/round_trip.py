@@ -16,6 +16,7 @@ from maskport.io import formats
 from maskport.io.files import Input, Source, name_of
 from maskport.ir import Scene
 from maskport.raster.differences import channel_differences
+from maskport.verification.bitmap_rule import still_different_step_by_step
 from maskport.verification.compare import compared, size_mismatch, still_different_up_close
 from maskport.verification.results import Comparison, Verification
 
@@ -56,6 +57,8 @@ def _round_trip(
     wrong, rule = channel_differences(picture, drawn) > options.tolerance, "pixels"
     if options.profile in ("portable", "flat") or formats.FORMATS[via].cuts:
         wrong, rule = still_different_up_close(wrong, scene, result, options.tolerance), "edges"
+        if options.profile == "flat" and options.rasterize and wrong.any():
+            wrong = still_different_step_by_step(wrong, scene, result, options.tolerance)
     lost = [d for d in result.diagnostics if d.is_loss] + [d for d in own if d.effect == "dropped"]
     problem = f"the output loses something: {lost[0].message}" if lost else None
     return replace(
