@@ -12,8 +12,8 @@ from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import MaskportError, excerpt
 from maskport.geometry import Affine, Box
 from maskport.geometry.arrays import Array
+from maskport.importers.openvg.history import Event, masked
 from maskport.importers.openvg.memory import FLOAT, INT, UINT, Pointer, as_element
-from maskport.importers.openvg.surface import Event, masked
 from maskport.io.openvg import enums
 from maskport.io.openvg.calls import CALLS
 from maskport.ir import ONE, Geometry, Mask, Node

@@ -12,6 +12,7 @@ from maskport.geometry.arrays import Array
 from maskport.geometry.flatten import path_length
 from maskport.geometry.shapes import polyline
 from maskport.importers.openvg.context import Context, affine_of, handler, require
+from maskport.importers.openvg.history import content
 from maskport.importers.openvg.image_calls import VGImage
 from maskport.importers.openvg.memory import UINT, Pointer
 from maskport.importers.openvg.paint_calls import (
@@ -24,7 +25,6 @@ from maskport.importers.openvg.paint_calls import (
 )
 from maskport.importers.openvg.path_calls import VGPath
 from maskport.importers.openvg.state_calls import matrix_of
-from maskport.importers.openvg.surface import content
 from maskport.io.openvg import enums
 from maskport.ir import WHITE, Color, Content, Geometry, Group, Image, Mask, Node, Shape
 from maskport.ir.masks import intersect, union_of

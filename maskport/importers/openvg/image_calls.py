@@ -10,17 +10,10 @@ import numpy as np
 from maskport.base import limits
 from maskport.geometry import EMPTY, Box
 from maskport.geometry.arrays import Array
+from maskport.importers.openvg.canvas import Canvas, Overlay, cropped, image_node, moved
 from maskport.importers.openvg.context import Context, area, handler, named, require
+from maskport.importers.openvg.history import changed_only_within, content
 from maskport.importers.openvg.memory import Pointer
-from maskport.importers.openvg.surface import (
-    Canvas,
-    Overlay,
-    changed_only_within,
-    content,
-    cropped,
-    image_node,
-    moved,
-)
 from maskport.io.openvg.enums import IMAGE_FORMATS
 from maskport.io.openvg.pixel_formats import (
     SURFACE,

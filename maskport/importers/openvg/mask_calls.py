@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from maskport.geometry import EMPTY, Affine, Box
+from maskport.importers.openvg.canvas import image_node
 from maskport.importers.openvg.context import Context, area, handler, named, require
 from maskport.importers.openvg.draw_calls import coverage_of_path
 from maskport.importers.openvg.image_calls import VGImage
 from maskport.importers.openvg.paint_calls import paint_modes
 from maskport.importers.openvg.path_calls import VGPath
-from maskport.importers.openvg.surface import image_node
 from maskport.io.openvg.enums import MASK_OPERATIONS
 from maskport.ir import ONE, ZERO, Constant, Content, Geometry, Group, Mask, Shape
 from maskport.ir.masks import intersect, mix, placed, subtract, union

@@ -10,11 +10,11 @@ import numpy as np
 
 from maskport.geometry import Affine, Box
 from maskport.geometry.arrays import Array
+from maskport.importers.openvg.canvas import image_node
 from maskport.importers.openvg.context import Context, handler, require
 from maskport.importers.openvg.filter_calls import tiled
 from maskport.importers.openvg.image_calls import VGImage
 from maskport.importers.openvg.state_calls import matrix_of
-from maskport.importers.openvg.surface import image_node
 from maskport.io.openvg.enums import CONSTANTS, SPREADS
 from maskport.io.openvg.pixel_formats import SURFACE, converted
 from maskport.ir import (

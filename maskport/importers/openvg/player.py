@@ -10,8 +10,8 @@ from maskport.geometry import Affine
 from maskport.importers.openvg import mask_calls, vgu_calls  # noqa: F401 (they register calls)
 from maskport.importers.openvg.context import Context
 from maskport.importers.openvg.expressions import Expressions
+from maskport.importers.openvg.history import content
 from maskport.importers.openvg.statements import EndOfFrame, Interpreter
-from maskport.importers.openvg.surface import content
 from maskport.importers.openvg.tokens import Preprocessor, Token
 from maskport.io.files import Source
 from maskport.io.openvg.enums import LEAST_SCISSOR_RECTS
