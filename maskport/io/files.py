@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import contextlib
+import io
 import os
 import re
 import stat
@@ -30,6 +31,8 @@ _DECLARED = re.compile(
     rb"""(?:<\?xml[^>]*encoding|<meta[^>]*charset|^@charset)\s*=?\s*["']?([\w.:-]+)""", re.I
 )
 _GZIP = b"\x1f\x8b"
+_START, _LONG = 1 << 16, 1 << 20
+_LOG = re.compile(rb"(?:\xef\xbb\xbf)?\s*+(?=[#/vV])(?:.*\n)?#pragma maskport ", re.DOTALL)
 _SCHEME = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]+:|[/\\]{2}")
 
 
@@ -45,6 +48,17 @@ class Source(NamedTuple):
     """What was lost in making these bytes from an object."""
     beside: Mapping[str, bytes] | None = None
     """For an output that is read back before it is written: its companions, by name."""
+    path: str | None = None
+    """Of a long OpenVG log. `data` is then only its start, and `stream` has all of it."""
+
+    def stream(self) -> io.BufferedIOBase:
+        import gzip
+
+        if self.path is None:
+            return io.BytesIO(self.data)
+        with open(self.path, "rb") as file:
+            is_compressed = file.read(2) == _GZIP
+        return gzip.GzipFile(self.path) if is_compressed else open(self.path, "rb")
 
     def text(self, diagnostics: Diagnostics, encoding: str | None = None) -> str:
         return decode(self.data, diagnostics, encoding)
@@ -97,6 +111,8 @@ def name_of(source: Input) -> str | None:
 def open_source(source: Input, options: Options) -> Source:
     folder = None
     if isinstance(source, str | os.PathLike):
+        if start := _start_of_long_log(os.fspath(source)):
+            return Source(start, os.fspath(source), path=os.fspath(source))
         data = _read(os.fspath(source))
         folder = os.path.realpath(os.path.dirname(source) or ".")
     elif isinstance(source, bytes | bytearray | memoryview):
@@ -108,6 +124,20 @@ def open_source(source: Input, options: Options) -> Source:
     limits.check("max_input_bytes", len(data), "the size of the input")
     roots = tuple(os.path.realpath(root) for root in (folder, options.resource_dir) if root)
     return Source(_inflated(data), name_of(source), folder, roots)
+
+
+def _start_of_long_log(path: str) -> bytes | None:
+    """A recording may be far larger than the part of it that is wanted."""
+    with contextlib.suppress(OSError, ValueError, zlib.error):
+        if os.path.isfile(path):
+            with open(path, "rb") as file:
+                start = file.read(_START)
+            is_compressed = start[:2] == _GZIP
+            if is_compressed or os.path.getsize(path) > _LONG:
+                inflate = zlib.decompressobj(wbits=31).decompress
+                start = inflate(start, _START) if is_compressed else start
+                return start if _LOG.match(start) else None
+    return None
 
 
 def peek(path: str) -> str:
