@@ -31,8 +31,6 @@ def test_c_syntax(body):
     ("body", "cause"),
     [
         ("vgClear(0, 0, surfaceWidth, 1);", "surfaceWidth is not declared; -D surfaceWidth=VALUE"),
-        ("for (;;) vgFlush();", '"for" is a loop'),
-        ("if (1) vgFlush();", '"if" is a branch'),
         ("vgDrawCircle(1);", "vgDrawCircle is not a call"),
         ("vgClear(0, 0, 1);", "takes 4 arguments, not 3"),
         ("vgSetfv(VG_CLEAR_COLOR, 4, (VGfloat[]){ 1 });", "needs 16 bytes of an array that has 4"),

@@ -13,7 +13,7 @@ from maskport.base.errors import MaskportError, excerpt
 from maskport.geometry import Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.importers.openvg.history import Event, masked
-from maskport.importers.openvg.memory import FLOAT, INT, UINT, Pointer, as_element
+from maskport.importers.openvg.memory import Pointer, as_float, as_int, as_unsigned
 from maskport.io.openvg import enums
 from maskport.io.openvg.calls import CALLS
 from maskport.ir import ONE, Geometry, Mask, Node
@@ -23,7 +23,18 @@ T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])
 
 _HANDLERS: dict[str, Callable[..., Any]] = {}
-_SCALARS = {"int": INT, "enum": INT, "bits": UINT, "handle": UINT, "float": FLOAT}
+_SCALARS = {
+    "int": as_int,
+    "enum": as_int,
+    "bits": as_unsigned,
+    "handle": as_unsigned,
+    "float": as_float,
+}
+# How each argument of each call is converted; None for a pointer.
+_CONVERSIONS: dict[str, list[Callable[[float], float] | None]] = {
+    name: [None if each.is_pointer else _SCALARS[each.kind] for each in call.parameters]
+    for name, call in CALLS.items()
+}
 # Far from the small numbers that a log could pass by mistake.
 _FIRST_HANDLE = 0x100000
 
@@ -121,13 +132,13 @@ class Context:
         parameters = CALLS[name].parameters
         if len(arguments) != len(parameters):
             raise MaskportError(f"{name} takes {len(parameters)} arguments, not {len(arguments)}")
-        values = []
-        for parameter, argument in zip(parameters, arguments):
+        values: list[Any] = []
+        for parameter, convert, argument in zip(parameters, _CONVERSIONS[name], arguments):
             is_pointer = isinstance(argument, Pointer)
-            if parameter.is_pointer and (is_pointer or argument == 0):
+            if convert and not is_pointer:
+                values.append(convert(argument))
+            elif not convert and (is_pointer or argument == 0):
                 values.append(argument if is_pointer else None)
-            elif not parameter.is_pointer and isinstance(argument, int | float):
-                values.append(as_element(argument, _SCALARS[parameter.kind]))
             else:
                 wanted = "an array" if parameter.is_pointer else "a number"
                 raise MaskportError(f"{name} needs {wanted} as its argument {parameter.name}")

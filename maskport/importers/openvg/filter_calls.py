@@ -9,7 +9,7 @@ from maskport.geometry import Box
 from maskport.geometry.arrays import Array
 from maskport.importers.openvg.context import Context, handler, named, require
 from maskport.importers.openvg.image_calls import VGImage
-from maskport.importers.openvg.memory import TYPE_NAMES, UINT, Pointer
+from maskport.importers.openvg.memory import SHORT, UINT, Pointer
 from maskport.io.openvg.enums import TILING_MODES
 from maskport.io.openvg.pixel_formats import stored
 from maskport.ir import Color, Content, Group, Node
@@ -145,7 +145,7 @@ def _kernel(vg: Context, values: Pointer | None, width: int, height: int) -> Arr
         and max(width, height) <= vg.state["VG_MAX_KERNEL_SIZE"]
     )
     assert values is not None
-    return values.items(width * height, TYPE_NAMES["VGshort"]).reshape(width, height).T
+    return values.items(width * height, SHORT).reshape(width, height).T
 
 
 @handler

@@ -14,15 +14,16 @@ from maskport.geometry.arrays import Array, centred_steps, unit
 from maskport.geometry.flatten import curves_of
 from maskport.geometry.pathdata import CommandPen
 from maskport.importers.openvg.context import Context, handler, named, require
-from maskport.importers.openvg.memory import TYPE_NAMES, Pointer, as_elements
+from maskport.importers.openvg.memory import BYTE, FLOAT, INT, SHORT, Pointer, as_elements
 from maskport.importers.openvg.state_calls import write
 from maskport.io.openvg.enums import CONSTANTS, DATATYPES, SEGMENT_COMMANDS, SEGMENT_COORDINATES
 
 Segment = tuple[int, Sequence[float]]
 """A segment's code and its coordinates, after scale and bias."""
 
-_ELEMENTS = [TYPE_NAMES[name] for name in ("VGbyte", "VGshort", "VGint", "VGfloat")]
+_ELEMENTS = (BYTE, SHORT, INT, FLOAT)
 MOVE, LINE, CUBIC = (CONSTANTS[f"VG_{name}_TO_ABS"] for name in ("MOVE", "LINE", "CUBIC"))
+_DOUBLE = np.dtype(float)
 _FIRST_ARC = CONSTANTS["VG_SCCWARC_TO"]
 
 
@@ -53,7 +54,7 @@ class VGPath:
         }
 
     def splice(self, start: int, stop: int, codes: Sequence[int], raw: Array) -> None:
-        values, at = (np.nan_to_num(raw).astype(float) * self.scale + self.bias).tolist(), 0
+        values, at = (as_elements(raw, _DOUBLE) * self.scale + self.bias).tolist(), 0
         segments = []
         for code in codes:
             segments.append((code, values[at : at + SEGMENT_COORDINATES[code >> 1]]))
