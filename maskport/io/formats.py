@@ -29,7 +29,7 @@ FORMATS = {
     ),
     "openvg": Format((".vglog",), "openvg.player:read", "openvg.document:write"),
     "c": Format(
-        (".c",), "openvg.player:read_c", "openvg.document:write_c", "openvg.document:c_companions"
+        (".c",), "openvg.c_files:read_c", "openvg.document:write_c", "openvg.document:c_companions"
     ),
     "android": Format(
         (".xml",),

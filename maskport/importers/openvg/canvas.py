@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from maskport.geometry import EMPTY, Affine, Box
 from maskport.geometry.arrays import Array
-from maskport.importers.openvg.history import Event, content
+from maskport.importers.openvg.history import Event, content, cropped
 from maskport.io.openvg.pixel_formats import SURFACE, Format, converted
 from maskport.ir import WHITE, Bitmap, Content, Group, Image, Node
 from maskport.ir.nodes import any_blend, clipped, flood
@@ -26,19 +26,21 @@ def moved(nodes: Sequence[Node], x: float, y: float) -> tuple[Node, ...]:
     return (Group(tuple(nodes), Affine.translate(x, y), isolated=any_blend(nodes)),)
 
 
+def white_under(nodes: tuple[Node, ...], box: Box) -> tuple[Node, ...]:
+    """What a format with nothing but alpha keeps of them."""
+    return (Group((flood(box, WHITE),), mask=Content(nodes)),) if nodes else ()
+
+
 class Overlay(NamedTuple):
     """A box of an image that holds vectors."""
 
     box: Box
     nodes: Callable[[Box], tuple[Node, ...]]
     """What shows in a part of the box."""
-    snapshot: tuple[Event | None, float, float] | None = None
-    """The state of the surface that it copies, and where the surface's origin lies in it."""
-
-
-def cropped(pixels: Array, box: Box) -> Array:
-    x0, y0, x1, y1 = box.ints()
-    return pixels[y0:y1, x0:x1]
+    snapshot: tuple[Any, float, float] | None = None
+    """The view of a surface that it copies, and where the surface's origin lies in it."""
+    pixels: Callable[[Box], Array] | None = None
+    """A part of the box in the image's format, if that has more to it: a colour at alpha 0."""
 
 
 class Canvas(NamedTuple):
@@ -61,9 +63,7 @@ class Canvas(NamedTuple):
 
     def _overlay_nodes(self, overlay: Overlay, box: Box) -> tuple[Node, ...]:
         nodes = clipped(overlay.nodes(box), box)
-        if self.format.channels == "A" and nodes:
-            return (Group((flood(box, WHITE),), mask=Content(nodes)),)
-        return nodes
+        return white_under(nodes, box) if self.format.channels == "A" else nodes
 
     def nodes(self, box: Box) -> tuple[Node, ...]:
         """What a box holds, cut to it."""
@@ -84,6 +84,9 @@ class Canvas(NamedTuple):
         for overlay in self.overlays:
             if (part := overlay.box.intersection(box)) is not EMPTY:
                 pixels = pixels.copy()
-                drawn = converted(picture(overlay.nodes(part), part), SURFACE, self.format)
+                if overlay.pixels:
+                    drawn = overlay.pixels(part)
+                else:
+                    drawn = converted(picture(overlay.nodes(part), part), SURFACE, self.format)
                 cropped(pixels, part.moved(-box.x0, -box.y0))[...] = drawn
         return pixels

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -12,12 +12,14 @@ from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import MaskportError, excerpt
 from maskport.geometry import Affine, Box
 from maskport.geometry.arrays import Array
-from maskport.importers.openvg.history import Event, masked
+from maskport.importers.openvg.history import masked, newest_first
 from maskport.importers.openvg.memory import Pointer, as_float, as_int, as_unsigned
+from maskport.importers.openvg.surface import Surface
 from maskport.io.openvg import enums
 from maskport.io.openvg.calls import CALLS
-from maskport.ir import ONE, Geometry, Mask, Node
-from maskport.ir.masks import intersect, mix, union_of
+from maskport.ir import ONE, Geometry, Image, Mask, Node
+from maskport.ir.masks import intersect, union_of
+from maskport.ir.walk import values
 
 T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])
@@ -37,6 +39,7 @@ _CONVERSIONS: dict[str, list[Callable[[float], float] | None]] = {
 }
 # Far from the small numbers that a log could pass by mistake.
 _FIRST_HANDLE = 0x100000
+_ALLOWED_ON_A_TARGET = ("vgDestroyImage", "vgGetParent")
 
 DEFAULTS: dict[str, Any] = {
     "VG_MATRIX_MODE": "VG_MATRIX_PATH_USER_TO_SURFACE",
@@ -65,7 +68,8 @@ DEFAULTS: dict[str, Any] = {
     "VG_FILTER_FORMAT_LINEAR": False,
     "VG_FILTER_FORMAT_PREMULTIPLIED": False,
     "VG_FILTER_CHANNEL_MASK": 15,
-    # The limits are those of the Khronos implementation.
+    "VG_MAX_SCISSOR_RECTS": enums.LEAST_SCISSOR_RECTS,
+    # The other limits are those of the Khronos implementation.
     "VG_MAX_DASH_COUNT": 256,
     "VG_MAX_KERNEL_SIZE": 256,
     "VG_MAX_SEPARABLE_KERNEL_SIZE": 256,
@@ -108,23 +112,66 @@ def affine_of(matrix: Array) -> Affine:
     return Affine(*matrix[:2].T.ravel().tolist())
 
 
+class _Settings(NamedTuple):
+    """What each of a program's contexts has of its own."""
+
+    state: dict[str, Any]
+    matrices: dict[str, Array]
+    paints: dict[str, Any]
+
+
 class Context:
-    def __init__(self, diagnostics: Diagnostics, max_scissor_rects: int, has_mask: bool) -> None:
-        self.diagnostics = diagnostics
-        self.state: dict[str, Any] = DEFAULTS | {"VG_MAX_SCISSOR_RECTS": max_scissor_rects}
-        self.matrices = {mode: np.eye(3) for mode in enums.MATRIX_MODES.values()}
-        self.paints: dict[str, Any] = {"FILL": None, "STROKE": None}
+    def __init__(self, diagnostics: Diagnostics) -> None:
+        self._diagnostics = diagnostics
         self.objects: dict[int, Any] = {}
-        self.has_mask = has_mask
-        self.mask: Mask = ONE
-        self.surface: Event | None = None
-        self.box: Box = Box(0, 0, 0, 0)
+        self.surface = Surface()
+        self.target: object = None
+        """The storage of the image that is being drawn into."""
+        self.is_recording = False
+        """If so, the device took every call that is logged."""
         self.error = self.line = 0
         self.call_name = ""
+        self._device: dict[str, Any] = {}
+        self._contexts: dict[int, _Settings] = {}
         self._handles = _FIRST_HANDLE
-        self._draws = self._image_pixels = 0
+        self._image_pixels = 0
+        self._said: set[tuple[object, ...]] = set()
+        self._not_to_repeat: set[tuple[object, ...]] = set()
         self._scissor: tuple[object, Mask] = (None, ONE)
         self._product: tuple[object, Mask] = (None, ONE)
+        self.switch(1)
+
+    def switch(self, number: int) -> None:
+        """To another context. All of them share their objects."""
+        if number not in self._contexts:
+            matrices = {mode: np.eye(3) for mode in enums.MATRIX_MODES.values()}
+            paints = {"FILL": None, "STROKE": None}
+            self._contexts[number] = _Settings(DEFAULTS | self._device, matrices, paints)
+        self.state, self.matrices, self.paints = self._contexts[number]
+
+    def set_limit(self, name: str, value: float) -> None:
+        for state in (self._device, *(settings.state for settings in self._contexts.values())):
+            state[name] = type(DEFAULTS[name])(value)
+
+    @property
+    def box(self) -> Box:
+        return self.surface.box
+
+    def say(self, code: str, *details: object) -> None:
+        """What a program does wrong in every frame is said for the first."""
+        if (code, *details) not in self._not_to_repeat:
+            self._said.add((code, *details))
+            self._diagnostics.add(code, *details, line=self.line)
+
+    def end_frame(self, surfaces: list[Surface]) -> None:
+        """Pixels that nothing holds any longer stop counting towards the limit."""
+        self._not_to_repeat |= self._said
+        if self._image_pixels > limits.current().max_pixels:
+            events = (event for surface in surfaces for event in newest_first(surface.history))
+            roots = [*(event.node for event in events if event.node), *(s.mask for s in surfaces)]
+            bitmaps = {id(v.bitmap): v.bitmap.box for v in values(roots) if isinstance(v, Image)}
+            boxes = (*bitmaps.values(), *(getattr(o, "place", None) for o in self.objects.values()))
+            self._image_pixels = sum(int(box.width * box.height) for box in boxes if box)
 
     def execute(self, name: str, arguments: list[Any], line: int) -> Any:
         if name not in CALLS:
@@ -132,23 +179,26 @@ class Context:
         parameters = CALLS[name].parameters
         if len(arguments) != len(parameters):
             raise MaskportError(f"{name} takes {len(parameters)} arguments, not {len(arguments)}")
-        values: list[Any] = []
+        converted: list[Any] = []
         for parameter, convert, argument in zip(parameters, _CONVERSIONS[name], arguments):
             is_pointer = isinstance(argument, Pointer)
             if convert and not is_pointer:
-                values.append(convert(argument))
+                converted.append(convert(argument))
             elif not convert and (is_pointer or argument == 0):
-                values.append(argument if is_pointer else None)
+                converted.append(argument if is_pointer else None)
             else:
                 wanted = "an array" if parameter.is_pointer else "a number"
                 raise MaskportError(f"{name} needs {wanted} as its argument {parameter.name}")
         self.line, self.call_name = line, name
         try:
-            return _HANDLERS[name](self, *values) or 0
+            return _HANDLERS[name](self, *converted) or 0
         except Refused as refusal:
             is_vgu = name.startswith("vgu")
             error = f"{'VGU' if is_vgu else 'VG'}_{refusal.args[0]}_ERROR"
-            self.diagnostics.add("openvg-error", name, error, line=line)
+            if self.is_recording:
+                self.say("not-recorded", f"{name} beyond OpenVG 1.1, where it raises {error}")
+            else:
+                self.say("openvg-error", name, error)
             if is_vgu:
                 return enums.CONSTANTS[error]
             self.error = self.error or enums.CONSTANTS[error]
@@ -163,6 +213,8 @@ class Context:
         found = self.objects.get(handle)
         if not isinstance(found, kind):
             raise Refused("BAD_HANDLE")
+        if self.target is not None and self.call_name not in _ALLOWED_ON_A_TARGET:
+            require(getattr(found, "storage", None) is not self.target, "IMAGE_IN_USE")
         return found
 
     def destroy(self, handle: int, kind: type) -> None:
@@ -170,14 +222,13 @@ class Context:
         del self.objects[handle]
 
     def check_image_size(self, width: int, height: int) -> Box:
-        require(max(width, height) <= self.state["VG_MAX_IMAGE_WIDTH"])
+        for size, limit in ((width, "WIDTH"), (height, "HEIGHT"), (width * height, "PIXELS")):
+            require(size <= self.state["VG_MAX_IMAGE_" + limit])
         return area(0, 0, width, height)
 
     def note_pixels(self, box: Box) -> None:
         """Say that vectors become pixels here."""
-        self.diagnostics.add(
-            "openvg-pixels", f"the art that {self.call_name} reads", line=self.line
-        )
+        self.say("openvg-pixels", f"the art that {self.call_name} reads")
         self.count_pixels(box)
 
     def count_pixels(self, box: Box) -> None:
@@ -187,22 +238,13 @@ class Context:
     def matrix(self, mode: str) -> Affine:
         return affine_of(self.matrices["VG_MATRIX_" + mode])
 
-    def resize(self, width: int, height: int) -> None:
-        """The lower left corner stays. New pixels are clear, and their mask is 1."""
-        limits.check_size(width, height, "a surface")
-        old, self.box = self.box, Box(0, 0, width, height)
-        if not old.is_empty and not old.contains(self.box):
-            self.mask = self.mask if self.mask is ONE else mix(ONE, self.mask, Geometry.of_box(old))
-            self.erase(Box(old.x1, 0, width, height))
-            self.erase(Box(0, old.y1, width, height))
-
     def scissor_boxes(self) -> list[Box]:
         """The boxes inside which pixels may be written."""
         if not self.state["VG_SCISSORING"]:
             return [self.box]
-        values = self.state["VG_SCISSOR_RECTS"]
+        rects = self.state["VG_SCISSOR_RECTS"]
         boxes = (
-            Box.sized(*values[k : k + 4]).intersection(self.box) for k in range(0, len(values), 4)
+            Box.sized(*rects[k : k + 4]).intersection(self.box) for k in range(0, len(rects), 4)
         )
         return [box for box in boxes if not box.is_empty]
 
@@ -216,19 +258,22 @@ class Context:
 
     def coverage_for(self, bounds: Box) -> Mask:
         """The mask and the scissors together. Draws in a row get the same value."""
-        key = self.mask if self.state["VG_MASKING"] else ONE, self.scissor_for(bounds)
+        key = self.surface.mask if self.state["VG_MASKING"] else ONE, self.scissor_for(bounds)
         if self._product[0] != key:
             self._product = key, intersect(*key)
         return self._product[1]
 
-    def add(self, node: Node, mask: Mask = ONE) -> None:
-        node = masked(node, mask)
-        box = node.bounds.intersection(self.box).on_pixels()
-        if not box.is_empty:
-            self._draws += 1
-            limits.check("max_nodes", self._draws, "the number of draws")
-            self.surface = Event(self.surface, box, node)
+    def add(self, node: Node, mask: Mask = ONE, drops_alpha: bool = False) -> None:
+        """With `drops_alpha`, the draw may lower the alpha, which this surface does not store."""
+        self.surface.add(masked(node, mask))
+        self.wrote(drops_alpha)
 
-    def erase(self, box: Box, covered: bool = False) -> None:
-        if not box.is_empty:
-            self.surface = Event(self.surface, box, None, covered)
+    def wrote(self, needs_pixels: bool = False) -> None:
+        """After each change to the surface."""
+        self.surface.is_drawn_on = True
+        if needs_pixels or self.surface.format.is_coarse:
+            said = "openvg-pixels", "the art on a surface of this format"
+            self.say(*said)
+            self._not_to_repeat.add(said)
+            self.count_pixels(self.box)
+            self.surface.settle()

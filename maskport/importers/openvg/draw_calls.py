@@ -18,20 +18,26 @@ from maskport.importers.openvg.memory import UINT, Pointer
 from maskport.importers.openvg.paint_calls import (
     color_transform,
     current_paint,
+    has_linear_paint,
+    is_linear,
+    is_on_grid,
     is_smooth,
+    needs_sampling,
     paint_modes,
     planes_node,
     sampled,
 )
 from maskport.importers.openvg.path_calls import VGPath
+from maskport.importers.openvg.spaces import decoded, encoded, values_for
 from maskport.importers.openvg.state_calls import matrix_of
 from maskport.io.openvg import enums
-from maskport.ir import WHITE, Color, Content, Geometry, Group, Image, Mask, Node, Shape
+from maskport.ir import BLACK, WHITE, Color, Content, Geometry, Group, Image, Mask, Node, Shape
 from maskport.ir.masks import intersect, union_of
 from maskport.ir.nodes import OPERATORS, flood, transformed
 from maskport.ir.paints import is_opaque
+from maskport.passes.recolor import changed_paint
 from maskport.raster import draw_planes
-from maskport.raster.color import premultiplied, straight
+from maskport.raster.color import converted, luminance, premultiplied, straight
 from maskport.raster.compositing import blended
 
 _CAPS = {name: cap for cap, name in enums.CAPS.items()}
@@ -41,13 +47,18 @@ _BLENDS = {name: blend for blend, name in enums.BLENDS.items()}
 
 
 def _is_antialiased(vg: Context) -> bool:
-    return vg.state["VG_RENDERING_QUALITY"] != "VG_RENDERING_QUALITY_NONANTIALIASED"
+    quality = vg.state["VG_RENDERING_QUALITY"]
+    return vg.surface.is_multisampled or quality != "VG_RENDERING_QUALITY_NONANTIALIASED"
 
 
-def coverage_of_path(vg: Context, path: Path, which: str, matrix: Affine) -> Mask:
+def coverage_of_path(
+    vg: Context, path: Path, which: str, matrix: Affine, smooth: bool = True
+) -> Mask:
     """The first four stages of the pipeline."""
     state = vg.state
-    shape = Geometry(path, _RULES[state["VG_FILL_RULE"]], None, matrix, _is_antialiased(vg))
+    shape = Geometry(
+        path, _RULES[state["VG_FILL_RULE"]], None, matrix, smooth and _is_antialiased(vg)
+    )
     if which == "FILL":
         return shape
     pattern = state["VG_STROKE_DASH_PATTERN"]
@@ -72,6 +83,8 @@ def coverage_of_path(vg: Context, path: Path, which: str, matrix: Affine) -> Mas
 
 def _blend(vg: Context, opaque: bool) -> str:
     mode = _BLENDS[vg.state["VG_BLEND_MODE"]]
+    if mode == "source-in" and not vg.surface.format.has_alpha:
+        mode = "copy"
     return "normal" if mode == "copy" and opaque else mode
 
 
@@ -80,7 +93,10 @@ def _emit(vg: Context, node: Node, outline: Mask, blend: str, cut: bool) -> None
     mask = vg.coverage_for(outline.bounds)
     if cut or blend in OPERATORS:
         mask = intersect(mask, outline)
-    vg.add(node if blend == "normal" else Group((node,), blend=blend, line=vg.line), mask)
+    drops_alpha = blend in ("copy", "destination-in") and not vg.surface.format.has_alpha
+    vg.add(
+        node if blend == "normal" else Group((node,), blend=blend, line=vg.line), mask, drops_alpha
+    )
 
 
 def _draw_path(vg: Context, path: VGPath, modes: list[str], matrix: Affine) -> None:
@@ -91,6 +107,8 @@ def _draw_path(vg: Context, path: VGPath, modes: list[str], matrix: Affine) -> N
         if paint is None:
             continue
         blend = _blend(vg, is_opaque(paint))
+        if blend == "copy" and isinstance(paint, Color) and not vg.surface.format.has_alpha:
+            paint, blend = paint._replace(alpha=1.0) if paint.alpha else BLACK, "normal"
         if isinstance(outline, Geometry) and blend not in OPERATORS:
             _emit(vg, Shape(outline, paint, line=vg.line), outline, blend, cut=False)
         else:
@@ -104,8 +122,7 @@ def vgDrawPath(vg: Context, handle: int, modes: int) -> None:
 
 def _image_content(vg: Context, image: VGImage, matrix: Affine, box: Box) -> Node:
     """Vectors stay vectors where the image's pixels land on the surface's."""
-    on_grid = matrix.keeps_rectangles and image.box.transformed(matrix).is_on_pixels
-    if on_grid and np.allclose(matrix.axis_scales, 1):
+    if is_on_grid(image, matrix):
         shown = box.transformed(matrix.inverse()).on_pixels().intersection(image.box)
         if image.has_vectors(shown):
             return Group(image.nodes(shown), matrix, isolated=True)
@@ -137,45 +154,58 @@ def _draw_image(vg: Context, image: VGImage, matrix: Array) -> None:
     values = vg.state["VG_COLOR_TRANSFORM_VALUES"]
     only_fades = values[:3] == (1, 1, 1) and 0 <= values[3] <= 1 and not any(values[4:])
     is_white = isinstance(paint, Color) and paint[:3] == WHITE[:3]
-    fits = outline.antialias or outline.bounds.is_on_pixels
-    if (
-        is_affine
-        and fits
-        and image.format.channels == "A"
-        and mode != "NORMAL"
-        and (not change or mode == "STENCIL")
-    ):
+    is_plain = is_affine and (outline.antialias or outline.bounds.is_on_pixels)
+    is_alpha = image.format.channels == "A"
+    if is_plain and is_alpha and mode != "NORMAL" and (not change or mode == "STENCIL"):
+        if mode == "MULTIPLY":
+            paint = changed_paint(paint, lambda tint: encoded(_raw(vg, tint)))
         stencil = Content((_image_content(vg, image, placing, box),))
         _emit(vg, Group((flood(box, paint, placing),), mask=stencil), outline, blend, cut=False)
-    elif is_affine and fits and mode != "STENCIL" and is_white and (not change or only_fades):
+    elif (
+        is_plain
+        and mode != "STENCIL"
+        and is_white
+        and (not change or only_fades)
+        and not needs_sampling(vg, image, placing)
+    ):
         assert isinstance(paint, Color)
-        node, opacity = (
-            _image_content(vg, image, placing, box),
-            paint.alpha * (values[3] if change else 1),
-        )
-        blend = _blend(vg, opacity == 1 and isinstance(node, Image) and node.bitmap.is_opaque)
-        _emit(
-            vg, node if opacity == 1 else Group((node,), opacity=opacity), outline, blend, cut=False
-        )
+        node = _image_content(vg, image, placing, box)
+        opacity = paint.alpha * (values[3] if change else 1)
+        is_solid = node.bitmap.is_opaque if isinstance(node, Image) else not image.format.has_alpha
+        node = node if opacity == 1 else Group((node,), opacity=opacity)
+        _emit(vg, node, outline, _blend(vg, opacity == 1 and is_solid), cut=False)
     else:
         planes = sampled(vg, image, matrix, box, "VG_TILE_PAD")
-        tint = draw_planes([flood(box, paint, placing)], IDENTITY, box)
+        tint = straight(draw_planes([flood(box, paint, placing)], IDENTITY, box))
         if mode == "STENCIL":
             planes, blend = _stencilled(vg, planes, tint, box, blend), "copy"
         else:
-            planes = premultiplied(change(straight(planes * tint))) if change else planes * tint
+            # The product counts as being in the image's colour space, and is transformed there.
+            colors = straight(planes) * (tint if mode == "NORMAL" else _raw(vg, tint))
+            colors = change(colors) if change else colors
+            planes = premultiplied(encoded(colors) if is_linear(image) else colors)
         opaque = blend == "copy" and planes[3].min() > 0.999
         _emit(vg, planes_node(planes, box), outline, "normal" if opaque else blend, cut=True)
+
+
+def _raw(vg: Context, tint: Array) -> Array:
+    """The fill paint's straight colours in its own colour space."""
+    return decoded(tint) if has_linear_paint(vg, "FILL") else tint
 
 
 def _stencilled(vg: Context, stencil: Array, tint: Array, box: Box, blend: str) -> Array:
     """Each channel has an alpha of its own, which no other format can say: blend it here."""
     vg.note_pixels(box)
-    backdrop = draw_planes(content(vg.surface, box), IDENTITY, box)
+    fmt = vg.surface.format
+    backdrop = draw_planes(content(vg.surface.history, box), IDENTITY, box)
+    tint = premultiplied(values_for(tint, fmt))
+    if "L" in fmt.channels:
+        stencil[:3] = luminance(stencil)
     results = [
         blended(backdrop, tint * channel, blend)[index] for index, channel in enumerate(stencil)
     ]
-    return np.minimum(results, results[3])
+    planes = np.minimum(results, results[3])
+    return converted(planes, to_linear=False) if fmt.linear else planes
 
 
 @handler

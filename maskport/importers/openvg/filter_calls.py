@@ -138,11 +138,11 @@ def tiled(colors: Array, xs: Array, ys: Array, tiling: str, fill: Array) -> Arra
     return np.where(((rows == ys) & (columns == xs))[..., None], colors[rows, columns], fill)
 
 
-def _kernel(vg: Context, values: Pointer | None, width: int, height: int) -> Array:
+def _kernel(vg: Context, values: Pointer | None, width: int, height: int, limit: str) -> Array:
     require(
         values is not None
         and min(width, height) > 0
-        and max(width, height) <= vg.state["VG_MAX_KERNEL_SIZE"]
+        and max(width, height) <= vg.state[f"VG_MAX_{limit}_SIZE"]
     )
     assert values is not None
     return values.items(width * height, SHORT).reshape(width, height).T
@@ -154,7 +154,7 @@ def vgConvolve(
     values: Pointer | None, scale: float, bias: float, tiling: int,
 ) -> None:  # fmt: skip
     images, mode = _images(vg, dst, src), named(TILING_MODES, tiling)
-    kernels = [_kernel(vg, values, width, height)]
+    kernels = [_kernel(vg, values, width, height, "KERNEL")]
     _run(vg, *images, lambda c: _convolved(vg, c, kernels, (shift_x, shift_y), mode) * scale + bias)
 
 
@@ -164,7 +164,9 @@ def vgSeparableConvolve(
     across: Pointer | None, up: Pointer | None, scale: float, bias: float, tiling: int,
 ) -> None:  # fmt: skip
     images, mode = _images(vg, dst, src), named(TILING_MODES, tiling)
-    kernels = [_kernel(vg, across, width, 1), _kernel(vg, up, 1, height)]
+    kernels = [
+        _kernel(vg, *each, "SEPARABLE_KERNEL") for each in ((across, width, 1), (up, 1, height))
+    ]
     _run(vg, *images, lambda c: _convolved(vg, c, kernels, (shift_x, shift_y), mode) * scale + bias)
 
 

@@ -1,4 +1,4 @@
-"""Image objects, and the calls that move pixels between images, memory and the surface."""
+"""Image objects, and the calls that fill and read them."""
 
 from __future__ import annotations
 
@@ -10,11 +10,12 @@ import numpy as np
 from maskport.base import limits
 from maskport.geometry import EMPTY, Box
 from maskport.geometry.arrays import Array
-from maskport.importers.openvg.canvas import Canvas, Overlay, cropped, image_node, moved
+from maskport.importers.openvg.canvas import Canvas, Overlay, image_node, moved
 from maskport.importers.openvg.context import Context, area, handler, named, require
-from maskport.importers.openvg.history import changed_only_within, content
+from maskport.importers.openvg.history import cropped
 from maskport.importers.openvg.memory import Pointer
-from maskport.io.openvg.enums import IMAGE_FORMATS
+from maskport.importers.openvg.surface import View
+from maskport.io.openvg.enums import CONSTANTS, IMAGE_FORMATS
 from maskport.io.openvg.pixel_formats import (
     SURFACE,
     Format,
@@ -24,8 +25,10 @@ from maskport.io.openvg.pixel_formats import (
     stored,
     unpack,
 )
-from maskport.ir import Color, Group, Image, Node
+from maskport.ir import Color, Image, Node
 from maskport.ir.nodes import flood
+
+_OPAQUE = format_of(CONSTANTS["VG_sRGBX_8888"])
 
 
 class Storage:
@@ -113,16 +116,42 @@ class VGImage(NamedTuple):
         return self.format.is_full_color or (self.format.channels, self.format.bits) == ("A", 8)
 
     def put_nodes(
-        self, box: Box, nodes: Callable[[Box], tuple[Node, ...]], snapshot: Any = None
+        self,
+        box: Box,
+        nodes: Callable[[Box], tuple[Node, ...]],
+        snapshot: Any = None,
+        pixels: Callable[[Box], Array] | None = None,
     ) -> None:
         x, y = self.place[:2]
-        overlay = Overlay(
-            self.stored_at(box), lambda part: moved(nodes(part.moved(-x, -y)), x, y), snapshot
-        )
-        self.storage.put_vectors(overlay)
+        placed = lambda part: moved(nodes(part.moved(-x, -y)), x, y)
+        exact = (lambda part: pixels(part.moved(-x, -y))) if pixels else None
+        self.storage.put_vectors(Overlay(self.stored_at(box), placed, snapshot, exact))
+
+    def take(self, source: VGImage, box: Box, x: float, y: float) -> None:
+        """Fill a box with the vectors of an image that is moved by x and y."""
+        source, fmt = source.frozen(), self.format
+        snapshot = snapshot_in(source, box.moved(-x, -y))
+        if snapshot and self.holds_all_of(source.format):
+            snapshot = snapshot[0], snapshot[1] + x + self.place.x0, snapshot[2] + y + self.place.y0
+        else:
+            snapshot = None
+
+        def pixels(part: Box) -> Array:
+            own = source.storage.canvas.pixels(source.stored_at(part.moved(-x, -y)))
+            return converted(own, source.format, fmt)
+
+        nodes = lambda part: moved(source.nodes(part.moved(-x, -y)), x, y)
+        self.put_nodes(box, nodes, snapshot, pixels)
+
+    def holds_all_of(self, fmt: Format) -> bool:
+        """Whether art in this other format looks the same in it."""
+        mine = self.format
+        if mine.bits == 32 and (mine.has_alpha or not fmt.has_alpha):
+            return True
+        return sorted(zip(mine.channels, mine.widths)) == sorted(zip(fmt.channels, fmt.widths))
 
 
-def _format(code: int) -> Format:
+def format_named(code: int) -> Format:
     named(IMAGE_FORMATS, code, "UNSUPPORTED_IMAGE_FORMAT")
     return format_of(code)
 
@@ -132,15 +161,16 @@ def _blank(fmt: Format, box: Box) -> Array:
     return np.broadcast_to(pixel, (int(box.height), int(box.width), 4))
 
 
-def _surface_image(vg: Context) -> VGImage:
+def surface_image(vg: Context) -> VGImage:
     """The surface as it is now."""
-    image = VGImage(Storage(Canvas(SURFACE, _blank(SURFACE, vg.box))), SURFACE, vg.box, 7)
-    event = vg.surface
-    image.put_nodes(vg.box, lambda box: content(event, box), (event, 0, 0))
+    view = vg.surface.view
+    fmt = SURFACE if view.format.has_alpha else _OPAQUE
+    image = VGImage(Storage(Canvas(fmt, _blank(fmt, vg.box))), fmt, vg.box, 7)
+    image.put_nodes(vg.box, view.nodes, (view, 0, 0), view.pixels)
     return image
 
 
-def _memory_image(data: Pointer | None, stride: int, fmt: Format, box: Box, wanted: Box) -> Array:
+def memory_image(data: Pointer | None, stride: int, fmt: Format, box: Box, wanted: Box) -> Array:
     """The pixels of `wanted`, from memory that holds those of `box`."""
     assert data is not None
     x0, y0, x1, y1 = wanted.moved(-box.x0, -box.y0).ints()
@@ -149,7 +179,7 @@ def _memory_image(data: Pointer | None, stride: int, fmt: Format, box: Box, want
     return unpack(rows, x1, fmt)[:, x0:]
 
 
-def _overlap(
+def overlap(
     target: Box, source: Box, dx: int, dy: int, sx: int, sy: int, width: int, height: int
 ) -> Box:
     """The part of the target that a copy writes."""
@@ -162,7 +192,7 @@ def _overlap(
 
 @handler
 def vgCreateImage(vg: Context, code: int, width: int, height: int, qualities: int) -> int:
-    fmt, box = _format(code), vg.check_image_size(width, height)
+    fmt, box = format_named(code), vg.check_image_size(width, height)
     require(0 < qualities < 8)
     limits.check_size(width, height, "an image")
     return vg.create(VGImage(Storage(Canvas(fmt, _blank(fmt, box))), fmt, box, qualities))
@@ -194,20 +224,22 @@ def vgClearImage(vg: Context, handle: int, *rectangle: int) -> None:
         area(*rectangle).intersection(image.box),
         Color.clamped(*vg.state["VG_CLEAR_COLOR"]),
     )
+    pixel = stored(np.array([[color]]), False, image.format)
     if box is not EMPTY and image.holds_vectors:
-        image.put_nodes(box, lambda part: (flood(part, color),) if color.alpha else ())
+        nodes = lambda part: (flood(part, color),) if color.alpha else ()
+        image.put_nodes(box, nodes, pixels=lambda _: pixel)
     elif box is not EMPTY:
-        image.put_pixels(vg, box, stored(np.array([[color]]), False, image.format), image.format)
+        image.put_pixels(vg, box, pixel, image.format)
 
 
 @handler
 def vgImageSubData(
     vg: Context, handle: int, data: Pointer | None, stride: int, code: int, *rectangle: int
 ) -> None:
-    image, fmt, box = vg.find(handle, VGImage), _format(code), area(*rectangle)
+    image, fmt, box = vg.find(handle, VGImage), format_named(code), area(*rectangle)
     require(data is not None)
     if (part := box.intersection(image.box)) is not EMPTY:
-        image.put_pixels(vg, part, _memory_image(data, stride, fmt, box, part), fmt)
+        image.put_pixels(vg, part, memory_image(data, stride, fmt, box, part), fmt)
 
 
 def _read_into(
@@ -229,42 +261,34 @@ def _read_into(
 def vgGetImageSubData(
     vg: Context, handle: int, out: Pointer | None, stride: int, code: int, *rectangle: int
 ) -> None:
-    _read_into(vg, vg.find(handle, VGImage), out, stride, _format(code), area(*rectangle))
+    _read_into(vg, vg.find(handle, VGImage), out, stride, format_named(code), area(*rectangle))
 
 
 @handler
 def vgReadPixels(vg: Context, out: Pointer | None, stride: int, code: int, *rectangle: int) -> None:
-    _read_into(vg, _surface_image(vg), out, stride, _format(code), area(*rectangle))
+    _read_into(vg, surface_image(vg), out, stride, format_named(code), area(*rectangle))
 
 
-def _snapshot_in(image: VGImage, box: Box) -> tuple[Any, float, float] | None:
-    """If a box of the image is a faithful copy of the surface: of which state, and at what shift."""
+def snapshot_in(image: VGImage, box: Box) -> tuple[View, float, float] | None:
+    """If a box of the image is a faithful copy of a surface: of which view, and at what shift."""
     overlay = image.storage.canvas.overlay_holding(image.stored_at(box))
-    if overlay is None or overlay.snapshot is None or not image.format.is_full_color:
+    if overlay is None or overlay.snapshot is None:
         return None
-    event, x, y = overlay.snapshot
-    return event, x - image.place.x0, y - image.place.y0
+    view, x, y = overlay.snapshot
+    return view, x - image.place.x0, y - image.place.y0
 
 
 def _copy(
     vg: Context, target: VGImage, source: VGImage, dx: int, dy: int, sx: int, sy: int, *size: int
 ) -> None:
-    box, x, y = _overlap(target.box, source.box, dx, dy, sx, sy, *size), dx - sx, dy - sy
+    box, x, y = overlap(target.box, source.box, dx, dy, sx, sy, *size), dx - sx, dy - sy
     if box is EMPTY:
         return
-    source, part = source.frozen(), box.moved(-x, -y)
-    if target.holds_vectors and source.has_vectors(part):
-        snapshot = _snapshot_in(source, part)
-        shifted = snapshot and (
-            snapshot[0],
-            snapshot[1] + x + target.place.x0,
-            snapshot[2] + y + target.place.y0,
-        )
-        target.put_nodes(
-            box, lambda wanted: moved(source.nodes(wanted.moved(-x, -y)), x, y), shifted
-        )
+    part = box.moved(-x, -y)
+    if (target.holds_vectors or target.holds_all_of(source.format)) and source.has_vectors(part):
+        target.take(source, box, x, y)
     else:
-        target.put_pixels(vg, box, source.pixels(vg, part), source.format)
+        target.put_pixels(vg, box, source.frozen().pixels(vg, part), source.format)
 
 
 @handler
@@ -274,62 +298,4 @@ def vgCopyImage(vg: Context, target: int, dx: int, dy: int, source: int, *rest: 
 
 @handler
 def vgGetPixels(vg: Context, target: int, *place: int) -> None:
-    _copy(vg, vg.find(target, VGImage), _surface_image(vg), *place)
-
-
-def _replace_pixels(
-    vg: Context, box: Box, nodes: Callable[[Box], tuple[Node, ...]], opaque: bool = False
-) -> None:
-    """Write to the surface inside the scissors, with no mask and no blending."""
-    for scissor in vg.scissor_boxes():
-        if (part := scissor.intersection(box)) is not EMPTY:
-            vg.erase(part, covered=opaque)
-            for node in nodes(part):
-                vg.add(node)
-
-
-def _set_pixels(
-    vg: Context, source: VGImage, dx: int, dy: int, sx: int, sy: int, *size: int
-) -> None:
-    box, x, y = _overlap(vg.box, source.box, dx, dy, sx, sy, *size), dx - sx, dy - sy
-    if box is EMPTY:
-        return
-    snapshot = _snapshot_in(source, box.moved(-x, -y))
-    if snapshot and snapshot[1:] == (-x, -y):
-        parts = (scissor.intersection(box) for scissor in vg.scissor_boxes())
-        if any(changed_only_within(vg.surface, snapshot[0], part) for part in parts):
-            vg.surface = snapshot[0]
-            return
-    _replace_pixels(vg, box, lambda part: (Group(moved(source.nodes(part.moved(-x, -y)), x, y)),))
-
-
-@handler
-def vgSetPixels(vg: Context, dx: int, dy: int, source: int, *place: int) -> None:
-    _set_pixels(vg, vg.find(source, VGImage), dx, dy, *place)
-
-
-@handler
-def vgCopyPixels(vg: Context, *place: int) -> None:
-    _set_pixels(vg, _surface_image(vg), *place)
-
-
-@handler
-def vgWritePixels(
-    vg: Context, data: Pointer | None, stride: int, code: int, *rectangle: int
-) -> None:
-    fmt, box = _format(code), area(*rectangle)
-    require(data is not None)
-
-    def nodes(part: Box) -> tuple[Node, ...]:
-        vg.count_pixels(part)
-        pixels = converted(_memory_image(data, stride, fmt, box, part), fmt, SURFACE)
-        return (image_node(pixels, part.x0, part.y0),)
-
-    _replace_pixels(vg, box, nodes, opaque=not fmt.has_alpha)
-
-
-@handler
-def vgClear(vg: Context, *rectangle: int) -> None:
-    color = Color.clamped(*vg.state["VG_CLEAR_COLOR"])
-    nodes = lambda part: (flood(part, color),) if color.alpha else ()
-    _replace_pixels(vg, area(*rectangle), nodes, opaque=color.alpha == 1)
+    _copy(vg, vg.find(target, VGImage), surface_image(vg), *place)

@@ -16,6 +16,8 @@ class LogText:
     def __init__(self, source: Source, diagnostics: Diagnostics, encoding: str | None) -> None:
         self._source, self._diagnostics, self._encoding = source, diagnostics, encoding
         self._size, self._is_compressed = 0, False
+        self.length = 0
+        """Of the text so far."""
         self.is_damaged = False
         """Whether compressed data broke off."""
 
@@ -35,7 +37,7 @@ class LogText:
             for note in () if has_note else noted.all():
                 self._diagnostics.add(note.code, note.message, line=(note.line or 1) + lines)
                 has_note = True
-            lines += text.count("\n")
+            lines, self.length = lines + text.count("\n"), self.length + len(text)
             yield text
 
     def _statements(self) -> Iterator[bytes]:
@@ -56,8 +58,7 @@ class LogText:
         try:
             with self._source.stream() as stream:
                 self._is_compressed = isinstance(stream, gzip.GzipFile)
-                read = stream.read1 if isinstance(stream, gzip.GzipFile) else stream.read
-                while piece := read(_BLOCK):
+                while piece := stream.read1(_BLOCK):
                     self._size += len(piece)
                     limits.check("max_input_bytes", self._size, "the size of the input")
                     yield piece

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from typing import Any
 
@@ -48,14 +47,26 @@ class VGMaskLayer:
 
 
 def _edit(vg: Context, operation: str, source: Mask, box: Box) -> None:
-    if vg.has_mask and box is not EMPTY:
-        region = ONE if box == vg.box else Geometry.of_box(box)
-        vg.mask = _OPERATIONS.get(operation, mix)(vg.mask, source, region)
+    surface = vg.surface
+    if not surface.mask_bits or box is EMPTY:
+        return
+    region = ONE if box == vg.box else Geometry.of_box(box)
+    if operation not in _OPERATIONS:
+        surface.edit_mask(mix(surface.mask_outside(box), source, region), box)
+    else:
+        within = box if operation == "VG_INTERSECT_MASK" else box.intersection(source.bounds)
+        surface.edit_mask(_OPERATIONS[operation](surface.mask, source, region), within)
+
+
+def _stored(vg: Context, levels: Any) -> Any:
+    """From 0..1, as the nearest of the levels in 0..255 that the mask has bits for."""
+    top = 2 ** min(vg.surface.mask_bits or 8, 8) - 1
+    return np.rint(np.floor(levels * top + 0.5) * (255 / top))
 
 
 def _image_mask(vg: Context, image: VGImage, box: Box) -> Mask:
     """Its alpha, or else its red or grey; never its luminance."""
-    if image.format.has_alpha and image.has_vectors(box):
+    if image.format.has_alpha and image.has_vectors(box) and vg.surface.mask_bits != 1:
         nodes = image.nodes(box)
         only = nodes[0] if len(nodes) == 1 else None
         if (
@@ -73,7 +84,7 @@ def _image_mask(vg: Context, image: VGImage, box: Box) -> Mask:
                 return only.mask
         return Content(nodes, line=vg.line)
     vg.count_pixels(box)
-    levels = image.pixels(vg, box)[..., 3 if image.format.has_alpha else 0]
+    levels = _stored(vg, image.pixels(vg, box)[..., 3 if image.format.has_alpha else 0] / 255)
     if levels.min() == levels.max():
         return Constant(int(levels[0, 0]) / 255)
     pixels = np.full((*levels.shape, 4), 255, np.uint8)
@@ -86,6 +97,8 @@ def vgMask(vg: Context, handle: int, code: int, x: int, y: int, width: int, heig
     source = vg.objects.get(handle)
     is_constant = MASK_OPERATIONS.get(code) in _CONSTANT_OPERATIONS
     require(is_constant or isinstance(source, VGImage | VGMaskLayer), "BAD_HANDLE")
+    if not is_constant:
+        vg.find(handle, object)  # It may be in use as a target.
     operation, box = named(MASK_OPERATIONS, code), area(x, y, width, height).intersection(vg.box)
     if is_constant:
         _edit(vg, operation, _CONSTANT_OPERATIONS[operation], box)
@@ -110,14 +123,15 @@ def vgRenderToMask(vg: Context, handle: int, modes: int, code: int) -> None:
     for which in passes:
         # As in the Khronos implementation, a stroke without width is no pass at all.
         if which == "FILL" or vg.state["VG_STROKE_LINE_WIDTH"] > 0:
-            coverage = coverage_of_path(vg, path.path(), which, vg.matrix("PATH_USER_TO_SURFACE"))
+            matrix, smooth = vg.matrix("PATH_USER_TO_SURFACE"), vg.surface.mask_bits != 1
+            coverage = coverage_of_path(vg, path.path(), which, matrix, smooth)
             _edit(vg, operation, intersect(coverage, vg.scissor_for(coverage.bounds)), vg.box)
 
 
 @handler
 def vgCreateMaskLayer(vg: Context, width: int, height: int) -> int:
     box = vg.check_image_size(width, height)
-    return vg.create(VGMaskLayer(box)) if vg.has_mask else 0
+    return vg.create(VGMaskLayer(box)) if vg.surface.mask_bits else 0
 
 
 @handler
@@ -131,7 +145,7 @@ def vgFillMaskLayer(
 ) -> None:
     layer, box = vg.find(handle, VGMaskLayer), area(x, y, width, height)
     require(0 <= value <= 1 and layer.box.contains(box))
-    layer.write(box, Constant(math.floor(value * 255 + 0.5) / 255))
+    layer.write(box, Constant(int(_stored(vg, value)) / 255))
 
 
 @handler
@@ -145,7 +159,7 @@ def vgCopyMask(
         .intersection(vg.box.moved(dx - sx, dy - sy))
     )
     if box is not EMPTY:
-        source = vg.mask
+        source = vg.surface.mask
         if (dx, dy) != (sx, sy):
             # Saying which part is read keeps exporters from painting the mask beyond the surface.
             source = intersect(source, Geometry.of_box(box.moved(sx - dx, sy - dy)))

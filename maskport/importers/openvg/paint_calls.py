@@ -14,6 +14,7 @@ from maskport.importers.openvg.canvas import image_node
 from maskport.importers.openvg.context import Context, handler, require
 from maskport.importers.openvg.filter_calls import tiled
 from maskport.importers.openvg.image_calls import VGImage
+from maskport.importers.openvg.spaces import decoded, encoded
 from maskport.importers.openvg.state_calls import matrix_of
 from maskport.io.openvg.enums import CONSTANTS, SPREADS
 from maskport.io.openvg.pixel_formats import SURFACE, converted
@@ -31,7 +32,7 @@ from maskport.ir import (
 )
 from maskport.ir.paints import transformed_paint
 from maskport.passes.recolor import Change, changed_paint
-from maskport.raster.color import packed, planes_of, unpacked
+from maskport.raster.color import packed, planes_of, premultiplied, straight, unpacked
 
 _SPREADS = {name: spread for spread, name in SPREADS.items()}
 
@@ -149,13 +150,39 @@ def _gradient(paint: VGPaint) -> Paint:
     return replace(gradient, spread=spread, premultiplied=paint["COLOR_RAMP_PREMULTIPLIED"])
 
 
+def is_linear(image: VGImage) -> bool:
+    """Images of alpha alone count as linear white."""
+    return image.format.linear or image.format.channels == "A"
+
+
+def has_linear_paint(vg: Context, which: str) -> bool:
+    paint = vg.paints[which]
+    is_pattern = paint and paint.pattern and paint["TYPE"] == "VG_PAINT_TYPE_PATTERN"
+    return bool(is_pattern) and is_linear(paint.pattern)
+
+
+def is_on_grid(image: VGImage, matrix: Affine) -> bool:
+    """Whether each of its pixels lands on one of the surface."""
+    is_aligned = matrix.keeps_rectangles and image.box.transformed(matrix).is_on_pixels
+    return is_aligned and bool(np.allclose(matrix.axis_scales, 1))
+
+
+def needs_sampling(vg: Context, image: VGImage, matrix: Affine) -> bool:
+    """OpenVG interpolates in the image's colour space, and a bitmap in the IR in the surface's."""
+    in_linear_light = image.format.linear or vg.surface.format.linear
+    mixes_colors = image.format.channels != "A" and is_smooth(vg, image)
+    return in_linear_light and mixes_colors and not is_on_grid(image, matrix)
+
+
 def sampled(vg: Context, image: VGImage, matrix: Array, box: Box, tiling: str) -> Array:
-    """The image at each pixel of a box of the surface, as colour planes. `matrix` may be projective."""
+    """The image at each pixel of a box of the surface, as colour planes in its own colour space.
+
+    `matrix` may be projective.
+    """
     vg.count_pixels(box)
-    colors = np.moveaxis(
-        planes_of(converted(image.pixels(vg, image.box), image.format, SURFACE)), 0, -1
-    )
-    fill = np.array(Color.clamped(*vg.state["VG_TILE_FILL_COLOR"]).premultiplied(), np.float32)
+    colors = np.moveaxis(planes_of(image.pixels(vg, image.box)), 0, -1)
+    fill = np.array(Color.clamped(*vg.state["VG_TILE_FILL_COLOR"]), np.float32)
+    fill = premultiplied(decoded(fill) if is_linear(image) else fill)
     ys, xs = np.mgrid[box.y0 : box.y1, box.x0 : box.x1] + 0.5
     u, v, w = np.tensordot(np.linalg.pinv(matrix), [xs, ys, np.ones_like(xs)], 1)
     u, v = (np.nan_to_num(axis / w).clip(-1e9, 1e9) for axis in (u, v))
@@ -178,11 +205,11 @@ def planes_node(planes: Array, box: Box) -> Image:
 
 def _pattern(vg: Context, image: VGImage, tiling: str, to_surface: Affine, box: Box) -> Paint:
     """In surface coordinates."""
-    if tiling in ("VG_TILE_FILL", "VG_TILE_PAD"):
+    if tiling in ("VG_TILE_FILL", "VG_TILE_PAD") or needs_sampling(vg, image, to_surface):
         box = box.grown(1)
-        return Pattern(
-            (planes_node(sampled(vg, image, matrix_of(to_surface), box, tiling), box),), box
-        )
+        planes = sampled(vg, image, matrix_of(to_surface), box, tiling)
+        planes = premultiplied(encoded(straight(planes))) if is_linear(image) else planes
+        return Pattern((planes_node(planes, box),), box)
     pixels = converted(image.pixels(vg, image.box), image.format, SURFACE)
     if tiling == "VG_TILE_REFLECT":
         pixels = np.pad(pixels, ((0, len(pixels)), (0, pixels.shape[1]), (0, 0)), "symmetric")
@@ -207,4 +234,6 @@ def current_paint(
         pattern = _pattern(vg, paint.pattern, paint["PATTERN_TILING_MODE"], placing.then(user), box)
         result = transformed_paint(pattern, user.inverse())
     change = color_transform(vg) if transformed else None
+    if change and has_linear_paint(vg, which):
+        return changed_paint(result, lambda planes: encoded(change(decoded(planes))))
     return changed_paint(result, change) if change else result

@@ -29,7 +29,10 @@ _FIRST_ARC = CONSTANTS["VG_SCCWARC_TO"]
 
 def _draw(pen: CommandPen, code: int, values: Sequence[float]) -> None:
     command = SEGMENT_COMMANDS[code >> 1]
-    if command == "A":
+    if command == "A" and tuple(values[3:]) == ((0, 0) if code & 1 else (pen.x, pen.y)):
+        # SVG leaves out an arc that ends where it starts. Here it is a line, which has caps.
+        command, values = "L", values[3:]
+    elif command == "A":
         # Counter-clockwise with y up is towards greater angles.
         large, clockwise = divmod((code - _FIRST_ARC) >> 1, 2)
         values = (*values[:3], large, not clockwise, *values[3:])

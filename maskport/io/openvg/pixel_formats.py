@@ -13,7 +13,7 @@ from maskport.geometry.arrays import Array
 from maskport.io.openvg.enums import CONSTANTS, IMAGE_FORMATS
 from maskport.raster.color import decode_srgb, encode_srgb
 
-_LUMINANCE = (0.2126, 0.7152, 0.0722)
+LUMINANCE = (0.2126, 0.7152, 0.0722)
 
 
 class Format(NamedTuple):
@@ -36,6 +36,11 @@ class Format(NamedTuple):
     def is_full_color(self) -> bool:
         """Whether it holds what the surface holds."""
         return self.has_alpha and self.bits == 32
+
+    @property
+    def is_coarse(self) -> bool:
+        """Whether its rounding is too large to leave out."""
+        return min(self.widths) < 5
 
     def row_bytes(self, width: int) -> int:
         return (width * self.bits + 7) // 8
@@ -100,8 +105,8 @@ def pack(pixels: Array, fmt: Format) -> Array:
 def stored(colors: Array, linear: bool, fmt: Format) -> Array:
     """Straight float RGBA, in linear light or not, as the nearest pixels that a format holds."""
     rgb, alpha = np.nan_to_num(colors[..., :3]).clip(0, 1), np.nan_to_num(colors[..., 3]).clip(0, 1)
-    if fmt.channels == "L":
-        rgb, linear = ((rgb if linear else decode_srgb(rgb)) @ _LUMINANCE)[..., None], True
+    if "L" in fmt.channels:
+        rgb, linear = ((rgb if linear else decode_srgb(rgb)) @ LUMINANCE)[..., None], True
     if linear != fmt.linear:
         rgb = encode_srgb(rgb) if linear else decode_srgb(rgb)
     pixels = np.full(colors.shape, 255, np.uint8)
@@ -114,12 +119,17 @@ def stored(colors: Array, linear: bool, fmt: Format) -> Array:
             pixels[..., 3] = rounded(alpha)
         elif channel != "X":
             pixels[..., "RGB".index(channel)] = rounded(rgb[..., "RGB".index(channel)])
-    return pixels
+    return _held(pixels, fmt)
+
+
+def _held(pixels: Array, fmt: Format) -> Array:
+    """A premultiplied pixel has no colour at alpha 0."""
+    return pixels * (pixels[..., 3:] > 0) if fmt.premultiplied else pixels
 
 
 def converted(pixels: Array, source: Format, target: Format) -> Array:
     if source == target or (
         target.is_full_color and (source.linear == target.linear or source.channels == "A")
     ):
-        return pixels
+        return pixels if source.premultiplied else _held(pixels, target)
     return stored(pixels / np.float32(255), source.linear, target)

@@ -6,6 +6,7 @@ import contextlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
+from maskport.base import limits
 from maskport.base.errors import MaskportError, excerpt
 from maskport.importers.openvg.c import operations as op
 from maskport.importers.openvg.c.cursor import Cursor, Scope, located
@@ -56,9 +57,14 @@ class Interpreter:
         """The names of those that the text has defined."""
         return [name for name, function in self._program.functions.items() if function.parse]
 
+    def number(self, name: str) -> Any:
+        """The value of a variable outside any function; 0 if there is none."""
+        value = self._program.value_of(name, self._program.globals)
+        return value.get() if value else 0
+
     def allow_steps(self, count: int) -> None:
-        """Beyond the limit."""
-        self._program.machine.steps_left += count
+        """From now on, this many beyond the limit."""
+        self._program.machine.steps_left = limits.current().max_steps + count
 
     def run(self) -> None:
         """To the end of the text, or to a `return` outside any function."""
