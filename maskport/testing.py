@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Unpack
 
-from maskport.base.options import Keywords
+from maskport.base.keywords import Keywords
 from maskport.io.files import Input
 from maskport.verification.results import Verification
 from maskport.verification.round_trip import DEFAULT_ROUTES, verify

@@ -13,6 +13,7 @@ import pytest
 from PIL import Image
 
 import maskport
+from maskport.base.keywords import DrawKeywords, ReadAndDrawKeywords, ReadKeywords
 from maskport.verification.compare import different_between_renderers
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -56,11 +57,16 @@ def codes(result):
     return [diagnostic.code for diagnostic in result.diagnostics]
 
 
+def only(stage, options):
+    return {key: value for key, value in options.items() if key in stage.__annotations__}
+
+
 def draw(source, expect=(), **options):
     """The picture of a source, which must give exactly the expected diagnostics."""
-    scene = maskport.load(source, **options)
+    assert options.keys() - {"format"} <= ReadAndDrawKeywords.__annotations__.keys()
+    scene = maskport.load(source, options.get("format"), **only(ReadKeywords, options))
     assert codes(scene) == list(expect), scene.diagnostics
-    return maskport.render(scene, **options)
+    return maskport.render(scene, **only(DrawKeywords, options))
 
 
 def assert_grid(pixels, grid):

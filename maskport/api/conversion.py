@@ -8,10 +8,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Unpack
 
+from maskport.api.idle_options import accepted
 from maskport.api.scenes import export_with, load_with
 from maskport.base.diagnostics import Diagnostic
 from maskport.base.errors import MaskportError
-from maskport.base.options import Keywords, Options, StrPath, checked
+from maskport.base.keywords import Keywords, documented
+from maskport.base.options import Options, StrPath
 from maskport.io import formats
 from maskport.io.files import Input, name_of, write_atomically
 
@@ -61,10 +63,10 @@ def prepare(
     overwrites = is_same_file(name, output)
     if overwrites and not in_place:
         raise MaskportError("the output would overwrite the input; --in-place allows that", name)
-    if output == "-" and options.external:
+    if output == "-" and options.write.external:
         raise MaskportError("--external writes several files, so -o must name one")
     if output != "-":
-        options = options._replace(output_stem=formats.split_name(os.path.basename(output))[0])
+        options = options.writing(output_stem=formats.split_name(os.path.basename(output))[0])
     scene = load_with(source, from_format, options)
     result = export_with(scene, to_format, options)
     verification = None
@@ -100,6 +102,7 @@ def written(conversion: Conversion) -> Conversion:
     return replace(conversion, outputs=tuple(conversion.pending), pending={})
 
 
+@documented(Keywords)
 def convert(
     source: Input,
     output: StrPath,
@@ -112,15 +115,13 @@ def convert(
     **options: Unpack[Keywords],
 ) -> Conversion:
     """Convert a file. The output appears whole or not at all."""
+    path = os.fspath(output)
+    settings = accepted(
+        options,
+        source=from_format or formats.by_suffix(name_of(source)),
+        targets=[to_format or formats.by_suffix(path)],
+        compares=verify,
+    )
     return written(
-        prepare(
-            source,
-            os.fspath(output),
-            from_format,
-            to_format,
-            checked(options),
-            verify,
-            strict,
-            in_place,
-        )
+        prepare(source, path, from_format, to_format, settings, verify, strict, in_place)
     )

@@ -120,4 +120,4 @@ class _Inspector:
 def inspect(scene: Scene, options: Options) -> tuple[tuple[MaskInfo, ...], Cost]:
     """The masks, and what the scene costs as OpenVG."""
     with limits.guarded(scene.file, scene.limits):
-        return _Inspector(scene).masks(scene.children, IDENTITY), cost(scene, options)
+        return _Inspector(scene).masks(scene.children, IDENTITY), cost(scene, options.write)

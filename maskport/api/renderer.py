@@ -12,7 +12,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from maskport.base import limits
-from maskport.base.options import checked
+from maskport.base.keywords import checked
 from maskport.geometry import EMPTY, IDENTITY, Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.ir import Geometry, Group, Mask, Node, Scene

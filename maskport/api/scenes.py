@@ -7,10 +7,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Unpack
 
+from maskport.api.idle_options import accepted
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostic, Diagnostics
 from maskport.base.errors import MaskportError
-from maskport.base.options import Keywords, Options, checked
+from maskport.base.keywords import DrawKeywords, ReadKeywords, WriteKeywords, documented
+from maskport.base.options import DrawOptions, Options, ReadOptions, WriteOptions
 from maskport.geometry.arrays import Array
 from maskport.io import formats
 from maskport.io.files import Input, Source, name_of, open_source
@@ -35,12 +37,14 @@ class Export:
         return f"<Export of {len(self.data)} bytes, {len(self.diagnostics)} diagnostics>"
 
 
-def load(source: Input, format: str | None = None, **options: Unpack[Keywords]) -> Scene:
+@documented(ReadKeywords)
+def load(source: Input, format: str | None = None, **options: Unpack[ReadKeywords]) -> Scene:
     """Read a path, bytes or a file object. The format comes from the suffix, or the content."""
-    return load_with(source, format, checked(options))
+    named = format or formats.by_suffix(name_of(source))
+    return load_with(source, format, accepted(options, ReadKeywords, source=named))
 
 
-def opened_input(source: Input | Source, options: Options) -> Source:
+def opened_input(source: Input | Source, options: ReadOptions) -> Source:
     if isinstance(source, Source):
         return source
     # Whoever holds such an object has imported its library, so other callers pay nothing.
@@ -57,16 +61,16 @@ def load_with(source: Input | Source, format: str | None, options: Options) -> S
     name = source.name if isinstance(source, Source) else name_of(source)
     bounds = options.limits or limits.Limits()
     with limits.guarded(name, bounds):
-        opened = opened_input(source, options)
+        opened = opened_input(source, options.read)
         if not opened.data or opened.data.isspace():
             raise MaskportError("the file is empty")
-        scene = formats.function(format or formats.of_input(opened), "reader")(opened, options)
+        scene = formats.function(format or formats.of_input(opened), "reader")(opened, options.read)
         limits.check_size(scene.width, scene.height, "a surface")
     diagnostics = (*opened.diagnostics, *scene.diagnostics)
     return replace(scene, file=name, limits=bounds, diagnostics=diagnostics)
 
 
-def shown(scene: Scene, options: Options) -> Scene:
+def shown(scene: Scene, options: DrawOptions) -> Scene:
     """The scene at the size that the options ask for; or, with `mask`, that mask alone."""
     scene = scene.resized(options.width, options.height)
     limits.check_size(scene.width, scene.height, "a surface")
@@ -77,18 +81,35 @@ def shown(scene: Scene, options: Options) -> Scene:
     return only_mask(scene, options.mask)
 
 
-def render(scene: Scene, **options: Unpack[Keywords]) -> Array:
+@documented(DrawKeywords)
+def render(scene: Scene, **options: Unpack[DrawKeywords]) -> Array:
     """Draw a scene: uint8, height x width x 4, straight alpha."""
-    from maskport.exporters.png import pixels
+    from maskport.raster.scenes import pixels
 
-    settings = checked(options)
+    settings = accepted(options, DrawKeywords)
     with limits.guarded(scene.file, settings.limits or scene.limits):
-        return pixels(shown(scene, settings), settings)
+        return pixels(shown(scene, settings.draw), settings.draw)
 
 
-def export(scene: Scene, format: str, **options: Unpack[Keywords]) -> Export:
+@documented(WriteKeywords)
+def export(scene: Scene, format: str, **options: Unpack[WriteKeywords]) -> Export:
     """Write a scene in a format, to memory."""
-    return export_with(scene, format, checked(options))
+    settings = accepted(options, WriteKeywords, targets=[format], compares=False)
+    return export_with(scene, format, settings)
+
+
+def ready_to_write(
+    scene: Scene, format: str, options: WriteOptions, diagnostics: Diagnostics
+) -> Scene:
+    """The scene at its size and in its profile."""
+    if options.profile == "openvg-1.0" and format not in ("openvg", "c"):
+        raise MaskportError(f"the profile openvg-1.0 is for openvg and c, not for {format}")
+    scene = shown(scene, options.draw)
+    if options.profile in ("portable", "flat"):
+        from maskport.passes.lowering import with_profile
+
+        return with_profile(scene, options.profile, options.rasterize, diagnostics)
+    return scene
 
 
 def export_with(scene: Scene, format: str, options: Options) -> Export:
@@ -96,14 +117,10 @@ def export_with(scene: Scene, format: str, options: Options) -> Export:
     diagnostics.extend(scene.diagnostics)
     with limits.guarded(scene.file, options.limits or scene.limits):
         write, companions = (formats.function(format, role) for role in ("writer", "companions"))
-        if options.profile == "openvg-1.0" and format not in ("openvg", "c"):
-            raise MaskportError(f"the profile openvg-1.0 is for openvg and c, not for {format}")
-        scene = shown(scene, options)
-        if options.profile in ("portable", "flat"):
-            from maskport.passes.lowering import with_profile
-
-            scene = with_profile(scene, options.profile, options.rasterize, diagnostics)
-        written = write(scene, options, diagnostics)
+        scene = ready_to_write(scene, format, options.write, diagnostics)
+        written = write(scene, options.write, diagnostics)
         if isinstance(written, tuple):
             return Export(written[0], diagnostics.all(), written[1])
-        return Export(written, diagnostics.all(), companions(scene, options) if companions else {})
+        return Export(
+            written, diagnostics.all(), companions(scene, options.write) if companions else {}
+        )

@@ -5,11 +5,12 @@ from __future__ import annotations
 import io
 from typing import TYPE_CHECKING, Unpack
 
+from maskport.api.idle_options import accepted
 from maskport.api.scenes import load_with, shown
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import MaskportError
-from maskport.base.options import Keywords, checked
+from maskport.base.keywords import ReadKeywords, documented
 from maskport.exporters import plain_svg
 from maskport.io.files import Input
 from maskport.ir import Scene
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     import svgelements
 
 
+@documented(ReadKeywords)
 def to_svgelements(
     source: Input | Scene,
     *,
@@ -25,7 +27,7 @@ def to_svgelements(
     ppi: float = 96.0,
     reify: bool = True,
     strict: bool = False,
-    **options: Unpack[Keywords],
+    **options: Unpack[ReadKeywords],
 ) -> svgelements.SVG:
     """What shows of a source, with no mask or clip left. A cut line stays a line.
 
@@ -34,14 +36,14 @@ def to_svgelements(
     """
     import svgelements
 
-    settings = checked(options)
+    settings = accepted(options, ReadKeywords)
     if not 0 < ppi < float("inf"):
         raise MaskportError(f"ppi must be positive, not {ppi}")
     scene = source if isinstance(source, Scene) else load_with(source, from_format, settings)
     diagnostics = Diagnostics(scene.file)
     diagnostics.extend(scene.diagnostics)
     with limits.guarded(scene.file, settings.limits or scene.limits):
-        data = plain_svg.write(shown(scene, settings), diagnostics)
+        data = plain_svg.write(shown(scene, settings.draw), diagnostics)
         for found in diagnostics.all():
             if strict and found.is_loss:
                 raise MaskportError(found.message, line=found.line)

@@ -9,8 +9,10 @@ from contextlib import closing
 from typing import TYPE_CHECKING, Any, TypeVar, Unpack
 
 from maskport.api.conversion import Conversion, prepare, written
+from maskport.api.idle_options import accepted
 from maskport.base.errors import MaskportError
-from maskport.base.options import Keywords, StrPath, checked
+from maskport.base.keywords import Keywords, documented
+from maskport.base.options import StrPath
 from maskport.batch import workers
 from maskport.batch.inputs import find_inputs, in_shard, output_paths
 
@@ -46,6 +48,7 @@ def _collect(
     return [results[index] for index in range(len(jobs))]
 
 
+@documented(Keywords)
 def convert_many(
     inputs: StrPath | Iterable[StrPath],
     output_dir: StrPath | None,
@@ -62,7 +65,8 @@ def convert_many(
     **options: Unpack[Keywords],
 ) -> list[Conversion]:
     """Convert files, folders and globs into a folder. A file that fails has an `error`."""
-    settings, folder = checked(options), None if output_dir is None else os.fspath(output_dir)
+    settings = accepted(options, source=from_format, targets=[to_format], compares=verify)
+    folder = None if output_dir is None else os.fspath(output_dir)
     if folder is None and not in_place:
         raise MaskportError("give an output with -o, or --in-place")
     if folder is not None and to_format is None:
@@ -84,6 +88,7 @@ def convert_many(
     )
 
 
+@documented(Keywords)
 def verify_many(
     inputs: StrPath | Iterable[StrPath],
     via: Sequence[str] = ("svg", "css", "openvg"),
@@ -101,7 +106,8 @@ def verify_many(
     from maskport.verification.results import Verification
     from maskport.verification.round_trip import checked_routes, verify_with
 
-    settings, routes, found = checked(options), checked_routes(via), find_inputs(inputs)
+    routes = checked_routes(via)
+    settings, found = accepted(options, source=from_format, targets=routes), find_inputs(inputs)
     work = [
         (found[k].path, routes, from_format, browser, pictures, settings)
         for k in in_shard(found, shard)

@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
 from typing import Any, NoReturn
 
+from maskport.base.keywords import CHOICES
 from maskport.base.limits import Limits
-from maskport.base.options import CHOICES
 from maskport.base.version import __version__
 
 _FORMATS = "svg, css, stylesheet, openvg, c, android, layers or png"

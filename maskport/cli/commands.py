@@ -11,11 +11,13 @@ from typing import TYPE_CHECKING, Any
 
 from maskport.api import conversion
 from maskport.api.conversion import Conversion
+from maskport.api.idle_options import idle_options
 from maskport.base.errors import MaskportError
+from maskport.base.keywords import DEFAULTS, checked
 from maskport.base.limits import Limits
-from maskport.base.options import Options, checked
 from maskport.cli.printing import Printer, comparison_json, counted, diagnostics_json, error_json
 from maskport.io.files import Input, write_atomically
+from maskport.io.formats import by_suffix
 
 if TYPE_CHECKING:
     from maskport.verification.results import Verification
@@ -23,11 +25,22 @@ if TYPE_CHECKING:
 
 def _keywords(arguments: Namespace) -> dict[str, Any]:
     given = vars(arguments)
-    keywords = {name: given[name] for name in Options._fields if name in given}
+    keywords = {name: given[name] for name in DEFAULTS if name in given}
     return keywords | {
         "defines": dict(arguments.defines or ()),
         "limits": Limits(*(given[name] for name in Limits._fields)),
     }
+
+
+def _working_keywords(arguments: Namespace, printer: Printer, **call: Any) -> dict[str, Any]:
+    """Without those that do nothing in this call, each of which gets a line."""
+    keywords = _keywords(arguments)
+    checked(keywords)
+    for key, reason in idle_options(keywords, **call).items():
+        name = f"no-{key}" if keywords.pop(key) is False else key
+        flag = "-D" if key == "defines" else "--" + name.replace("_", "-")
+        printer.say(f"{flag} does nothing here: {reason}")
+    return keywords
 
 
 def _input(name: str) -> Input:
@@ -111,13 +124,20 @@ def _finish(
 def _convert_one(
     source: str, arguments: Namespace, printer: Printer, to_format: str | None, **flags: bool
 ) -> int:
-    options, output = checked(_keywords(arguments)), arguments.output
+    output = arguments.output
+    keywords = _working_keywords(
+        arguments,
+        printer,
+        source=arguments.from_format or by_suffix(source),
+        targets=[to_format or by_suffix(output)],
+        compares=flags.get("verify", False),
+    )
     result = conversion.prepare(
         _input(source),
         output,
         arguments.from_format,
         to_format,
-        options,
+        checked(keywords),
         strict=arguments.strict,
         **flags,
     )
@@ -146,16 +166,21 @@ def convert(arguments: Namespace, printer: Printer) -> int:
         )
     from maskport.batch.many import convert_many
 
+    keywords = _working_keywords(
+        arguments,
+        printer,
+        source=arguments.from_format,
+        targets=[arguments.to_format],
+        compares=arguments.verify,
+    )
     results = convert_many(
         arguments.inputs, output, arguments.to_format, from_format=arguments.from_format, strict=arguments.strict,
-        jobs=arguments.jobs, shard=arguments.shard, progress=_progress(printer), **flags, **_keywords(arguments),
+        jobs=arguments.jobs, shard=arguments.shard, progress=_progress(printer), **flags, **keywords,
     )  # fmt: skip
     return _finish(results, printer, "converted", arguments.strict)
 
 
 def render(arguments: Namespace, printer: Printer) -> int:
-    from maskport.io.formats import by_suffix
-
     if by_suffix(arguments.output) not in (None, "png"):
         raise MaskportError("render writes PNG; convert writes the other formats", arguments.output)
     return _convert_one(arguments.input, arguments, printer, "png")
@@ -175,19 +200,19 @@ def verify(arguments: Namespace, printer: Printer) -> int:
         "browser": arguments.browser,
         "pictures": bool(arguments.report),
     }
+    routes = round_trip.checked_routes(arguments.via)
+    settings |= _working_keywords(arguments, printer, source=arguments.from_format, targets=routes)
     if arguments.browser:
         from maskport.verification.browser import find_chromium
 
         find_chromium()
     if _is_one_file(arguments.inputs) and arguments.inputs[0] == "-":
-        results = [
-            round_trip.verify(_input("-"), arguments.via, **settings, **_keywords(arguments))
-        ]
+        results = [round_trip.verify(_input("-"), arguments.via, **settings)]
         _show(results[0], printer)
     else:
         results = many.verify_many(
             arguments.inputs, arguments.via, jobs=arguments.jobs, shard=arguments.shard,
-            progress=_progress(printer), **settings, **_keywords(arguments),
+            progress=_progress(printer), **settings,
         )  # fmt: skip
     if arguments.report or arguments.junit:
         from maskport.verification import reports

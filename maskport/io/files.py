@@ -16,7 +16,7 @@ from typing import IO, Any, NamedTuple
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostic, Diagnostics
 from maskport.base.errors import MaskportError, excerpt
-from maskport.base.options import Options, StrPath
+from maskport.base.options import ReadOptions, StrPath
 
 Input = StrPath | bytes | bytearray | IO[Any]
 
@@ -108,7 +108,7 @@ def name_of(source: Input) -> str | None:
     return name if isinstance(name, str) else None
 
 
-def open_source(source: Input, options: Options) -> Source:
+def open_source(source: Input, options: ReadOptions) -> Source:
     folder = None
     if isinstance(source, str | os.PathLike):
         if start := _start_of_long_log(os.fspath(source)):

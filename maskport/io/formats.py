@@ -19,17 +19,43 @@ class Format(NamedTuple):
     """Whether the writer cuts the art, so that `verify` needs its rule for edges."""
     file_name: str | None = None
     """Makes a valid name of a stem, for outputs in a folder."""
+    reads: tuple[str, ...] = ()
+    """The options of its reader that not every reader has."""
+    writes: tuple[str, ...] = ()
+    """The same for its writer. Giving one to another format is worth a warning."""
 
+
+_PLAYING = ("defines", "frame", "max_scissor_rects", "surface_mask")
+_WEB = ("precision", "id_prefix")
 
 FORMATS = {
-    "svg": Format((".svg", ".svgz"), "svg:read", "svg.document:write"),
-    "css": Format((".html", ".htm"), "css.document:read", "css.document:write"),
-    "stylesheet": Format(
-        (".css",), "css.document:read_stylesheet", "css.document:write_stylesheet"
+    "svg": Format((".svg", ".svgz"), "svg:read", "svg.document:write", writes=_WEB),
+    "css": Format(
+        (".html", ".htm"),
+        "css.document:read",
+        "css.document:write",
+        writes=(*_WEB, "name", "fragment", "responsive", "external", "prefixes"),
     ),
-    "openvg": Format((".vglog",), "openvg.player:read", "openvg.document:write"),
+    "stylesheet": Format(
+        (".css",),
+        "css.document:read_stylesheet",
+        "css.document:write_stylesheet",
+        writes=(*_WEB, "external", "prefixes"),
+    ),
+    "openvg": Format(
+        (".vglog",),
+        "openvg.player:read",
+        "openvg.document:write",
+        reads=_PLAYING,
+        writes=("layers",),
+    ),
     "c": Format(
-        (".c",), "openvg.c_files:read_c", "openvg.document:write_c", "openvg.document:c_companions"
+        (".c",),
+        "openvg.c_files:read_c",
+        "openvg.document:write_c",
+        "openvg.document:c_companions",
+        reads=_PLAYING,
+        writes=("layers", "name"),
     ),
     "android": Format(
         (".xml",),
@@ -37,9 +63,10 @@ FORMATS = {
         "android.document:write",
         cuts=True,
         file_name="android.names:resource_name",
+        writes=("precision",),
     ),
-    "layers": Format((".json",), "layer_tree:read", "layer_tree:write"),
-    "png": Format((".png",), "png:read", "png:write"),
+    "layers": Format((".json",), "layer_tree:read", "layer_tree:write", writes=("mask_order",)),
+    "png": Format((".png",), "png:read", "png:write", writes=("samples", "coverage_space")),
 }
 
 _PROLOGUE = r"(?:\s++|<\?.*?\?>|<!--.*?-->)*+"

@@ -103,7 +103,7 @@ def browser_comparisons(
     if not web and original is None:
         raise MaskportError("--browser needs an SVG input, or svg or css among the formats")
     files = [*web, ("svg", original.data)] if original else web
-    shots = screenshots(files, picture.shape[1], picture.shape[0], options.font_dirs)
+    shots = screenshots(files, picture.shape[1], picture.shape[0], options.read.font_dirs)
     expected = shots[-1] if original else picture
     pairs = [(route, shot) for (route, _), shot in zip(web, shots)] or [("source", picture)]
     return [

@@ -6,16 +6,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Unpack
 
+from maskport.api.idle_options import accepted
 from maskport.api.scenes import Export, export_with, load_with, opened_input, shown
 from maskport.base import limits
 from maskport.base.errors import MaskportError
-from maskport.base.options import Keywords, Options, checked
-from maskport.exporters.png import pixels
+from maskport.base.keywords import CompareKeywords, Keywords, documented
+from maskport.base.options import DrawOptions, Options, ReadOptions
 from maskport.geometry.arrays import Array
 from maskport.io import formats
 from maskport.io.files import Input, Source, name_of
 from maskport.ir import Scene
 from maskport.raster.differences import channel_differences
+from maskport.raster.scenes import pixels
 from maskport.verification.bitmap_rule import still_different_step_by_step
 from maskport.verification.compare import compared, size_mismatch, still_different_up_close
 from maskport.verification.results import Comparison, Verification
@@ -43,21 +45,21 @@ def _round_trip(
 
         scene = showing(scene, list(masks_by_name(scene).values()))
         picture, reading = (
-            pixels(scene, options, premultiplied=True),
-            reading._replace(width=scene.box.x1, height=scene.box.y1),
+            pixels(scene, options.draw, premultiplied=True),
+            reading._replace(read=ReadOptions(scene.box.x1, scene.box.y1)),
         )
     try:
         result = load_with(Source(written.data, beside=written.companions), via, reading)
     except MaskportError as error:
         return Comparison(via, problem=f"the output cannot be read back: {error}", diagnostics=own)
     # A PNG has been through the rasterizer's modes already.
-    drawn = pixels(result, reading if via == "png" else options, premultiplied=True)
+    drawn = pixels(result, DrawOptions() if via == "png" else options.draw, premultiplied=True)
     if mismatch := size_mismatch(via, picture, drawn):
         return replace(mismatch, diagnostics=own)
     wrong, rule = channel_differences(picture, drawn) > options.tolerance, "pixels"
-    if options.profile in ("portable", "flat") or formats.FORMATS[via].cuts:
+    if options.write.profile in ("portable", "flat") or formats.FORMATS[via].cuts:
         wrong, rule = still_different_up_close(wrong, scene, result, options.tolerance), "edges"
-        if options.profile == "flat" and options.rasterize and wrong.any():
+        if options.write.profile == "flat" and options.write.rasterize and wrong.any():
             wrong = still_different_step_by_step(wrong, scene, result, options.tolerance)
     lost = [d for d in result.diagnostics if d.is_loss] + [d for d in own if d.effect == "dropped"]
     problem = f"the output loses something: {lost[0].message}" if lost else None
@@ -68,9 +70,9 @@ def _round_trip(
 
 def verify_export(scene: Scene, via: str, written: Export, options: Options) -> Verification:
     with limits.guarded(scene.file, options.limits or scene.limits):
-        scene = shown(scene, options)
+        scene = shown(scene, options.draw)
         comparison = _round_trip(
-            scene, pixels(scene, options, premultiplied=True), via, written, options, False
+            scene, pixels(scene, options.draw, premultiplied=True), via, written, options, False
         )
     return Verification(scene.file, (comparison,), scene.diagnostics)
 
@@ -88,11 +90,14 @@ def verify_with(
         scene = source
     else:
         with limits.guarded(name_of(source), options.limits or limits.Limits()):
-            original = opened_input(source, options)
+            original = opened_input(source, options.read)
         scene = load_with(original, from_format, options)
     with limits.guarded(scene.file, options.limits or scene.limits):
-        scene, options = shown(scene, options), options._replace(mask=None)
-        picture = pixels(scene, options, premultiplied=True)
+        scene, options = (
+            shown(scene, options.draw),
+            options.writing(draw=options.draw._replace(mask=None)),
+        )
+        picture = pixels(scene, options.draw, premultiplied=True)
         exports = {route: export_with(scene, route, options) for route in routes}
         comparisons = [
             _round_trip(scene, picture, route, exports[route], options, pictures)
@@ -108,6 +113,7 @@ def verify_with(
     return Verification(scene.file, tuple(comparisons), scene.diagnostics)
 
 
+@documented(Keywords)
 def verify(
     source: Input | Scene,
     via: Sequence[str] = DEFAULT_ROUTES,
@@ -118,21 +124,27 @@ def verify(
     **options: Unpack[Keywords],
 ) -> Verification:
     """Whether a file keeps its picture through each format. `pictures` keeps them in the result."""
-    return verify_with(source, via, from_format, browser, pictures, checked(options))
+    settings = accepted(options, targets=checked_routes(via))
+    return verify_with(source, via, from_format, browser, pictures, settings)
 
 
+@documented(CompareKeywords)
 def diff(
-    a: Input | Scene, b: Input | Scene, *, pictures: bool = False, **options: Unpack[Keywords]
+    a: Input | Scene,
+    b: Input | Scene,
+    *,
+    pictures: bool = False,
+    **options: Unpack[CompareKeywords],
 ) -> Comparison:
     """Compare the pictures of two files, of any formats."""
-    settings = checked(options)
+    settings = accepted(options, CompareKeywords)
     scenes = [
         side if isinstance(side, Scene) else load_with(side, None, settings) for side in (a, b)
     ]
     drawn = []
     for scene in scenes:
         with limits.guarded(scene.file, settings.limits or scene.limits):
-            drawn.append(pixels(shown(scene, settings), settings, premultiplied=True))
+            drawn.append(pixels(shown(scene, settings.draw), settings.draw, premultiplied=True))
     diagnostics = scenes[0].diagnostics + scenes[1].diagnostics
     result = size_mismatch("diff", *drawn)
     if result is None:
