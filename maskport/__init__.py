@@ -14,12 +14,14 @@ if TYPE_CHECKING:
     from maskport.base.diagnostics import Diagnostic
     from maskport.base.errors import MaskportError
     from maskport.base.limits import Limits
+    from maskport.batch.bundling import Bundle, bundle
     from maskport.batch.many import convert_many, verify_many
     from maskport.ir import Scene
     from maskport.verification.results import Comparison, Verification
     from maskport.verification.round_trip import diff, verify
 
 __all__ = [
+    "Bundle",
     "Comparison",
     "Conversion",
     "Diagnostic",
@@ -30,6 +32,7 @@ __all__ = [
     "Scene",
     "Verification",
     "__version__",
+    "bundle",
     "convert",
     "convert_many",
     "diff",
@@ -45,6 +48,7 @@ __all__ = [
 # Names are imported on first use, so that the command starts quickly.
 _HOMES = {
     "api.scenes": ("Export", "export", "load", "render"),
+    "batch.bundling": ("Bundle", "bundle"),
     "batch.many": ("convert_many", "verify_many"),
     "api.conversion": ("Conversion", "convert"),
     "base.diagnostics": ("Diagnostic",),

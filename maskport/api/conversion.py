@@ -35,6 +35,8 @@ class Conversion:
     error: MaskportError | None = None
     """In a batch, why the file could not be converted."""
     pending: Mapping[str, bytes] = field(default_factory=dict, repr=False)
+    member: str | None = None
+    """Its name in a bundle."""
 
     @property
     def ok(self) -> bool:
@@ -45,6 +47,24 @@ class Conversion:
 
 def is_same_file(a: str | None, b: str) -> bool:
     return a is not None and os.path.exists(a) and os.path.exists(b) and os.path.samefile(a, b)
+
+
+def named_after(output: str, options: Options) -> Options:
+    if output != "-":
+        return options.writing(output_stem=formats.split_name(os.path.basename(output))[0])
+    if options.write.external:
+        raise MaskportError("--external writes several files, so -o must name one")
+    return options
+
+
+def files_of(output: str, data: bytes, companions: Mapping[str, bytes]) -> dict[str, bytes]:
+    """An output and its companions, by path."""
+    folder, name = os.path.split(output)
+    if name in companions:
+        raise MaskportError("a file that goes with the output needs this name", output)
+    if name.lower().endswith((".svgz", ".gz")):
+        data = zlib.compress(data, 9, wbits=31)
+    return {output: data} | {os.path.join(folder, key): value for key, value in companions.items()}
 
 
 def prepare(
@@ -63,10 +83,7 @@ def prepare(
     overwrites = is_same_file(name, output)
     if overwrites and not in_place:
         raise MaskportError("the output would overwrite the input; --in-place allows that", name)
-    if output == "-" and options.write.external:
-        raise MaskportError("--external writes several files, so -o must name one")
-    if output != "-":
-        options = options.writing(output_stem=formats.split_name(os.path.basename(output))[0])
+    options = named_after(output, options)
     scene = load_with(source, from_format, options)
     result = export_with(scene, to_format, options)
     verification = None
@@ -78,23 +95,11 @@ def prepare(
     conversion = Conversion(name, (), result.diagnostics, verification, refused)
     if refused or (overwrites and not conversion.ok):
         return conversion
-    data = (
-        zlib.compress(result.data, 9, wbits=31)
-        if output.lower().endswith((".svgz", ".gz"))
-        else result.data
-    )
-    beside = {
-        os.path.join(os.path.dirname(output), key): value
-        for key, value in result.companions.items()
-    }
-    for path in beside:
+    pending = files_of(output, result.data, result.companions)
+    for path in pending.keys() - {output}:
         if is_same_file(name, path):
-            raise MaskportError(
-                f"{path}, which goes with the output, would overwrite the input", name
-            )
-        if os.path.abspath(path) == os.path.abspath(output):
-            raise MaskportError("a file that goes with the output needs this name", output)
-    return replace(conversion, pending={output: data} | beside)
+            raise MaskportError(f"{path} goes with the output, and would overwrite the input", name)
+    return replace(conversion, pending=pending)
 
 
 def written(conversion: Conversion) -> Conversion:

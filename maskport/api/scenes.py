@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Unpack
 
 from maskport.api.idle_options import accepted
+from maskport.api.members import open_bundle, read_member
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostic, Diagnostics
 from maskport.base.errors import MaskportError
@@ -57,6 +58,12 @@ def opened_input(source: Input | Source, options: ReadOptions) -> Source:
     return open_source(source, options)
 
 
+def _read(source: Source, format: str, options: ReadOptions) -> Scene:
+    if options.member is not None:
+        return read_member(open_bundle(source, format, options), options)
+    return formats.function(format, "reader")(source, options)
+
+
 def load_with(source: Input | Source, format: str | None, options: Options) -> Scene:
     name = source.name if isinstance(source, Source) else name_of(source)
     bounds = options.limits or limits.Limits()
@@ -64,7 +71,7 @@ def load_with(source: Input | Source, format: str | None, options: Options) -> S
         opened = opened_input(source, options.read)
         if not opened.data or opened.data.isspace():
             raise MaskportError("the file is empty")
-        scene = formats.function(format or formats.of_input(opened), "reader")(opened, options.read)
+        scene = _read(opened, format or formats.of_input(opened), options.read)
         limits.check_size(scene.width, scene.height, "a surface")
     diagnostics = (*opened.diagnostics, *scene.diagnostics)
     return replace(scene, file=name, limits=bounds, diagnostics=diagnostics)

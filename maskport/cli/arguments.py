@@ -12,7 +12,8 @@ _EXAMPLES = {
     "convert": """\
   maskport convert logo.svg -o logo.html --verify
   maskport convert logo.svg -o logo.c --width 96
-  maskport convert icons/ -o flat/ --to svg --profile flat""",
+  maskport convert icons/ -o flat/ --to svg --profile flat
+  maskport convert icons/ -o icons.css --bundle""",
     "render": """\
   maskport render logo.svg -o logo.png --width 512
   maskport render logo.svg -o fade.png --mask fade""",
@@ -54,6 +55,7 @@ def _reading(command: ArgumentParser, names_format: bool = True) -> None:
     add("--font-dir", action="append", metavar="DIR", help="look for fonts here first; repeatable")
     add("--resource-dir", metavar="DIR", help="also allow linked files from this folder")
     add("--encoding", help="the input's text encoding, where it does not say")
+    add("--member", metavar="NAME", help="read this member of a bundle")
     add(
         "-D",
         dest="defines",
@@ -191,6 +193,12 @@ def parser() -> ArgumentParser:
     )
     convert.add_argument(
         "--in-place", action="store_true", help="allow overwriting the input; without -o, do so"
+    )
+
+    convert.add_argument(
+        "--bundle",
+        action="store_true",
+        help="write all inputs into one .svg sprite, .css or .c file",
     )
 
     render = command("render", "IN -o OUT.png", "draw the art as a PNG")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any
 
@@ -62,6 +62,16 @@ def _write(outputs: dict[str, bytes], printer: Printer) -> None:
     write_atomically(outputs)
 
 
+def _write_pending(pending: Mapping[str, bytes], printer: Printer) -> tuple[str, ...]:
+    """Write an output and its companions, and say which files those were."""
+    outputs = {"-": pending["-"]} if "-" in pending else dict(pending)
+    for path in pending.keys() - outputs.keys():
+        printer.say(f"{path} goes with the output, and is not written to standard output")
+    paths = tuple(outputs)
+    _write(outputs, printer)
+    return paths
+
+
 def _verification_of(result: Conversion | Verification) -> Verification | None:
     return result.verification if isinstance(result, Conversion) else result
 
@@ -87,7 +97,12 @@ def _progress(printer: Printer) -> Callable[[Any, int, int], None]:
 
 
 def _finish(
-    results: Sequence[Conversion | Verification], printer: Printer, verb: str, strict: bool
+    results: Sequence[Conversion | Verification],
+    printer: Printer,
+    verb: str,
+    strict: bool,
+    refused: bool = False,
+    **fields: Any,
 ) -> int:
     is_good = lambda result: (
         result.ok and not (strict and any(d.is_loss for d in result.diagnostics))
@@ -107,6 +122,7 @@ def _finish(
     files = [
         {
             "file": result.file,
+            **({"member": member} if (member := getattr(result, "member", None)) else {}),
             "ok": is_good(result),
             "error": error_json(result.error),
             "outputs": getattr(result, "outputs", ()),
@@ -118,7 +134,8 @@ def _finish(
         for result in results
     ]
     summary = {"total": len(results), "ok": good, "failed": failed, "errors": errors}
-    return printer.json(2 if errors else 1 if failed else 0, summary=summary, files=files)
+    status = 2 if errors else 1 if failed or refused else 0
+    return printer.json(status, summary=summary, files=files, **fields)
 
 
 def _convert_one(
@@ -141,21 +158,46 @@ def _convert_one(
         strict=arguments.strict,
         **flags,
     )
-    outputs = (
-        {output: result.pending[output]}
-        if output == "-" and result.pending
-        else dict(result.pending)
-    )
-    if len(outputs) < len(result.pending):
-        left_out = ", ".join(path for path in result.pending if path != "-")
-        printer.say(f"{left_out} goes with the output, and is not written to standard output")
-    result = replace(result, outputs=tuple(outputs))
-    _write(outputs, printer)
+    result = replace(result, outputs=_write_pending(result.pending, printer))
     _show(result, printer)
     return _finish([result], printer, "converted", arguments.strict)
 
 
+def _bundle(arguments: Namespace, printer: Printer) -> int:
+    from maskport.batch import bundling
+
+    output = arguments.output
+    if output is None or os.path.isdir(output) or output.endswith(("/", os.sep)):
+        raise MaskportError("--bundle writes one file, which -o must name")
+    if arguments.shard or arguments.in_place or "-" in arguments.inputs:
+        raise MaskportError("--bundle takes no --shard, --in-place or standard input")
+    keywords = _working_keywords(
+        arguments,
+        printer,
+        source=arguments.from_format,
+        targets=[arguments.to_format or by_suffix(output)],
+        compares=arguments.verify,
+    )
+    result = bundling.prepare(
+        arguments.inputs, output, arguments.from_format, arguments.to_format, checked(keywords),
+        arguments.verify, arguments.strict, arguments.jobs,
+    )  # fmt: skip
+    result = bundling.marked_written(result, _write_pending(result.pending, printer))
+    for member in result.members:
+        _show(member, printer)
+    printer.diagnostics(result.diagnostics)
+    if not result.outputs:
+        reason = "--strict allows no loss" if result.refused else "a bundle needs all its members"
+        printer.say(f"{output}: not written, as {reason}")
+    return _finish(
+        result.members, printer, "bundled" if result.outputs else "ready", arguments.strict,
+        result.refused, outputs=result.outputs, diagnostics=diagnostics_json(result.diagnostics),
+    )  # fmt: skip
+
+
 def convert(arguments: Namespace, printer: Printer) -> int:
+    if arguments.bundle:
+        return _bundle(arguments, printer)
     output, flags = arguments.output, {"verify": arguments.verify, "in_place": arguments.in_place}
     into_folder = output is None or os.path.isdir(output) or output.endswith(("/", os.sep))
     if _is_one_file(arguments.inputs) and not into_folder:

@@ -19,6 +19,9 @@ class Format(NamedTuple):
     """Whether the writer cuts the art, so that `verify` needs its rule for edges."""
     file_name: str | None = None
     """Makes a valid name of a stem, for outputs in a folder."""
+    bundle_reader: str | None = None
+    bundle_writer: str | None = None
+    """`bundles.py` has the types of these two."""
     reads: tuple[str, ...] = ()
     """The options of its reader that not every reader has."""
     writes: tuple[str, ...] = ()
@@ -90,13 +93,20 @@ def checked_name(name: str) -> str:
     return name
 
 
+def checked_bundle(name: str) -> str:
+    if FORMATS[checked_name(name)].bundle_writer is None:
+        able = (f"{key} ({row.suffixes[0]})" for key, row in FORMATS.items() if row.bundle_writer)
+        raise MaskportError(f"the format {name} has no bundles; these have: {', '.join(able)}")
+    return name
+
+
 def function(name: str, role: str) -> Any:
     """One of the functions that a format's row names; None if it has no such thing."""
     address = getattr(FORMATS[checked_name(name)], role)
     if address is None:
         return None
     module, attribute = address.split(":")
-    package = "importers" if role == "reader" else "exporters"
+    package = "importers" if role.endswith("reader") else "exporters"
     return getattr(import_module(f"maskport.{package}.{module}"), attribute)
 
 

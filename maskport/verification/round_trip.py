@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Unpack
 
 from maskport.api.idle_options import accepted
 from maskport.api.scenes import Export, export_with, load_with, opened_input, shown
 from maskport.base import limits
+from maskport.base.diagnostics import Diagnostic
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import CompareKeywords, Keywords, documented
 from maskport.base.options import DrawOptions, Options, ReadOptions
@@ -48,8 +50,23 @@ def _round_trip(
             pixels(scene, options.draw, premultiplied=True),
             reading._replace(read=ReadOptions(scene.box.x1, scene.box.y1)),
         )
+    source = Source(written.data, beside=written.companions)
+    read_back = partial(load_with, source, via, reading)
+    return compared_with_output(scene, picture, via, read_back, own, options, pictures)
+
+
+def compared_with_output(
+    scene: Scene,
+    picture: Array,
+    via: str,
+    read_back: Callable[[], Scene],
+    own: tuple[Diagnostic, ...],
+    options: Options,
+    pictures: bool = False,
+) -> Comparison:
+    """A scene and its picture against what was written of it. `own` is what the writer said."""
     try:
-        result = load_with(Source(written.data, beside=written.companions), via, reading)
+        result = read_back()
     except MaskportError as error:
         return Comparison(via, problem=f"the output cannot be read back: {error}", diagnostics=own)
     # A PNG has been through the rasterizer's modes already.
