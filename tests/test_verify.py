@@ -8,9 +8,9 @@ from lxml import etree
 from support import ROOT, each_sample, read_png, require_chromium, svg
 
 import maskport
-from maskport.exporters import css as css_exporter
-from maskport.exporters import openvg as openvg_exporter
-from maskport.exporters import svg as svg_exporter
+from maskport.exporters.css import document as css_exporter
+from maskport.exporters.openvg import document as openvg_exporter
+from maskport.exporters.svg import document as svg_exporter
 
 SOFT = svg(
     '<linearGradient id="g"><stop/><stop offset="1" stop-opacity=".5"/></linearGradient>'
