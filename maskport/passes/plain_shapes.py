@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
@@ -53,6 +54,18 @@ def with_shapes(
 def _with_parts(nodes: Sequence[Node], parts: Parts) -> tuple[Node, ...]:
     pending = iter(parts)
     return with_shapes(nodes, lambda _: next(pending))
+
+
+def _small_ones_first(nodes: Sequence[Node]) -> Iterator[Node]:
+    """Shapes of one colour may be drawn in any order, and one that lies under another needs no cut."""
+
+    def hue(node: Node) -> object:
+        if isinstance(node, Shape) and isinstance(node.paint, Color):
+            return node.paint[:3], node.paint.live and node.paint.live.words
+        return node
+
+    for _, run in groupby(nodes, hue):
+        yield from sorted(run, key=lambda node: node.bounds.width * node.bounds.height)
 
 
 def _is_clip(mask: Mask) -> bool:
@@ -111,9 +124,9 @@ class Flattener:
         return with_shapes(nodes, lambda s: [replace(s, paint=faded_paint(s.paint, group.opacity))])
 
     def _united(self, nodes: Sequence[Node]) -> tuple[Node, ...]:
-        """Neighbours of one opaque colour that overlap, as one shape: cut apart they would show a seam."""
+        """With overlapping neighbours of one opaque colour as one: a cut would show as a seam."""
         result: list[Node] = []
-        for node in nodes:
+        for node in _small_ones_first(nodes):
             last = result[-1] if result else None
             if (
                 isinstance(node, Shape)
@@ -126,6 +139,8 @@ class Flattener:
                 if a.meets(b):
                     result[-1] = part_of(last, a | b, self._cutter)
                     continue
+            if isinstance(node, Group):
+                node = replace(node, children=self._united(node.children))
             result.append(node)
         return tuple(result)
 

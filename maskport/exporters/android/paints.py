@@ -34,9 +34,10 @@ def follows_theme(color: Color) -> bool:
 
 def color_attributes(color: Color, part: str, tinted: bool) -> dict[str, str]:
     """For the part `fill` or `stroke`."""
-    themed, levels = follows_theme(color) and not tinted, 255 * color.alpha
-    # The platform rounds an alpha attribute down, which would cost a whole level.
-    if not themed and abs(levels - round(levels)) < 1e-6:
+    themed = follows_theme(color) and not tinted
+    # The platform rounds an alpha attribute down, and in a stack of faint layers that adds up.
+    # So only an opacity as people type it is written as one.
+    if not themed and abs(color.alpha - round(color.alpha, 2)) > 1e-6:
         return {f"{part}Color": hex_color(color)}
     text, alpha = THEME_COLOR if themed else hex_color(color.with_alpha(1)), fixed(color.alpha, 4)
     return {f"{part}Color": text} | ({} if alpha == "1" else {f"{part}Alpha": alpha})
