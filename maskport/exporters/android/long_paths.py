@@ -4,6 +4,8 @@ from dataclasses import replace
 from itertools import accumulate
 
 from maskport.geometry import Box, Path
+from maskport.geometry.line_cutting import parts_inside
+from maskport.geometry.shapes import rectangle
 from maskport.ir import Shape
 from maskport.ir.paints import is_opaque
 from maskport.passes.group_opacity import part_of
@@ -14,7 +16,10 @@ _OVERLAP = 0.02
 
 
 def halves(shape: Shape) -> list[Shape]:
-    """Subpaths that keep clear of each other are parted; otherwise the shape is cut in two."""
+    """Subpaths that keep clear of each other are parted; otherwise a fill is cut in two.
+
+    A stroke that cannot be parted is only outlined, to be cut as a fill next.
+    """
     geometry, subpaths = shape.geometry, shape.geometry.path.subpaths()
     if geometry.stroke and is_opaque(shape.paint) and len(subpaths) > 1:
         sides = [subpaths[: len(subpaths) // 2], subpaths[len(subpaths) // 2 :]]
@@ -22,14 +27,28 @@ def halves(shape: Shape) -> list[Shape]:
         reach = geometry.stroke.reach if geometry.stroke else 0.0
         sides = _parted(subpaths, reach, 0) or _parted(subpaths, reach, 1)
     if sides:
-        return [replace(shape, geometry=replace(geometry, path=Path.joined(s))) for s in sides]
-    cutter, overlap = Cutter(shape.bounds), _OVERLAP * is_opaque(shape.paint)
-    boxes = [Box(-1, -1, 0.5 + overlap, 2), Box(0.5, -1, 2, 2)]
-    if shape.bounds.height > shape.bounds.width:
-        boxes = [Box(y0, x0, y1, x1) for x0, y0, x1, y1 in boxes]
-    whole = cutter.region(geometry)
-    regions = (whole & cutter.box(box.transformed(shape.bounds.from_unit)) for box in boxes)
-    return [part_of(shape, region, cutter) for region in regions]
+        paths = [Path.joined(side) for side in sides]
+    elif geometry.stroke:
+        cutter = Cutter(shape.bounds)
+        return [part_of(shape, cutter.region(geometry), cutter)]
+    else:
+        box, overlap = geometry.path.hull(), _OVERLAP * is_opaque(shape.paint)
+        shares = [Box(-1, -1, 0.5 + overlap, 2), Box(0.5, -1, 2, 2)]
+        if box.height > box.width:
+            shares = [Box(y0, x0, y1, x1) for x0, y0, x1, y1 in shares]
+        paths = [_fill_inside(subpaths, share.transformed(box.from_unit)) for share in shares]
+    return [replace(shape, geometry=replace(geometry, path=path)) for path in paths]
+
+
+def _fill_inside(subpaths: list[Path], box: Box) -> Path:
+    """Only one side of the box cuts, so lines along it mend each outline and keep its winding."""
+    loops = []
+    for subpath in subpaths:
+        closed = subpath._replace(verbs=subpath.verbs.rstrip("Z") + "Z")
+        left = parts_inside(closed, rectangle(box), False, 1e-7 * (box.width + box.height))
+        if left.verbs:
+            loops.append(left._replace(verbs="M" + left.verbs[1:].replace("M", "L")))
+    return Path.joined(loops)
 
 
 def _parted(subpaths: list[Path], reach: float, axis: int) -> list[list[Path]]:
