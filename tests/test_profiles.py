@@ -12,6 +12,7 @@ from maskport.geometry import skia_ops
 from maskport.ir import Shape
 from maskport.ir.paints import colors_of
 from maskport.ir.walk import values
+from maskport.passes import rasterize
 from maskport.passes.lowering import PROFILES, SVG, lowered
 
 ART = '<rect width="30" height="30" fill="red"/><circle cx="26" cy="26" r="12" fill="blue"/>'
@@ -104,6 +105,23 @@ def test_what_cannot_be_cut_is_reported_or_rasterized(data):
     assert re.search("<mask|<clipPath", converted(data, "flat", ["mask-kept"]))
     text = converted(data, "flat", ["rasterized"], rasterize=True)
     assert "<image" in text and not re.search("<mask|<clipPath", text)
+
+
+@pytest.mark.parametrize("blurred", ["{}", '<g style="filter:blur(1px)">{}</g>'])
+def test_a_bitmap_that_meets_cut_edges_passes_its_check(blurred):
+    under = f'<g style="filter:blur(3px)">{ONE}</g>'
+    art = f'<mask id="n">{HOLE}</mask><g mask="url(#n)">{ART}{under}</g>'
+    data = source('<path d="M20 3L37 36H3z" fill="#fff"/>', ART + blurred.format(art))
+    options = {"profile": "flat", "rasterize": True, "width": 100}
+    maskport.testing.assert_round_trip(data, ["svg"], **options)
+    text = maskport.export(maskport.load(data), "svg", **options).text
+    assert "<path" in text and not re.search("<mask|<clipPath", text)
+
+
+def test_a_wrong_bitmap_fails_that_check(monkeypatch):
+    real = rasterize.picture
+    monkeypatch.setattr(rasterize, "picture", lambda *arguments: real(*arguments)[::-1])
+    assert not maskport.verify(source(FADE), ["svg"], profile="flat", rasterize=True).ok
 
 
 LEVELS = '<rect width="40" height="40" fill="#fff" opacity=".7"/><circle cx="20" cy="20" r="9" fill="#555"/>'
