@@ -157,6 +157,21 @@ def test_a_hairline_ring_is_thin_however_large():
     assert (outer - inner).is_thicker_than(0.5) and not (outer - inner).is_thicker_than(1.5)
 
 
+def test_many_holes_are_united_in_pairs(monkeypatch):
+    real, sizes = skia_ops.pathops.op, []
+
+    def counted(a, b, *rest, **options):
+        sizes.append(len(a) + len(b))
+        return real(a, b, *rest, **options)
+
+    monkeypatch.setattr(skia_ops.pathops, "op", counted)
+    mask = DISC
+    for n in range(64):
+        mask = Subtract(mask, Geometry(ellipse(8 + n % 8, 8 + n // 8, 0.3, 0.3)))
+    assert_cut_right(mask)
+    assert sum(sizes) < 8 * 64
+
+
 def test_a_round_cap_is_one_arc():
     pill = Geometry(path("M6 12h12"), stroke=Stroke(4, "round"))
     assert re.sub("[^a-z]", "", written(pill).lower()) == "mahaz"

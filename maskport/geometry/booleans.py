@@ -5,7 +5,7 @@ Tolerances are absolute, and made for a picture some thousands of units across.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
 from maskport.geometry.affine import Affine
@@ -192,6 +192,14 @@ class Region:
             ):
                 return path
         raise BooleanError("a path boolean failed")
+
+
+def united(regions: Sequence[Region]) -> Region:
+    """In pairs, as adding one at a time would go over the growing whole again and again."""
+    if len(regions) < 2:
+        return regions[0] if regions else NOWHERE
+    half = len(regions) // 2
+    return united(regions[:half]) | united(regions[half:])
 
 
 def _own_then_simplified(fill: Fill, simple: bool) -> Iterator[Fill]:

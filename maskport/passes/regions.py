@@ -6,10 +6,11 @@ import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
+from itertools import groupby
 from typing import NamedTuple
 
 from maskport.geometry import Affine, Box
-from maskport.geometry.booleans import NOWHERE, Region
+from maskport.geometry.booleans import NOWHERE, Region, united
 from maskport.geometry.refit import refitted
 from maskport.ir import (
     Color,
@@ -25,7 +26,7 @@ from maskport.ir import (
     Subtract,
     Union,
 )
-from maskport.ir.walk import masks_missing_from, operands
+from maskport.ir.walk import operands, postorder
 from maskport.passes.recolor import is_live
 
 
@@ -52,7 +53,7 @@ class Level(NamedTuple):
 Field = dict[Level, Region]
 """Disjoint regions; zero elsewhere."""
 
-_CLEAR = Level(0.0, 0.0)
+_CLEAR, _FULL = Level(0.0, 0.0), Level(1.0, 1.0)
 _ALPHA: Callable[[Level], Level] = lambda level: Level(level.alpha, level.alpha)
 _LIGHT: Callable[[Level], Level] = lambda level: Level(level.light, level.light)
 # Booleans grow with the square of the levels, and the cut art with their number.
@@ -86,6 +87,12 @@ def _combined(a: Field, b: Field, rule: Callable[[Level, Level], Level]) -> Fiel
     for theirs, second in b.items():
         add(rule(_CLEAR, theirs), second, (), a.values())
     return result if len(result) <= _MOST_LEVELS else None
+
+
+def _flat_level(node: Node) -> Level | None:
+    if not isinstance(node, Shape) or not isinstance(node.paint, Color):
+        return None
+    return Level(round(node.paint.luminance * node.paint.alpha, 6), node.paint.alpha)
 
 
 def stacked(levels: dict[float, Region]) -> Iterator[tuple[Region, float]]:
@@ -135,17 +142,34 @@ class Cutter:
     def as_mask(self, region: Region, origin: Mask) -> Geometry:
         """A region as a hard mask, under the name of the mask that it is a part of."""
         geometry = replace(self.geometry(region), name=origin.name, line=origin.line)
-        self._fields[geometry] = {Level(1.0, 1.0): region}
+        self._fields[geometry] = {_FULL: region}
         return geometry
 
     def levels(self, mask: Mask) -> dict[float, Region] | None:
         """Where the mask has each of its values; None if it is not made of a few flat ones."""
-        for part in masks_missing_from(self._fields, mask):
-            self._fields[part] = self._mask_field(part)
+        for part in postorder([mask], self._needs):
+            if part not in self._fields:
+                self._fields[part] = self._mask_field(part)
         field = self._fields[mask]
         if field is None:
             return None
         return {level.alpha: region for level, region in field.items()}
+
+    def _run(self, mask: Mask) -> tuple[Mask, list[Geometry]]:
+        """The shapes that were last added, or taken away, in a row; and the mask before them."""
+        before, shapes = mask, []
+        while isinstance(before, Union | Subtract) and isinstance(before.b, Geometry):
+            if type(before) is not type(mask) or before in self._fields:
+                break
+            shapes.append(before.b)
+            before = before.a
+        return before, shapes[::-1]
+
+    def _needs(self, mask: Mask) -> list[Mask]:
+        if mask in self._fields:
+            return []
+        before, shapes = self._run(mask)
+        return [before] if shapes else operands(mask)
 
     def _mask_field(self, mask: Mask) -> Field | None:
         if mask.bounds.is_empty:
@@ -153,19 +177,25 @@ class Cutter:
         if isinstance(mask, Constant):
             return {Level(mask.level, mask.level): self.everywhere}
         if isinstance(mask, Geometry):
-            return {Level(1.0, 1.0): self.region(mask)}
+            return {_FULL: self.region(mask)}
         if isinstance(mask, Content):
             if mask.channel == "linear-luminance" or is_live(mask):
                 return None
             return self._drawn(mask.children, _ALPHA if mask.channel == "alpha" else _LIGHT)
-        fields = [self._fields[part] for part in operands(mask)]
+        before, shapes = self._run(mask)
+        if not shapes:
+            fields = [self._fields[part] for part in operands(mask)]
+        elif self._fields[before] is None:
+            return None
+        else:
+            fields = [self._fields[before], {_FULL: united([self.region(s) for s in shapes])}]
         known = [field for field in fields if field is not None]
         if len(known) < len(fields):
             return None
         if isinstance(mask, Mix):
-            before, after, selector = known
-            outside = _combined(before, selector, Level.without)
-            inside = _combined(after, selector, Level.times)
+            old, new, selector = known
+            outside = _combined(old, selector, Level.without)
+            inside = _combined(new, selector, Level.times)
             return (
                 None
                 if outside is None or inside is None
@@ -178,19 +208,24 @@ class Cutter:
     def _drawn(self, nodes: Sequence[Node], read: Callable[[Level], Level]) -> Field | None:
         """Reading after each node keeps black on nothing from costing a boolean."""
         total: Field | None = {}
-        for node in nodes:
-            field = self._node_field(node)
+        for field in self._layers(nodes):
             if field is None or total is None:
                 return None
             total = _combined(total, field, lambda a, b: read(a.under(b)))
         return total
 
-    def _node_field(self, node: Node) -> Field | None:
-        if isinstance(node, Shape) and isinstance(node.paint, Color):
-            alpha = node.paint.alpha
-            return {
-                Level(round(node.paint.luminance * alpha, 6), alpha): self.region(node.geometry)
-            }
+    def _layers(self, nodes: Sequence[Node]) -> Iterator[Field | None]:
+        """A field for each node, or for each run of shapes in one opaque colour."""
+        for level, run in groupby(nodes, _flat_level):
+            if level is None:
+                yield from map(self._group_field, run)
+                continue
+            regions = [self.region(node.geometry) for node in run if isinstance(node, Shape)]
+            yield from (
+                {level: part} for part in ([united(regions)] if level.alpha == 1 else regions)
+            )
+
+    def _group_field(self, node: Node) -> Field | None:
         if not isinstance(node, Group) or node.filters or node.blend != "normal":
             return None
         field = self._drawn(node.children, lambda level: level)
