@@ -48,7 +48,7 @@ def test_a_live_colour_is_four_numbers_but_equals_no_stated_one():
         (SQUARE.format('fill="var(--a,none)"'), ir.TRANSPARENT, "variable", "var(--a, none)"),
         (
             '<g fill="red">' + SQUARE.format('fill="var(--a)"') + "</g>",
-            RED, "variable", "var(--a, #ff0000)",
+            RED, "variable", "var(--a, #f00)",
         ),
     ],
 )  # fmt: skip

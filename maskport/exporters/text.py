@@ -31,11 +31,12 @@ class Names:
         self._separator = separator
         self._counts = dict.fromkeys(taken, 1)
 
-    def unique(self, name: str, fallback: str) -> str:
-        base = result = slug(name, fallback, self._separator)
+    def unique(self, name: str, fallback: str, separator: str | None = None) -> str:
+        separator = separator or self._separator
+        base = result = slug(name, fallback, separator)
         while result in self._counts:
             self._counts[base] += 1
-            result = f"{base}{self._separator}{self._counts[base]}"
+            result = f"{base}{separator}{self._counts[base]}"
         self._counts[result] = 1
         return result
 
@@ -78,3 +79,21 @@ class Tag:
 
     def compact(self) -> str:
         return "".join(self.lines(step=""))
+
+    def descendants(self) -> Iterator["Tag"]:
+        """Itself first."""
+        pending = [self]
+        while pending:
+            yield (tag := pending.pop())
+            pending += reversed(tag.children)
+
+
+class Comment(Tag):
+    """A comment that ends in the same place for XML and for HTML."""
+
+    def __init__(self, text: str) -> None:
+        text = re.sub(r"^(?=-?>)|(?<=-)(?=-|\Z)", " ", _NOT_XML.sub("\ufffd", text))
+        super().__init__("", text=text)
+
+    def lines(self, indent: str = "", step: str = "  ") -> Iterator[str]:
+        yield f"{indent}<!--{self.text}-->"

@@ -15,7 +15,9 @@ from maskport.base.options import WriteOptions
 from maskport.exporters.css.clips import Lengths, clip_path
 from maskport.exporters.css.gradients import as_gradient
 from maskport.exporters.css.mask_layers import Declarations, Layer, LayerWriter, rule
-from maskport.exporters.svg.writer import Ids, Writer
+from maskport.exporters.svg.document import report_left_out
+from maskport.exporters.svg.ids import Ids
+from maskport.exporters.svg.writer import Writer
 from maskport.exporters.text import Names, Tag, escaped, salted, slug
 from maskport.geometry import IDENTITY, Box
 from maskport.geometry.pathdata import format_number
@@ -138,6 +140,7 @@ def _words(name: str, description: str) -> dict[str, str]:
 
 
 def write(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> bytes:
+    report_left_out(scene, diagnostics)
     nodes = lowered(scene, CSS, diagnostics).children
     page, (width, height) = _Page(nodes, scene.box, options, diagnostics), scene.pixel_size
     root = Tag(

@@ -8,7 +8,8 @@ from urllib.parse import quote
 from maskport.base.diagnostics import Diagnostics
 from maskport.exporters.css.clips import Lengths
 from maskport.exporters.css.gradients import as_gradient
-from maskport.exporters.svg.writer import SVG, Ids, Writer
+from maskport.exporters.svg.ids import Ids
+from maskport.exporters.svg.writer import SVG, Writer
 from maskport.exporters.text import Tag
 from maskport.ir import BLACK, Content, Mask, Mix, Node, Subtract, Union
 from maskport.ir.masks import (

@@ -1,5 +1,6 @@
 """Geometries and gradients as SVG elements."""
 
+from maskport.exporters.svg.inheritance import Inherited, is_handed_down
 from maskport.exporters.svg.numbers import color_attributes, significant, with_transform
 from maskport.exporters.text import Tag
 from maskport.geometry import Path, Stroke
@@ -28,19 +29,18 @@ def path_tag(path: Path, decimals: int, round_corners: bool) -> Tag:
     return Tag("path", {"d": format_path(path, decimals)})
 
 
-def stroke_attributes(stroke: Stroke) -> dict[str, str]:
+def stroke_attributes(stroke: Stroke, inherited: Inherited) -> dict[str, str]:
     attributes = {
-        "stroke-width": (significant(stroke.width), "1"),
-        "stroke-linecap": (stroke.cap, "butt"),
-        "stroke-linejoin": (stroke.join, "miter"),
-        "stroke-miterlimit": (
-            significant(stroke.miter_limit if stroke.join == "miter" else 4),
-            "4",
-        ),
-        "stroke-dasharray": (" ".join(map(significant, stroke.dashes)), ""),
-        "stroke-dashoffset": (significant(stroke.dash_offset if stroke.dashes else 0), "0"),
+        "stroke-width": significant(stroke.width),
+        "stroke-linecap": stroke.cap,
+        "stroke-linejoin": stroke.join,
     }
-    return {name: text for name, (text, default) in attributes.items() if text != default}
+    if stroke.join == "miter":
+        attributes["stroke-miterlimit"] = significant(stroke.miter_limit)
+    if stroke.dashes:
+        attributes["stroke-dasharray"] = " ".join(map(significant, stroke.dashes))
+        attributes["stroke-dashoffset"] = significant(stroke.dash_offset)
+    return {k: text for k, text in attributes.items() if not is_handed_down(k, text, inherited)}
 
 
 def gradient_tag(gradient: Gradient) -> Tag:

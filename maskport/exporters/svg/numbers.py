@@ -33,9 +33,14 @@ def hex_color(color: Color) -> str:
     return "#" + (digits[::2] if digits[::2] == digits[1::2] else digits)
 
 
+def color_text(color: Color) -> str:
+    """Without its opacity; in the source's words, if it is live."""
+    return color.live.words if color.live and color.live.words else hex_color(color)
+
+
 def color_attributes(color: Color, name: str, opacity_name: str) -> dict[str, str]:
-    opacity = format_number(color.alpha, 4)
-    return {name: hex_color(color)} | ({} if opacity == "1" else {opacity_name: opacity})
+    opacity = format_number(min(color.live.opacity, 1) if color.live else color.alpha, 4)
+    return {name: color_text(color)} | ({} if opacity == "1" else {opacity_name: opacity})
 
 
 def with_transform(

@@ -1,28 +1,37 @@
 """Nodes as SVG elements. Masks must have been through the MaskPainter."""
 
-import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from maskport.base import limits
 from maskport.exporters.svg.filters import box_attributes, filter_tag
 from maskport.exporters.svg.geometry import gradient_tag, path_tag, stroke_attributes
+from maskport.exporters.svg.ids import Ids
+from maskport.exporters.svg.inheritance import (
+    Inherited,
+    is_handed_down,
+    paint_of_group,
+    role_of,
+    takes_page_fill,
+)
 from maskport.exporters.svg.numbers import (
     color_attributes,
     decimals_for,
     significant,
     with_transform,
 )
-from maskport.exporters.text import SALT, Names, Tag, escaped, slug
+from maskport.exporters.svg.sharing import share_repeats
+from maskport.exporters.text import Tag, escaped
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.geometry.pathdata import format_number
 from maskport.io.bitmaps import data_uri
 from maskport.ir import (
-    BLACK,
     Color,
     Constant,
     Content,
     Geometry,
+    Gradient,
     Group,
     Image,
     Mask,
@@ -38,24 +47,14 @@ from maskport.ir.walk import use_counts
 from maskport.passes.paint_masks import View, clip_paths, rounded_out
 
 SVG = "http://www.w3.org/2000/svg"
+XLINK = "http://www.w3.org/1999/xlink"
 
 # Small art is shown larger than its own size, so numbers are precise enough for this many pixels.
 _DISPLAY_SIZE = 512
-_OWN_SUFFIX = re.compile("-[0-9a-f]{8}$")
-
-
-class Ids:
-    """Ids for one output: with the given prefix, or else with a hash of the output."""
-
-    def __init__(self, prefix: str | None, hashed: bool = True) -> None:
-        self.prefix = None if prefix is None else slug(prefix + "x", "id")[:-1]
-        self._suffix = f"-{SALT}" if hashed and prefix is None else ""
-        self._names = Names()
-
-    def new(self, name: str, kind: str) -> str:
-        return (
-            (self.prefix or "") + self._names.unique(_OWN_SUFFIX.sub("", name), kind) + self._suffix
-        )
+# How many characters a repeat must have to go behind a <use>, which weak renderers know less well.
+_WORTH_SHARING, _WORTH_SHARING_IN_A_PROFILE = 160, 2000
+_SOURCE_ID = "source-id"
+_SHAPES = ("path", "rect", "circle", "ellipse")
 
 
 def word_tags(title: str, description: str) -> list[Tag]:
@@ -63,23 +62,74 @@ def word_tags(title: str, description: str) -> list[Tag]:
     return [Tag(name, text=escaped(text)) for name, text in words.items() if text]
 
 
+def _wrapped(tags: list[Tag], attributes: dict[str, str]) -> list[Tag]:
+    """A lone shape carries its own clip or mask: fpdf2 and WeasyPrint miss them on a <g>."""
+    if not attributes:
+        return tags
+    own = tags[0].attributes if len(tags) == 1 and tags[0].name in _SHAPES else None
+    moved = {k: attributes[k] for k in ("clip-path", "mask") if k in attributes}
+    if own is None or not moved or own.keys() & {"transform", *moved} or "filter" in attributes:
+        return [Tag("g", attributes, tags)]
+    if "clip-path" in moved and own.get("fill", "").startswith("url("):
+        return [Tag("g", attributes, tags)]  # svglib would not clip the gradient.
+    own |= moved
+    rest = {
+        name: text
+        for name, text in attributes.items()
+        if name not in moved and not (name == "data-name" and own.get(name) == text)
+    }
+    return [Tag("g", rest, tags)] if rest else tags
+
+
 class Writer:
     def __init__(self, ids: Ids, box: Box, precision: int | None, cut: bool = False) -> None:
         """With `cut`, the art went through booleans and needs no more precision than they have."""
         self.uses_xlink = False
+        self.handed_down: Inherited = {}
+        """What the root states, for the elements to inherit."""
+        self.keeps_ids = False
+        """Whether elements keep their ids from the source, for a page to find them by."""
+        self._inherited: Inherited = {}
+        self._in_mask = False
+        self._source_ids: set[str] = set()
         self._zoom = max(1.0, _DISPLAY_SIZE / max(box.width, box.height))
         self._ids, self._precision, self._cut = ids, precision, cut
         self._definitions: dict[str, str] = {}
         self._defs: list[Tag] = []
-        self._references: dict[tuple[Value, View], str] = {}
+        self._references: dict[tuple[object, ...], str] = {}
         self._uses: Counter[Value] = Counter()
         self._written = 0
 
     def content(self, nodes: Sequence[Node], view: View) -> list[Tag]:
         """The elements for some nodes, after the definitions that are new with them."""
         self._uses, self._defs = use_counts(nodes), []
+        self._inherited = self.handed_down
         body = self._nodes(nodes, view)
-        return [Tag("defs", children=self._defs), *body] if self._defs else body
+        share = lambda tag: self._link("#" + self._define(tag, "", "part"))
+        least = _WORTH_SHARING_IN_A_PROFILE if self._cut else _WORTH_SHARING
+        share_repeats([*self._defs, *body], share, least)
+        # ThorVG loses the gradients of a mask that is inside <defs>.
+        masks = [tag for tag in self._defs if tag.name == "mask"]
+        others = [tag for tag in self._defs if tag.name != "mask"]
+        tags = [*([Tag("defs", children=others)] if others else []), *masks, *body]
+        self._drop_repeated_ids(tags)
+        return tags
+
+    def _drop_repeated_ids(self, tags: list[Tag]) -> None:
+        """An element of the source may be written in several places, or in several pieces."""
+        for tag in Tag("g", children=tags).descendants():
+            if (name := tag.attributes.get(_SOURCE_ID)) is not None:
+                del tag.attributes[_SOURCE_ID]
+                if name not in self._source_ids and "id" not in tag.attributes:
+                    self._source_ids.add(name)
+                    tag.attributes = {"id": name} | tag.attributes
+
+    @contextmanager
+    def _inside(self, inherited: Inherited, in_mask: bool = False) -> Iterator[None]:
+        before = self._inherited, self._in_mask
+        self._inherited, self._in_mask = inherited, in_mask or self._in_mask
+        yield
+        self._inherited, self._in_mask = before
 
     def _define(self, tag: Tag, name: str, kind: str) -> str:
         key = tag.compact()
@@ -97,14 +147,29 @@ class Writer:
         return {"xlink:href" if self._cut else "href": target}
 
     def _named(self, node: Node) -> dict[str, str]:
-        if not node.name:
-            return {}
-        if self._ids.prefix is None:
-            return {"data-name": escaped(node.name)}
-        return {"id": self._ids.new(node.name, "node")}
+        hooks = {} if self._in_mask else {name: escaped(text) for name, text in node.hooks}
+        source_id = hooks.pop("id", None)
+        if node.name and self._ids.prefix is not None:
+            return {"id": self._ids.new(node.name, "node")} | hooks
+        names = {_SOURCE_ID: source_id if self.keeps_ids else "", "data-name": escaped(node.name)}
+        return {name: text for name, text in names.items() if text} | hooks
+
+    def _unwrapped(self, nodes: Sequence[Node]) -> Iterator[Node]:
+        """Without groups that say nothing, so that a fill meets its stroke."""
+        for node in nodes:
+            if (
+                isinstance(node, Group)
+                and not (node.is_layer or node.name or node.has_words)
+                and node.transform == IDENTITY
+                and self._uses[node] < 2
+            ):
+                yield from self._unwrapped(node.children)
+            else:
+                yield node
 
     def _nodes(self, nodes: Sequence[Node], view: View) -> list[Tag]:
         tags: list[Tag] = []
+        nodes = list(self._unwrapped(nodes))
         self._written += len(nodes)
         limits.check("max_nodes", self._written / 2, "the number of nodes to write")
         merged = False
@@ -128,11 +193,12 @@ class Writer:
         return [self._image(node)]
 
     def _shared(self, node: Node, view: View) -> Tag:
-        if (node, view) not in self._references:
+        key = node, view, self._in_mask, *self._inherited.items()
+        if key not in self._references:
             tags = self._node(node, view)
             tag = tags[0] if len(tags) == 1 else Tag("g", children=tags)
-            self._references[node, view] = self._define(tag, node.name, "part")
-        return Tag("use", self._link("#" + self._references[node, view]))
+            self._references[key] = self._define(tag, node.name, "part")
+        return Tag("use", self._link("#" + self._references[key]))
 
     def _geometry(self, geometry: Geometry, view: View, delicate: bool = False) -> Tag:
         decimals = self._precision
@@ -151,22 +217,35 @@ class Writer:
         geometry, stroke = shapes[0].geometry, shapes[-1].geometry.stroke
         tag = self._geometry(geometry, view, delicate=stroke is not None)
         attributes = self._named(shapes[0]) | tag.attributes
-        if geometry.stroke:
+        if not geometry.stroke:
+            attributes |= self._paint(shapes[0], view)
+        elif self._in_mask or self._inherited.get("fill") != "none":
             attributes["fill"] = "none"
-        elif not (isinstance(shapes[0].paint, Color) and shapes[0].paint.stated == BLACK):
-            attributes |= self._paint(shapes[0], "fill", view)
         if geometry.rule == "evenodd" and not geometry.stroke and tag.name == "path":
             attributes["fill-rule"] = "evenodd"
         if stroke:
-            attributes |= self._paint(shapes[-1], "stroke", view) | stroke_attributes(stroke)
+            attributes |= self._paint(shapes[-1], view) | stroke_attributes(stroke, self._inherited)
+        elif not is_handed_down("stroke", "none", self._inherited):
+            attributes["stroke"] = "none"
         if not geometry.antialias:
             attributes["shape-rendering"] = "crispEdges"
+        if "transform" in attributes and any(isinstance(s.paint, Gradient) for s in shapes):
+            # svglib misplaces a gradient whose shape carries the transform.
+            placing = {"transform": attributes.pop("transform")}
+            return Tag("g", placing, [Tag(tag.name, attributes)])
         return Tag(tag.name, attributes)
 
-    def _paint(self, shape: Shape, name: str, view: View) -> dict[str, str]:
-        paint = shape.paint
+    def _paint(self, shape: Shape, view: View) -> dict[str, str]:
+        paint, name = shape.paint, role_of(shape)
         if isinstance(paint, Color):
-            return color_attributes(paint, name, name + "-opacity")
+            attributes = color_attributes(paint, name, name + "-opacity")
+            if takes_page_fill(shape):
+                inherits = name not in self._inherited
+            else:
+                inherits = shape.inherits and attributes[name] == self._inherited.get(name)
+            if inherits and not self._in_mask:
+                del attributes[name]
+            return attributes
         if not isinstance(paint, Pattern):
             return {name: f"url(#{self._define(gradient_tag(paint), '', 'gradient')})"}
         attributes = {"patternUnits": "userSpaceOnUse"}
@@ -176,7 +255,8 @@ class Writer:
         }
         corner = Affine.translate(paint.tile.x0, paint.tile.y0)
         attributes = with_transform(attributes, corner.then(paint.transform), "patternTransform")
-        tile = self._placed(paint.children, corner.inverse(), view.of_tile(shape, paint))
+        with self._inside(self.handed_down):
+            tile = self._placed(paint.children, corner.inverse(), view.of_tile(shape, paint))
         return {name: f"url(#{self._define(Tag('pattern', attributes, tile), '', 'pattern')})"}
 
     def _placed(self, nodes: Sequence[Node], matrix: Affine, view: View) -> list[Tag]:
@@ -214,11 +294,15 @@ class Writer:
         if group.label:
             own |= {"role": "img", "aria-label": escaped(group.label)}
         wrappers[-1:] = [own | (wrappers[-1] if wrappers else {})]
-        tags = self._nodes(group.children, outer.of_children(group))
+        paint = {} if self._in_mask else paint_of_group(group, self._inherited)
+        with self._inside({**self._inherited, **paint}):
+            tags = self._nodes(group.children, outer.of_children(group))
+        wrappers[-1] |= paint
         for attributes in wrappers[:-1]:
-            tags = [Tag("g", attributes, tags)]
-        tags[:0] = word_tags(group.title, group.description)
-        return [Tag("g", wrappers[-1], tags)] if wrappers[-1] or group.has_words else tags
+            tags = _wrapped(tags, attributes)
+        if words := word_tags(group.title, group.description):
+            return [Tag("g", wrappers[-1], [*words, *tags])]
+        return _wrapped(tags, wrappers[-1])
 
     def _mask(self, mask: Mask, view: View) -> tuple[str, str]:
         paths = clip_paths(mask)
@@ -249,5 +333,6 @@ class Writer:
             attributes["style"] = "mask-type:alpha"
         elif content.channel == "linear-luminance":
             attributes["color-interpolation"] = "linearRGB"
-        tags = self._placed(content.children, matrix, view.inside(matrix))
+        with self._inside(self.handed_down, in_mask=True):
+            tags = self._placed(content.children, matrix, view.inside(matrix))
         return Tag("mask", attributes, tags)

@@ -84,6 +84,8 @@ class Document:
         self.has_words = False
         self.own_classes: set[str] = set()
         self.watcher: Watcher | None = None
+        self.live_values: dict[str, int] = {}
+        """Those that are no colours, which the IR holds only as they are now; with their lines."""
         self.comments: tuple[str, ...] = ()
         # An image is a document of its own, which no page styles.
         self.is_in_page = outer is None
@@ -143,6 +145,8 @@ class Document:
         style = parent.child(declared, complain, self.root_font_size)
         if declared and self.is_in_page:
             live.remember_words(style, parent, declared, element is self.root)
+            for what in live.other_live_values(style, declared):
+                self.live_values.setdefault(what, element.sourceline)
         return style
 
     def style_in_place(self, element: Element) -> Style:

@@ -7,12 +7,13 @@ Only `var()` needs help, as the cascade replaces it by its value.
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from maskport.importers.style.cascade import Cascade, Declaration, Element
 from maskport.importers.style.values import Tokens, function, significant, split, tokenize
 from maskport.importers.svg.properties import INITIAL_STYLE, PaintValue, Style
-from maskport.ir import BLACK, TRANSPARENT, Color
+from maskport.ir import BLACK, TRANSPARENT, Color, Node
+from maskport.ir.live import with_live_colors
 from maskport.ir.paints import Live, LiveColor
 
 _PAINTS = ("fill", "stroke")
@@ -51,11 +52,20 @@ def inherits(cascade: Cascade, element: Element, name: str) -> bool:
     )
 
 
+def with_own_variables_fixed(nodes: tuple[Node, ...], root: Style) -> tuple[Node, ...]:
+    """In a mask, a variable that the file itself sets is a name for a level, not a theme."""
+    if not root.variables:
+        return nodes
+    is_own = lambda color: color.live.variable in root.variables
+    return with_live_colors(nodes, lambda color: color.stated if is_own(color) else color)
+
+
 def css_text(color: Color) -> str:
     """A colour in words; none for the page's fill."""
     if color.live:
         return color.live.words
-    return "#" + "".join(f"{round(v * 255):02x}" for v in (color if color.alpha < 1 else color[:3]))
+    digits = "".join(f"{round(v * 255):02x}" for v in (color if color.alpha < 1 else color[:3]))
+    return "#" + (digits[::2] if digits[::2] == digits[1::2] else digits)
 
 
 def is_safe(words: str) -> bool:
@@ -94,6 +104,16 @@ def remember_words(style: Style, parent: Style, declared: list[Declaration], is_
 def root_color(style: Style) -> Color | None:
     """The text colour that the root sets for itself."""
     return style.get(_ROOT_COLOR)
+
+
+def other_live_values(style: Style, declared: list[Declaration]) -> Iterator[str]:
+    """The declarations that a page can change and that are no colours."""
+    for name, text in declared:
+        if "(" in text and name not in _COLORS and name in style and _VARIABLE.search(text):
+            if "var(" in _open(tokenize(text), style.get(_WORDS, {}), style.variables):
+                yield f'what the page can set in {name} "{text}"'
+        elif text == "non-scaling-stroke":
+            yield "the width of a non-scaling stroke at other sizes"
 
 
 def _remember(style: Style, parent: Style, name: str, text: str) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.importers.style.cascade import Element
 from maskport.importers.style.values import Invalid, leading_url
-from maskport.importers.svg import effects, painting, shapes, structure
+from maskport.importers.svg import effects, live, painting, shapes, structure
 from maskport.importers.svg.document import (
     Context,
     Document,
@@ -168,6 +168,7 @@ def mask_element(
 
     def make() -> Mask:
         nodes = structure.children(document, element, context).nodes
+        nodes = live.with_own_variables_fixed(nodes, document.style_in_place(document.root))
         return Content(nodes, channel, name=name, line=line)
 
     mask = document.once(element, (viewport, channel), make)

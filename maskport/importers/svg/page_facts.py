@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg import live
@@ -66,16 +67,47 @@ def _handed_down(document: Document) -> dict[str, str]:
     return {name: text for name, text in found.items() if text}
 
 
-def root_of(document: Document, resized: bool) -> Root:
+def _left_out(document: Document, resized: bool, is_blank: bool) -> Iterator[tuple[str, int]]:
+    """What a page could have made use of, and the IR has no place for."""
+    root = document.root
+    # A sprite holds symbols; or else, and then it draws nothing itself, plain definitions.
+    offered = [
+        element
+        for element in (root.iter("{*}*") if is_blank else root.iter("{*}symbol"))
+        if element.get("id") and element is not root and document.tag(element)
+        if document.tag(element) == "symbol" or document.tag(element.getparent()) == "defs"
+    ]
+    used = {document.href(use) for use in root.iter("{*}use")} if offered else set()
+    for element in offered:
+        if "#" + element.get("id") not in used:
+            yield f'the unused <{document.tag(element)}> "{element.get("id")}"', element.sourceline
+    for element in root.iter("{*}a", "{*}view"):
+        if document.tag(element) == "view":
+            yield f'the <view> "{element.get("id", "")}"', element.sourceline
+        elif (url := document.href(element)) and "javascript:" not in url.lower():
+            yield f'the link to "{url}"', element.sourceline
+    for what, line in document.live_values.items():
+        if not resized or "var(" in what:
+            yield what, line
+
+
+def _points_outside(document: Document, name: str, value: str) -> bool:
+    """An ARIA reference to an element of the file would dangle. Its <title> is kept anyway."""
+    return not name.endswith("by") or not any(word in document.ids for word in value.split())
+
+
+def root_of(document: Document, resized: bool, is_blank: bool) -> Root:
     root = document.root
     attributes = {
         name: value
         for name, value in root.items()
-        if _HOOK.fullmatch(name) or _ROOT_ATTRIBUTE.fullmatch(name)
+        if _HOOK.fullmatch(name)
+        or (_ROOT_ATTRIBUTE.fullmatch(name) and _points_outside(document, name, value))
     } | _handed_down(document)
-    declared = dict(document.cascade.declarations(root))
-    if "overflow" in root.attrib:
-        declared.setdefault("overflow", root.get("overflow"))
+    declared = {name: root.get(name) for name in ("overflow", "font-size") if name in root.attrib}
+    if declared.get("font-size", "").replace(".", "").isdecimal():
+        declared["font-size"] += "px"
+    declared.update(document.cascade.declarations(root))
     style = ";".join(
         f"{name}:{text}"
         for name, text in declared.items()
@@ -86,4 +118,5 @@ def root_of(document: Document, resized: bool) -> Root:
     if style:
         attributes["style"] = style
     size = tuple((k, root.get(k)) for k in ("width", "height", "viewBox") if k in root.attrib)
-    return Root(None if resized else size, tuple(attributes.items()), document.comments)
+    left_out = tuple(_left_out(document, resized, is_blank))
+    return Root(None if resized else size, tuple(attributes.items()), document.comments, left_out)

@@ -118,6 +118,7 @@ def read(source: Source, options: ReadOptions) -> Scene:
     view, aspect = view_of(document)
     port = Box(0, 0, width, height)
     shown = view.transformed(view.fitted_into(port, aspect)) if view and not view.is_empty else None
+    is_blank = all(node.bounds.is_empty for node in nodes)
     title, description = effects.words_of(document, root)
     return Scene(
         width,
@@ -128,5 +129,5 @@ def read(source: Source, options: ReadOptions) -> Scene:
         view=(shown, aspect) if shown and not shown.is_empty else None,
         diagnostics=diagnostics.all(),
         mask_units=document.mask_units,
-        root=page_facts.root_of(document, resized=bool(options.width or options.height)),
+        root=page_facts.root_of(document, bool(options.width or options.height), is_blank),
     )

@@ -1,0 +1,80 @@
+"""The live colours of a whole picture: finding them, fixing them, and giving them other values."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from maskport.base.diagnostics import Diagnostics
+from maskport.ir.filters import Filter
+from maskport.ir.nodes import Group, Shape
+from maskport.ir.paints import Color, Gradient, Paint, Stop, colors_of
+from maskport.ir.scene import Scene
+from maskport.ir.value import Value
+from maskport.ir.walk import rewrite, values
+
+V = TypeVar("V", bound=Value)
+Change = Callable[[Color], Color]
+
+
+def own_colors(value: Value) -> Iterator[Color]:
+    """Those of a shape's paint, or of a group's filters."""
+    if isinstance(value, Shape):
+        yield from colors_of(value.paint)
+    elif isinstance(value, Group):
+        for effect in value.filters:
+            found = (getattr(step.operation, "color", None) for step in effect.primitives)
+            yield from (color for color in found if isinstance(color, Color))
+
+
+def themed_colors(roots: Sequence[Value]) -> dict[str, tuple[Color, int]]:
+    """Each `currentColor` or `var()` in use, with a colour that it gives and that colour's line."""
+    found: dict[str, tuple[Color, int]] = {}
+    for value in values(roots):
+        for color in own_colors(value):
+            if color.live and color.live.words:
+                found.setdefault(color.live.words, (color, value.line))
+    return found
+
+
+def repainted(paint: Paint, change: Change) -> Paint:
+    if isinstance(paint, Gradient):
+        stops = tuple(Stop(at, change(color)) for at, color in paint.stops)
+        return paint if stops == paint.stops else replace(paint, stops=stops)
+    return change(paint) if isinstance(paint, Color) else paint
+
+
+def _refiltered(effect: Filter, change: Change) -> Filter:
+    steps = []
+    for step in effect.primitives:
+        operation: Any = step.operation
+        if isinstance(color := getattr(operation, "color", None), Color):
+            step = step._replace(operation=operation._replace(color=change(color)))
+        steps.append(step)
+    return effect._replace(primitives=tuple(steps))
+
+
+def with_live_colors(roots: Sequence[V], change: Change) -> tuple[V, ...]:
+    """With each live colour changed, in masks and filters too."""
+    of_live: Change = lambda color: change(color) if color.live else color
+
+    def changed(value: Value) -> Value:
+        if not any(color.live for color in own_colors(value)):
+            return value
+        if isinstance(value, Shape):
+            return replace(value, paint=repainted(value.paint, of_live))
+        assert isinstance(value, Group)
+        return replace(value, filters=tuple(_refiltered(e, of_live) for e in value.filters))
+
+    return rewrite(roots, changed)
+
+
+def fixed(roots: Sequence[V]) -> tuple[V, ...]:
+    """With each live colour at the value that it has now."""
+    return with_live_colors(roots, lambda color: color.stated)
+
+
+def note_fixed_colors(scene: Scene, diagnostics: Diagnostics) -> None:
+    """For a format that holds only values."""
+    for words, (color, line) in themed_colors(scene.children).items():
+        digits = "".join(f"{round(channel * 255):02x}" for channel in color[:3])
+        diagnostics.add("color-fixed", words, "#" + digits, line=line)

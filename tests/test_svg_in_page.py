@@ -1,0 +1,103 @@
+"""SVG output stands in for its source in a page that colours, sizes and selects it."""
+
+import pytest
+from lxml import etree
+from support import assert_alike
+
+import maskport
+
+BITE = (
+    '<mask id="m"><rect width="24" height="24" fill="#fff"/>'
+    '<circle cx="18" cy="7" r="5" fill="#000"/></mask>'
+)
+DISC = '<clipPath id="a-disc"><circle cx="12" cy="12" r="10"/></clipPath>'
+RAMP = '<linearGradient id="g"><stop stop-color="{}"/><stop offset="1" stop-color="#fc0"/></linearGradient>'
+BOX = '<rect x="2" y="4" width="20" height="16" {}/>'
+EM = 'width="1em" height="1em" viewBox="0 0 24 24"'
+ICONS = [
+    (EM, BITE + BOX.format('fill="currentColor" fill-opacity=".6" mask="url(#m)"')),
+    (EM, BITE + BOX.format('mask="url(#m)"') + '<circle cx="18" cy="7" r="3" fill="#000"/>'),
+    (EM, BOX.format('style="fill:var(--sky,#8cf);stroke:var(--edge)"')),
+    (EM, BOX.format('fill="color-mix(in srgb, currentColor 40%, white)"')),
+    (EM, RAMP.format("currentColor") + BITE + BOX.format('fill="url(#g)" mask="url(#m)"')),
+    (EM, DISC + '<g clip-path="url(#a-disc)" class="back" fill="#ccc">' + BOX.format("") + "</g>"),
+    (EM, DISC + BOX.format('id="wave" fill="#555" clip-path="url(#a-disc)"')),
+    (EM + ' class="line" fill="none" stroke="currentColor" stroke-width="2"', BOX.format("")),
+]
+PAGE = """<!doctype html><style>
+body { margin: 0; color: #d01060; fill: #00005a; font-size: 64px; --sky: #0a0; --edge: #00f }
+svg { display: block } .back { fill: gold } #wave { fill: teal } .line { fill: pink; stroke-width: 4 }
+</style>"""
+
+
+def svg(body, root=EM):
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {root}>{body}</svg>'
+
+
+def converted(body, root=EM, to="svg", **options):
+    return maskport.export(maskport.load(svg(body, root).encode()), to, **options)
+
+
+def tree(body, root=EM):
+    return etree.fromstring(converted(body, root).data)
+
+
+@pytest.mark.parametrize("to", ["svg"])
+def test_a_page_themes_and_sizes_the_output_as_it_does_the_source(to, screenshot):
+    sources = "".join(svg(body, root) for root, body in ICONS)
+    outputs = "".join(converted(body, root, to, fragment=True).text for root, body in ICONS)
+    size = 80, 64 * len(ICONS)
+    assert_alike(screenshot(PAGE + sources, *size), screenshot(PAGE + outputs, *size))
+
+
+def test_the_root_stays_as_written():
+    root = 'width="100mm" viewBox="-1 0 24 30" class="a b" aria-hidden="true" data-x="&lt;"'
+    assert dict(tree(BOX.format(""), root).attrib) == dict(etree.fromstring(svg("", root)).attrib)
+
+
+def test_a_requested_size_replaces_the_written_one():
+    assert 'width="48" height="48"' in converted(BOX.format(""), width=48).text
+
+
+def test_a_licence_comment_stays_a_comment_in_html_too():
+    assert "<!--! MIT licence -->" in converted("<!--! MIT licence -->").text
+    assert "<!-- ><script>licence-->" in converted("<!--><script>licence-->").text
+
+
+def test_a_fill_and_its_stroke_stay_one_element_in_a_mask():
+    glyph = '<path d="M4 5h16v11z" fill="#fff" stroke="#fff"/><path d="M9 7h8" stroke="#000"/>'
+    mask = tree(f'<mask id="m">{glyph}</mask>' + BOX.format('mask="url(#m)"')).find("{*}mask")
+    assert (mask[0].get("fill"), mask[0].get("stroke")) == ("#fff", "#fff")
+
+
+def test_geometry_used_many_times_is_written_once():
+    data = "M0 0" + "".join(f"L{k % 7} {k % 11}" for k in range(1, 90))
+    uses = "".join(f'<use href="#p" x="{k}" fill="#{k}00"/>' for k in range(9))
+    source = svg(f'<defs><path id="p" d="{data}"/></defs>{uses}').encode()
+    assert maskport.export(maskport.load(source), "svg").text.count(" d=") == 1
+    assert maskport.verify(source, ["svg"]).ok
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        '<symbol id="s">' + BOX.format("") + "</symbol>",
+        '<defs><g id="s">' + BOX.format("") + "</g></defs>",
+        '<a href="#more">' + BOX.format("") + "</a>",
+        BOX.format('opacity="var(--dim, .4)"'),
+    ],
+)
+@pytest.mark.parametrize("to", ["svg", "css"])
+def test_what_cannot_be_kept_is_a_loss_that_names_repair(body, to):
+    (loss,) = (found for found in converted(body, to=to).diagnostics if found.is_loss)
+    assert loss.code == "not-kept" and "repair" in loss.message
+    assert not any(found.is_loss for found in converted(body, to="png").diagnostics)
+
+
+def test_masks_and_clips_are_written_as_weak_renderers_need_them():
+    clipped = tree(DISC + BOX.format('clip-path="url(#a-disc)"')).find("{*}rect")
+    assert "-" not in clipped.get("clip-path")
+    masked = tree(BITE + BOX.format('mask="url(#m)"'))
+    assert masked.find("{*}mask") is not None and masked.find("{*}rect").get("mask")
+    placed = tree(RAMP.format("red") + BOX.format('fill="url(#g)" transform="rotate(9)"'))
+    assert placed.find("{*}g").get("transform") and not placed.find("{*}g")[0].get("transform")
