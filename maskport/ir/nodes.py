@@ -25,13 +25,16 @@ OPERATORS = ("copy", "source-in", "destination-in", "destination-over", "add")
 the backdrop: also where the children draw nothing."""
 
 
+INKSCAPE = "http://www.inkscape.org/namespaces/inkscape"
+
 Attributes = tuple[tuple[str, str], ...]
 
 
 @value
 class Node(Value):
     hooks: Attributes = field(default=(), kw_only=True)
-    """What a page's rules and scripts find it by: its id, classes and data attributes."""
+    """What a page's rules and scripts find it by: its id, classes and data attributes; and
+    `inkscape:groupmode` and `inkscape:label`, if it is a layer."""
 
 
 @value

@@ -41,7 +41,7 @@ from maskport.ir import (
     Shape,
 )
 from maskport.ir.masks import factors
-from maskport.ir.nodes import any_blend, stroke_of
+from maskport.ir.nodes import INKSCAPE, any_blend, stroke_of
 from maskport.ir.value import Value
 from maskport.ir.walk import use_counts
 from maskport.passes.paint_masks import View, clip_paths, rounded_out
@@ -93,6 +93,7 @@ class Writer:
         self._in_mask = False
         self._source_ids: set[str] = set()
         self._zoom = max(1.0, _DISPLAY_SIZE / max(box.width, box.height))
+        self._cut_tolerance = min(max(box.width, box.height) / 8000, 0.02)
         self._ids, self._precision, self._cut = ids, precision, cut
         self._definitions: dict[str, str] = {}
         self._defs: list[Tag] = []
@@ -115,13 +116,18 @@ class Writer:
         self._drop_repeated_ids(tags)
         return tags
 
+    def claims(self, source_id: str) -> bool:
+        """Whether no element has been given that id yet. Afterwards one has."""
+        is_free = source_id not in self._source_ids
+        self._source_ids.add(source_id)
+        return is_free
+
     def _drop_repeated_ids(self, tags: list[Tag]) -> None:
         """An element of the source may be written in several places, or in several pieces."""
         for tag in Tag("g", children=tags).descendants():
             if (name := tag.attributes.get(_SOURCE_ID)) is not None:
                 del tag.attributes[_SOURCE_ID]
-                if name not in self._source_ids and "id" not in tag.attributes:
-                    self._source_ids.add(name)
+                if "id" not in tag.attributes and self.claims(name):
                     tag.attributes = {"id": name} | tag.attributes
 
     @contextmanager
@@ -148,6 +154,8 @@ class Writer:
 
     def _named(self, node: Node) -> dict[str, str]:
         hooks = {} if self._in_mask else {name: escaped(text) for name, text in node.hooks}
+        if "inkscape:label" in hooks:
+            hooks["xmlns:inkscape"] = INKSCAPE
         source_id = hooks.pop("id", None)
         if node.name and self._ids.prefix is not None:
             return {"id": self._ids.new(node.name, "node")} | hooks
@@ -201,14 +209,17 @@ class Writer:
         return Tag("use", self._link("#" + self._references[key]))
 
     def _geometry(self, geometry: Geometry, view: View, delicate: bool = False) -> Tag:
-        decimals = self._precision
+        decimals, tolerance = self._precision, None
         if decimals is None:
             # The direction of a short segment, and a sample's side of an edge, need more digits.
             delicate = delicate or not geometry.antialias
             per_pixel = 7 if delicate else 2 if self._cut else 3
-            decimals = decimals_for(self._zoom * view.scale * geometry.transform.stretch, per_pixel)
+            scale = view.scale * geometry.transform.stretch
+            decimals = decimals_for(self._zoom * scale, per_pixel)
+            if self._cut and not delicate and scale > 0:
+                tolerance = self._cut_tolerance / scale
         # CairoSVG draws the corners of a rounded <rect> out of shape.
-        tag = path_tag(geometry.path, decimals, round_corners=not self._cut)
+        tag = path_tag(geometry.path, decimals, not self._cut, tolerance)
         tag.attributes = with_transform(tag.attributes, geometry.transform)
         return tag
 

@@ -9,7 +9,7 @@ from maskport.importers.style.cascade import Element
 from maskport.importers.svg import live
 from maskport.importers.svg.document import Document
 from maskport.ir import Color
-from maskport.ir.nodes import Attributes
+from maskport.ir.nodes import INKSCAPE, Attributes
 from maskport.ir.scene import Root
 
 _COMMENT = re.compile(r"<!--(.*?)(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", re.S)
@@ -44,6 +44,10 @@ def hooks_of(document: Document, element: Element) -> Attributes:
             continue
         if value or name.startswith("data-"):
             hooks.append((name, value))
+    if element.get(f"{{{INKSCAPE}}}groupmode") == "layer":
+        # Plotter programs take a layer for a pen.
+        label = element.get(f"{{{INKSCAPE}}}label", "")
+        hooks += ("inkscape:groupmode", "layer"), ("inkscape:label", label)
     return tuple(hooks)
 
 
