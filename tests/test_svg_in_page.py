@@ -26,7 +26,7 @@ ICONS = [
 ]
 PAGE = """<!doctype html><style>
 body { margin: 0; color: #d01060; fill: #00005a; font-size: 64px; --sky: #0a0; --edge: #00f }
-svg { display: block } .back { fill: gold } #wave { fill: teal } .line { fill: pink; stroke-width: 4 }
+svg, div { display: block } .back { fill: gold } #wave { fill: teal } .line { fill: pink; stroke-width: 4 }
 </style>"""
 
 
@@ -42,7 +42,7 @@ def tree(body, root=EM):
     return etree.fromstring(converted(body, root).data)
 
 
-@pytest.mark.parametrize("to", ["svg"])
+@pytest.mark.parametrize("to", ["svg", "css"])
 def test_a_page_themes_and_sizes_the_output_as_it_does_the_source(to, screenshot):
     sources = "".join(svg(body, root) for root, body in ICONS)
     outputs = "".join(converted(body, root, to, fragment=True).text for root, body in ICONS)

@@ -79,3 +79,8 @@ def clip_path(mask: Mask, lengths: Lengths) -> str | None:
         )
     # path() does not scale, and not every current engine has shape().
     return None if lengths.scaling else f'path({rule}"{format_path(path, lengths.decimals)}")'
+
+
+def clip_declarations(clip: str) -> dict[str, str]:
+    """Engines that need the prefix know no path(), and a long polygon is not worth repeating."""
+    return ({"-webkit-clip-path": clip} if len(clip) < 200 else {}) | {"clip-path": clip}

@@ -23,6 +23,11 @@ from maskport.ir.ramps import recolored
 _MOST_STOPS = 64
 
 
+def level_color(level: float) -> str:
+    text = format_number(level, 4)
+    return {"1": "#000", "0": "#0000"}.get(text, f"rgb(0 0 0 / {text})")
+
+
 def _levels(gradient: Gradient, channel: str) -> list[Stop]:
     stops = list(gradient.stops)
     if channel == "luminance":
@@ -91,11 +96,8 @@ def as_gradient(mask: Mask, lengths: Lengths, stretches: bool) -> tuple[str, Geo
     kind, first, place = setup
     if stretches and kind == "linear" and first not in ("0deg", "90deg", "180deg", "270deg"):
         return None
-    colors = {"1": "#000", "0": "#0000"}
-    levels = (format_number(color.alpha, 4) for _, color in stops)
     listed = (
-        f"{colors.get(level, f'rgb(0 0 0 / {level})')} {format_number(100 * place(at), 6)}%"
-        for level, (at, _) in zip(levels, stops)
+        f"{level_color(color.alpha)} {format_number(100 * place(at), 6)}%" for at, color in stops
     )
     repeating = "" if gradient.spread == "pad" else "repeating-"
     return f"{repeating}{kind}-gradient({first}, {', '.join(listed)})", shape.geometry

@@ -3,18 +3,18 @@
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
-from urllib.parse import quote
 
 from maskport.base.diagnostics import Diagnostics
 from maskport.exporters.css.clips import Lengths
-from maskport.exporters.css.gradients import as_gradient
-from maskport.exporters.svg.ids import Ids
-from maskport.exporters.svg.writer import SVG, Writer
-from maskport.exporters.text import Tag
-from maskport.ir import BLACK, Content, Mask, Mix, Node, Subtract, Union
+from maskport.exporters.css.gradients import as_gradient, level_color
+from maskport.exporters.css.images import picture_url
+from maskport.exporters.css.sheet import LONGEST_VARIABLE, Declarations
+from maskport.geometry.pathdata import format_number
+from maskport.ir import BLACK, Constant, Content, Geometry, Mask, Mix, Node, Subtract, Union
 from maskport.ir.masks import (
     Combination,
     chain_parent,
+    factors,
     intersect,
     is_one,
     pixel_rectangles,
@@ -25,25 +25,24 @@ from maskport.ir.value import Value
 from maskport.passes.paint_masks import MaskPainter, View
 from maskport.passes.rasterize import without_conic_gradients
 
-Declarations = dict[str, str]
-
 _PREFIXED = {
     "add": "source-over",
     "intersect": "source-in",
     "subtract": "source-out",
     "exclude": "xor",
 }
-# Browsers drop a value that var() makes longer than this.
-_LONGEST_VARIABLE = 1 << 21
 _WORTH_A_VARIABLE = 2000
+_MOST_BOXES = 8
 
 
 class Layer(NamedTuple):
-    """One layer; or, for a variable, several. Its fields are items of the three lists."""
+    """One layer; or, for a variable, several. Its fields are items of the lists."""
 
     image: str
     mode: str = "alpha"
     composite: str = "add"
+    position: str = "0 0"
+    size: str = "100% 100%"
 
     @property
     def is_variable(self) -> bool:
@@ -75,16 +74,37 @@ class LayerWriter:
         nodes = self._painter.nodes(
             without_conic_gradients(nodes, box, self._diagnostics), self._view
         )
-        body = Writer(Ids(None, hashed=False), box, self._precision).content(nodes, self._view)
-        frame = {
-            "xmlns": SVG,
-            "viewBox": f"0 0 {box.width} {box.height}",
-            "preserveAspectRatio": "none",
-        }
-        markup = Tag("svg", frame, body).compact().replace("'", "&apos;").replace('"', "'")
-        return f'url("data:image/svg+xml,{quote(markup, safe=" /:=,;()+-._" + chr(39))}")'
+        return picture_url(nodes, box, self._precision)
+
+    def _rectangle(self, mask: Mask) -> tuple[Layer, float] | None:
+        """One level in a box, with that level. Browsers snap a layer's box to whole pixels."""
+        lengths, whole = self._lengths, self._lengths.box
+        box, level = whole, 1.0
+        for factor in factors(mask, 4):
+            if isinstance(factor, Constant):
+                level *= factor.level
+                continue
+            found = factor.as_rectangle() if isinstance(factor, Geometry) else None
+            if found is None or not (found := found.intersection(whole)).is_on_pixels:
+                return None
+            box = box.intersection(found.on_pixels())
+        if box.is_empty:
+            box, level = whole, 0.0
+        layer = Layer(f"linear-gradient({level_color(level)} 0 0)")
+        if box == whole:
+            return layer, level
+        position = lengths.pair(box.x0, box.y0)
+        if lengths.scaling:
+            # A percentage in a position is of the room that the layer leaves.
+            rooms = (box.x0, whole.width - box.width), (box.y0, whole.height - box.height)
+            position = " ".join(
+                format_number(100 * at / (room or 1), 5) + "%" for at, room in rooms
+            )
+        return layer._replace(position=position, size=lengths.pair(box.width, box.height)), level
 
     def layer(self, mask: Mask, composite: str = "add") -> Layer:
+        if plain := self._rectangle(mask):
+            return plain[0]._replace(composite=composite)
         found = as_gradient(mask, self._lengths, self._stretches)
         if found and (box := found[1].as_rectangle()) and box.contains(self._lengths.box, 1e-6):
             return Layer(found[0], "alpha", composite)
@@ -101,20 +121,27 @@ class LayerWriter:
             composite,
         )
 
-    def _hole(self, mask: Mask) -> Layer:
-        return Layer(self._image(self._painter.inverse(mask, self._view)), "luminance", "intersect")
+    def _hole(self, mask: Mask) -> list[Layer]:
+        if (plain := self._rectangle(mask)) and plain[1] == 1:
+            # CSS cannot subtract an upper layer; but filled first, the box then excludes itself.
+            return [plain[0]._replace(composite="exclude"), plain[0]]
+        image = self._image(self._painter.inverse(mask, self._view))
+        return [Layer(image, "luminance", "intersect")]
 
     def _is_edit(self, mask: Mask) -> bool:
         if isinstance(mask, Mix):
             return bool(pixel_rectangles(mask.selector, 1))
-        return isinstance(mask, Combination) and not united_geometries(mask, 64)
+        if not isinstance(mask, Combination) or self._rectangle(mask):
+            return False
+        parts = united_geometries(mask, 64)
+        return not parts or (len(parts) <= _MOST_BOXES and all(map(self._rectangle, parts)))
 
     def _edit(self, mask: Mask) -> list[Layer]:
         if isinstance(mask, Mix):
-            return [self.layer(intersect(mask.inside, mask.selector)), self._hole(mask.selector)]
+            return [self.layer(intersect(mask.inside, mask.selector)), *self._hole(mask.selector)]
         assert isinstance(mask, Combination)
         if isinstance(mask, Subtract):
-            return [self._hole(mask.b)]
+            return self._hole(mask.b)
         return [self.layer(mask.b, "add" if isinstance(mask, Union) else "intersect")]
 
     def _base(self, mask: Mask) -> list[Layer]:
@@ -154,7 +181,7 @@ class LayerWriter:
 
     def _kept(self, mask: Mask, layers: list[Layer]) -> list[Layer]:
         size = self._size(layers)
-        alone_too_long = size > _LONGEST_VARIABLE and not any(layer.is_variable for layer in layers)
+        alone_too_long = size > LONGEST_VARIABLE and not any(layer.is_variable for layer in layers)
         if self._uses[mask] < 2 or size < _WORTH_A_VARIABLE or alone_too_long:
             return layers
         names = [f"--mask-{len(self._shared) + 1}-{field}" for field in Layer._fields]
@@ -164,25 +191,26 @@ class LayerWriter:
         return [variable]
 
     def declarations(self, layers: list[Layer], mask: Mask) -> Declarations:
-        images, modes, composites = (", ".join(items) for items in zip(*layers))
+        lists = dict(zip(Layer._fields, zip(*layers)))
         shared = any(layer.is_variable for layer in layers)
-        if shared and self._size(layers) > _LONGEST_VARIABLE:
+        if shared and self._size(layers) > LONGEST_VARIABLE:
             self._diagnostics.add("mask-too-long", label_of(mask), line=mask.line)
-        values = {"image": images, "position": "0 0", "size": "100% 100%", "repeat": "no-repeat"}
+        # A short list repeats, so one place says it for all layers.
+        values = {
+            key: ", ".join(
+                items[:1] if key in ("position", "size") and len(set(items)) == 1 else items
+            )
+            for key, items in lists.items()
+        } | {"repeat": "no-repeat"}
+        if len(layers) == 1 and not shared:
+            del values["composite"]
         result: Declarations = {}
-        if not shared and _WORTH_A_VARIABLE < len(images) < _LONGEST_VARIABLE // 2:
-            result["--mask-image"], values["image"] = images, "var(--mask-image)"
         if not shared:
-            result |= {f"-webkit-mask-{key}": value for key, value in values.items()}
-            if len(layers) > 1:
-                result["-webkit-mask-composite"] = ", ".join(
-                    _PREFIXED[layer.composite] for layer in layers
-                )
-            if "luminance" in modes:
-                result["-webkit-mask-source-type"] = modes
-        result |= {f"mask-{key}": value for key, value in values.items()} | {"mask-mode": modes}
-        return result | ({"mask-composite": composites} if shared or len(layers) > 1 else {})
-
-
-def rule(selector: str, declarations: Declarations) -> list[str]:
-    return [selector + " {", *(f"  {name}: {value};" for name, value in declarations.items()), "}"]
+            same = ("image", "position", "size", "repeat")
+            result |= {f"-webkit-mask-{key}": values[key] for key in same}
+            if "composite" in values:
+                prefixed = (_PREFIXED[item] for item in values["composite"].split(", "))
+                result["-webkit-mask-composite"] = ", ".join(prefixed)
+            if "luminance" in values["mode"]:
+                result["-webkit-mask-source-type"] = values["mode"]
+        return result | {f"mask-{key}": value for key, value in values.items()}

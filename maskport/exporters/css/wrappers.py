@@ -5,74 +5,122 @@ browsers snap boxes, and the mask images in them, to whole pixels.
 """
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import groupby
 
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.options import WriteOptions
-from maskport.exporters.css.clips import Lengths, clip_path
+from maskport.exporters.css.clips import Lengths, clip_declarations, clip_path
 from maskport.exporters.css.gradients import as_gradient
-from maskport.exporters.css.mask_layers import Declarations, Layer, LayerWriter
+from maskport.exporters.css.images import picture_url, stretched_over
+from maskport.exporters.css.mask_layers import Layer, LayerWriter
+from maskport.exporters.css.sheet import PRINTED, Declarations
 from maskport.exporters.svg.ids import Ids
+from maskport.exporters.svg.inheritance import paint_of_group
 from maskport.exporters.svg.writer import Writer
 from maskport.exporters.text import Tag, escaped
 from maskport.geometry import Box
 from maskport.geometry.pathdata import format_number
-from maskport.ir import Constant, Group, Mask, Node
+from maskport.ir import Color, Constant, Group, Mask, Node, Shape
+from maskport.ir.live import own_colors
 from maskport.ir.masks import factors
 from maskport.ir.nodes import any_blend
-from maskport.ir.walk import use_counts
+from maskport.ir.walk import use_counts, values
 from maskport.passes.paint_masks import MaskPainter, View
 from maskport.passes.rasterize import without_conic_gradients
 
 
-def _needs_wrapper(node: Node) -> bool:
-    """A filter is SVG's to run, with all that is inside it."""
-    return (
-        isinstance(node, Group)
-        and not node.filters
-        and (
-            node.mask is not None
-            or node.blend != "normal"
-            or any(map(_needs_wrapper, node.children))
-        )
+def _needs_ids(node: Node) -> bool:
+    """Whether its SVG would refer to a paint server or a filter."""
+    if isinstance(node, Group):
+        return bool(node.filters) or any(map(_needs_ids, node.children))
+    return isinstance(node, Shape) and not isinstance(node.paint, Color)
+
+
+def _is_styled_by_page(node: Node) -> bool:
+    return any(
+        any(color.live for color in own_colors(value))
+        or (isinstance(value, Node) and "class" in dict(value.hooks))
+        for value in values([node])
     )
 
 
 class Wrappers:
     def __init__(
-        self, nodes: Sequence[Node], box: Box, options: WriteOptions, diagnostics: Diagnostics
+        self,
+        nodes: Sequence[Node],
+        lengths: Lengths,
+        options: WriteOptions,
+        diagnostics: Diagnostics,
     ) -> None:
-        self._box, self._diagnostics = box, diagnostics
-        self._lengths = Lengths(box, options.responsive, options.precision)
+        self._box, self._lengths, self._diagnostics = lengths.box, lengths, diagnostics
+        self._precision, self._repeats = options.precision, options.fragment
         self._ids = Ids(options.id_prefix)
         self.root_class = self._ids.new(options.name or "", "art")
-        self._writer = Writer(self._ids, box, options.precision)
-        self._painter = MaskPainter(View(box))
-        self.masks = LayerWriter(
-            self._lengths, use_counts(nodes), options.precision, False, diagnostics
-        )
+        self.writer = Writer(self._ids, self._box, options.precision)
+        self.writer.keeps_ids = True
+        self._painter = MaskPainter(View(self._box))
+        self.masks = LayerWriter(lengths, use_counts(nodes), options.precision, False, diagnostics)
         self.classes: dict[tuple[tuple[str, str], ...], str] = {}
+        self._is_styled = cache(_is_styled_by_page)
+
+    def class_for(self, declarations: Declarations, name: str, kind: str) -> str:
+        key = tuple(declarations.items())
+        if key not in self.classes:
+            self.classes[key] = self._ids.new(name, kind)
+        return self.classes[key]
+
+    def _needs_wrapper(self, node: Node) -> bool:
+        """A filter is SVG's to run, with all that is inside it."""
+        return (
+            isinstance(node, Group)
+            and not node.filters
+            and (
+                node.mask is not None
+                or node.blend != "normal"
+                or any(map(self._needs_wrapper, node.children))
+                or (self._repeats and _needs_ids(node) and self._is_styled(node))
+            )
+        )
 
     def boxes(self, nodes: Sequence[Node]) -> list[Tag]:
         tags = []
-        for wrapped, members in groupby(nodes, _needs_wrapper):
+        for wrapped, members in groupby(nodes, self._needs_wrapper):
             run = list(members)
             if wrapped:
                 tags += [self._wrapper(node) for node in run if isinstance(node, Group)]
+            elif self._repeats and any(map(_needs_ids, run)):
+                tags += [self._art(list(part)) for _, part in groupby(run, self._is_styled)]
             else:
                 tags.append(self._art(run))
         return tags
 
     def _art(self, nodes: Sequence[Node]) -> Tag:
         view = View(self._box)
-        nodes = self._painter.nodes(
-            without_conic_gradients(nodes, self._box, self._diagnostics), view
+        # In a second copy of a fragment, an id leads to the first, and to nothing if that is hidden.
+        as_image = (
+            self._repeats
+            and any(map(_needs_ids, nodes))
+            and not any(map(self._is_styled, nodes))
+            and not any_blend(nodes)
         )
-        frame = {
-            "viewBox": f"0 0 {self._box.width} {self._box.height}",
-            "preserveAspectRatio": "none",
-        }
-        return Tag("svg", frame, self._writer.content(nodes, view))
+        nodes = without_conic_gradients(nodes, self._box, self._diagnostics)
+        nodes = self._painter.nodes(nodes, view)
+        if not as_image:
+            return Tag("svg", stretched_over(self._box), self.writer.content(nodes, view))
+        image = picture_url(nodes, self._box, self._precision)
+        background = {"background": f"{image} 0 0 / 100% 100% no-repeat"} | PRINTED
+        tag = Tag("div", {"class": self.class_for(background, nodes[0].name, "picture")})
+        return self._named(tag, nodes[0]) if len(nodes) == 1 else tag
+
+    def _named(self, tag: Tag, node: Node) -> Tag:
+        hooks = {name: text for name, text in node.hooks if ":" not in name}
+        if "id" in hooks and not (self._ids.prefix is None and self.writer.claims(hooks["id"])):
+            del hooks["id"]
+        add_attributes(tag, ({"data-name": node.name} if node.name else {}) | hooks)
+        if isinstance(node, Group):
+            add_attributes(tag, word_attributes(node.label or node.title, node.description))
+        return tag
 
     def _scopes(self, mask: Mask, content: Box) -> list[tuple[str, Declarations]]:
         """What each factor of a mask asks of a wrapper."""
@@ -82,11 +130,7 @@ class Wrappers:
             if isinstance(factor, Constant):
                 scopes.append({"opacity": format_number(factor.level, 4)})
             elif clip := clip_path(factor, self._lengths):
-                scopes.append(
-                    {"-webkit-clip-path": clip, "clip-path": clip}
-                    if len(clip) < 200
-                    else {"clip-path": clip}
-                )
+                scopes.append(clip_declarations(clip))
             elif gradient:
                 scopes.append(self.masks.declarations([Layer(gradient[0])], factor))
                 box = gradient[1].as_rectangle()
@@ -114,17 +158,32 @@ class Wrappers:
             if nested[-1][1].keys() & declarations.keys():
                 nested.append((name, {}))
             nested[-1] = (nested[-1][0] or name, nested[-1][1] | declarations)
+        outer = self.writer.handed_down
+        paint = paint_of_group(group, outer)
+        self.writer.handed_down = {**outer, **paint}
         tags = self.boxes(group.children)
+        self.writer.handed_down = outer
         for name, declarations in reversed(nested):
-            key = tuple(declarations.items())
-            if key and key not in self.classes:
-                self.classes[key] = self._ids.new(name, "scope")
-            tags = [Tag("div", {"class": self.classes[key]} if key else {}, tags)]
-        tags[0].attributes |= {"data-name": escaped(group.name)} if group.name else {}
-        tags[0].attributes |= word_attributes(group.label or group.title, group.description)
-        return tags[0]
+            named = {"class": self.class_for(declarations, name, "scope")} if declarations else {}
+            tags = [Tag("div", named, tags)]
+        if paint:
+            add_class(tags[0], self.class_for(paint, "", "paint"))
+        return self._named(tags[0], group)
+
+
+def add_class(tag: Tag, name: str) -> None:
+    tag.attributes["class"] = " ".join(filter(None, (tag.attributes.get("class"), name)))
+
+
+def add_attributes(tag: Tag, attributes: dict[str, str]) -> None:
+    """From plain text. Classes join those that the element has."""
+    for name, text in attributes.items():
+        if name == "class":
+            add_class(tag, escaped(text))
+        else:
+            tag.attributes[name] = escaped(text)
 
 
 def word_attributes(name: str, description: str) -> dict[str, str]:
-    attributes = {"role": "img", "aria-label": escaped(name)} if name else {}
-    return attributes | ({"aria-description": escaped(description)} if description else {})
+    attributes = {"role": "img", "aria-label": name} if name else {}
+    return attributes | ({"aria-description": description} if description else {})

@@ -1,0 +1,33 @@
+"""Art as an SVG image, which no page can reach into and which shares no id with it."""
+
+from collections.abc import Sequence
+
+from maskport.base.diagnostics import Diagnostics
+from maskport.exporters.css.sheet import image_url
+from maskport.exporters.svg.ids import Ids
+from maskport.exporters.svg.writer import SVG, Writer
+from maskport.exporters.text import Tag
+from maskport.geometry import Box
+from maskport.ir import Content, Node
+from maskport.ir.live import fixed, themed_colors
+from maskport.ir.value import Value
+from maskport.ir.walk import values
+from maskport.passes.paint_masks import View
+
+
+def stretched_over(box: Box) -> dict[str, str]:
+    return {"viewBox": f"0 0 {box.width} {box.height}", "preserveAspectRatio": "none"}
+
+
+def picture_url(nodes: Sequence[Node], box: Box, precision: int | None) -> str:
+    """The nodes must have been through the MaskPainter."""
+    body = Writer(Ids(None, hashed=False), box, precision).content(fixed(nodes), View(box))
+    return image_url(Tag("svg", {"xmlns": SVG} | stretched_over(box), body))
+
+
+def report_themed_masks(roots: Sequence[Value], diagnostics: Diagnostics) -> None:
+    """The luminance of a colour that the page sets cannot be had in an image."""
+    masks = (value for value in values(roots) if isinstance(value, Content))
+    lit = [mask for mask in masks if mask.channel != "alpha"]
+    for words, (_, line) in themed_colors(lit).items():
+        diagnostics.add("not-kept", f"{words} in a mask", line=line)
