@@ -16,8 +16,11 @@ from maskport.importers.style.values import (
     four_sides,
     function,
     length,
+    not_understood,
     only,
     point_in,
+    significant,
+    size_of,
     split,
     tokenize,
     word,
@@ -48,32 +51,37 @@ def clip_shape(text: str, boxes: ReferenceBoxes, units: Units) -> Geometry:
     if name in ("inset", "rect", "xywh"):
         return Geometry(_rectangle(name, shape.arguments, box, units))
     if name not in ("polygon", "path", "shape"):
-        raise Invalid("a shape is expected")
+        raise not_understood(shape)
     parts = split(shape.arguments)
     rule: FillRule = "nonzero"
+    if name == "polygon" and "round" in map(word, parts[0]):
+        raise Unsupported("a rounded polygon")
     if parts[0] and word(parts[0][0]) in ("nonzero", "evenodd"):
         rule = "evenodd" if word(parts[0].pop(0)) == "evenodd" else "nonzero"
         parts = parts if parts[0] else parts[1:]
     if name == "polygon":
-        if parts and parts[0] and word(parts[0][0]) == "round":
-            raise Unsupported("a rounded polygon")
+        if not parts:
+            raise Invalid("a point is expected")
         path = shapes.polyline([v for part in parts for v in _pair(part, box, units)], closed=True)
     elif name == "path":
         data = only(only(parts))
         path, valid = parse_path(data.value if data.type == "string" else "?")
-        if not valid:
+        if not valid or not data.value.strip():
             raise Invalid("path data is expected")
     else:
-        path = _shape(parts, Box(0, 0, box.width, box.height), units)
+        try:
+            path = _shape(parts, Box(0, 0, box.width, box.height), units)
+        except Invalid as error:
+            raise Unsupported(str(error)) from None  # Its grammar is still growing.
     return Geometry(path.transformed(Affine.translate(box.x0, box.y0)), rule)
 
 
 def corner_radii(tokens: Tokens, box: Box, units: Units) -> shapes.Radii:
     halves = split(tokens, "/")
-    xs = [length(token, box.width, units) for token in four_sides(halves[0])]
-    ys = [length(token, box.height, units) for token in four_sides(halves[-1])]
-    if min(xs + ys) < 0:
-        raise Invalid("a negative radius")
+    if len(halves) > 2:
+        raise Invalid("one slash at most")
+    xs = [size_of(token, box.width, units) for token in four_sides(halves[0])]
+    ys = [size_of(token, box.height, units) for token in four_sides(halves[-1])]
     return list(zip(xs, ys))
 
 
@@ -95,12 +103,12 @@ def _ellipse(name: str, arguments: Tokens, box: Box, units: Units) -> Path:
     def radius(token: Token | None, distances: list[float], basis: float) -> float:
         if token is None or word(token) == "closest-side":
             return min(distances)
-        size = max(distances) if word(token) == "farthest-side" else length(token, basis, units)
-        if size < 0:
-            raise Invalid("a negative radius")
-        return size
+        if word(token).endswith("-corner"):
+            raise Unsupported(word(token))
+        return max(distances) if word(token) == "farthest-side" else size_of(token, basis, units)
 
-    if len(sizes) not in (0, 1 if name == "circle" else 2):
+    ends_early = not at and len(sizes) < len(significant(arguments))
+    if ends_early or len(sizes) not in (0, 1 if name == "circle" else 2):
         raise Invalid("the number of radii")
     first, second = [*sizes, None, None][:2]
     if name == "circle":
@@ -115,7 +123,8 @@ def _rectangle(name: str, arguments: Tokens, box: Box, units: Units) -> Path:
         raise Invalid("four values are expected")
     width, height = box.width, box.height
     if name == "xywh":
-        inner = Box.sized(*_pair(sides[:2], box, units), *_pair(sides[2:], box, units))
+        size = size_of(sides[2], width, units), size_of(sides[3], height, units)
+        inner = Box.sized(*_pair(sides[:2], box, units), *size)
     else:
         top, right, bottom, left = (
             edge if name == "rect" and word(token) == "auto" else length(token, basis, units)

@@ -1,74 +1,85 @@
 """Mixing two colours in a colour space, as gradients and color-mix() do."""
 
-import cmath
-import colorsys
+from __future__ import annotations
+
 import math
+from typing import NamedTuple
 
-import numpy as np
-
-from maskport.geometry.arrays import Array
-from maskport.importers.style.values import Unsupported
+from maskport.importers.style.color_spaces import HUE_AT, SPACES, Triple, from_srgb, to_srgb
+from maskport.importers.style.values import Invalid, Tokens, Unsupported, word
 from maskport.ir import Color
-from maskport.raster.color import decode_srgb, encode_srgb
 
-_LINEAR = ("srgb-linear", "xyz", "xyz-d65", "xyz-d50")
-_POLAR = ("oklch", "hsl")
-_LINEAR_TO_LMS = (
-    (0.4122214708, 0.5363325363, 0.0514459929),
-    (0.2119034982, 0.6806995451, 0.1073969566),
-    (0.0883024619, 0.2817188376, 0.6299787005),
-)
-_LMS_TO_OKLAB = (
-    (0.2104542553, 0.7936177850, -0.0040720468),
-    (1.9779984951, -2.4285922050, 0.4505937099),
-    (0.0259040371, 0.7827717662, -0.8086757660),
-)
+_WAYS = ("shorter", "longer", "increasing", "decreasing")
 
 
-def _into(color: Color, space: str) -> Array:
-    """A polar space gives hue in turns, lightness and chroma."""
-    if space == "hsl":
-        return np.array(colorsys.rgb_to_hls(*color[:3]))
-    values = np.array(color[:3]) if space == "srgb" else decode_srgb(np.array(color[:3]))
-    if space.startswith("ok"):
-        values = np.dot(_LMS_TO_OKLAB, np.cbrt(np.dot(_LINEAR_TO_LMS, values)))
-    if space == "oklch":
-        chroma, hue = cmath.polar(complex(*values[1:]))
-        return np.array([hue / math.tau % 1, values[0], chroma])
-    return values
+class WideColor(NamedTuple):
+    """A colour in its own space, which may lie outside sRGB. A missing channel is NaN."""
+
+    space: str
+    values: Triple
+    alpha: float = 1.0
+    is_legacy: bool = False
+    """Gradients of such colours alone mix in sRGB."""
+
+    @staticmethod
+    def of(color: Color) -> WideColor:
+        return WideColor("srgb", color[:3], color.alpha, True)
+
+    @property
+    def rgb(self) -> Triple:
+        return to_srgb(self.space, [0.0 if math.isnan(v) else v for v in self.values])
+
+    def clipped(self) -> Color:
+        """Browsers clip each channel, and do not map the gamut."""
+        return Color.clamped(*self.rgb, self.alpha)
+
+    def into(self, space: str) -> WideColor:
+        if space == self.space:
+            return self
+        values = list(from_srgb(space, self.rgb))
+        if {space, self.space} <= HUE_AT.keys() and math.isnan(self.values[HUE_AT[self.space]]):
+            values[HUE_AT[space]] = math.nan
+        return WideColor(space, values, self.alpha)
 
 
-def _out_of(values: Array, space: str) -> Array:
-    if space == "hsl":
-        return np.array(colorsys.hls_to_rgb(*values))
-    if space == "oklch":
-        plane = cmath.rect(values[2], values[0] * math.tau)
-        values = np.array([values[1], plane.real, plane.imag])
-    if space.startswith("ok"):
-        values = np.linalg.solve(_LINEAR_TO_LMS, np.linalg.solve(_LMS_TO_OKLAB, values) ** 3)
-    return values if space == "srgb" else encode_srgb(values)
+def method_of(tokens: Tokens) -> tuple[str, Tokens]:
+    """What follows `in`: a space, and for a polar one perhaps a way round. Then the other tokens."""
+    names = [word(token) for token in tokens[:3]]
+    if not names or not names[0]:
+        raise Invalid("a colour space is expected")
+    if names[0] not in SPACES:
+        raise Unsupported(f"interpolation in {names[0]}")
+    if names[0] in HUE_AT and names[2:] == ["hue"] and names[1] in _WAYS:
+        return " ".join(names[:2]), tokens[3:]
+    return names[0], tokens[1:]
 
 
-def _hue_between(a: Array, b: Array, t: float, way: str) -> float:
-    """A grey has no hue of its own, and takes the other colour's."""
-    start = b[0] if a[2] < 1e-4 else a[0]
-    up = 0.0 if b[2] < 1e-4 else (b[0] - start) % 1
-    ways = {
-        "increasing": up,
-        "decreasing": -(-up % 1),
-        "longer": up - 1 if 0 < up < 0.5 else up or 1,
-    }
-    return start + t * ways.get(way, up if up <= 0.5 else up - 1)
+def _turn(start: float, end: float, way: str) -> float:
+    """The degrees from one hue to another."""
+    step = end % 360 - start % 360
+    if way == "increasing":
+        return step + 360 * (step < 0)
+    if way == "decreasing":
+        return step - 360 * (step > 0)
+    if way == "longer":
+        return step - 360 if 0 < step < 180 else step + 360 * (-180 < step <= 0)
+    return step - 360 if step > 180 else step + 360 * (step < -180)
+
+
+def mixed(a: WideColor, b: WideColor, t: float, method: str) -> WideColor:
+    """Mix premultiplied colours. A channel that one lacks is taken from the other."""
+    space, _, way = method.partition(" ")
+    first, second = ((*color.into(space).values, color.alpha) for color in (a, b))
+    pairs = [(y if math.isnan(x) else x, x if math.isnan(y) else y) for x, y in zip(first, second)]
+    low, high = pairs.pop()
+    alpha = low + (high - low) * t
+    share = t * high / alpha if alpha > 0 else t
+    values = [x + (y - x) * share for x, y in pairs]
+    if space in HUE_AT:
+        start, end = (0.0 if math.isnan(hue) else hue for hue in pairs[HUE_AT[space]])
+        values[HUE_AT[space]] = (start + t * _turn(start, end, way)) % 360
+    return WideColor(space, values, alpha)
 
 
 def interpolated(a: Color, b: Color, t: float, method: str) -> Color:
-    """Mix premultiplied colours. The method is a space, and for a polar one perhaps a way round."""
-    space, _, way = method.partition(" ")
-    if space not in ("srgb", "oklab", *_LINEAR, *_POLAR):
-        raise Unsupported(f"interpolation in {space}")
-    alpha = a.alpha + (b.alpha - a.alpha) * t
-    first, second = _into(a, space), _into(b, space)
-    mixed = first + (second - first) * (t * b.alpha / alpha if alpha else t)
-    if space in _POLAR:
-        mixed[0] = _hue_between(first, second, t, way)
-    return Color.clamped(*_out_of(mixed, space).tolist()).with_alpha(alpha)
+    return mixed(WideColor.of(a), WideColor.of(b), t, method).clipped()

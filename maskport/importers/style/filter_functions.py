@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from maskport.importers.style.colors import color_of, is_color
+from maskport.importers.style.colors import color_of, is_amount
 from maskport.importers.style.values import (
     Invalid,
     Token,
@@ -12,13 +12,18 @@ from maskport.importers.style.values import (
     angle,
     function,
     length,
+    not_understood,
     number,
     only,
     significant,
+    words,
 )
 from maskport.ir import Color
 from maskport.ir import filters as f
 
+_NAMES = words(
+    "blur brightness contrast drop-shadow grayscale hue-rotate invert opacity saturate sepia"
+)
 _GREY = ((0.213, 0.715, 0.072),) * 3
 _SEPIA = ((0.393, 0.769, 0.189), (0.349, 0.686, 0.168), (0.272, 0.534, 0.131))
 _HUE_SINE = ((-0.213, -0.715, 0.928), (0.143, 0.140, -0.283), (-0.787, 0.715, 0.072))
@@ -52,24 +57,23 @@ def _size(token: Token, units: Units) -> float:
 
 def filter_function(token: Token, units: Units, current: Color) -> f.Operation:
     name = function(token)
-    if not name:
-        raise Invalid("a filter is expected")
+    if name not in _NAMES:
+        raise not_understood(token)
     arguments = significant(token.arguments)
     if name == "drop-shadow":
-        colors = [color_of(part, current) for part in arguments if is_color(part)]
-        sizes = [_size(part, units) for part in arguments if not is_color(part)]
+        colors = [color_of(part, current) for part in arguments if not is_amount(part)]
+        sizes = [_size(part, units) for part in arguments if is_amount(part)]
         if len(sizes) not in (2, 3) or len(colors) > 1 or min(sizes[2:] or [0]) < 0:
             raise Invalid(name)
         dx, dy, sigma = [*sizes, 0.0][:3]
         return f.DropShadow(dx, dy, sigma, sigma, (colors or [current])[0])
     if name == "hue-rotate":
-        if arguments and arguments[0].type == "number" and arguments[0].value:
-            raise Invalid("an angle needs a unit")
         return hue_rotate(angle(only(arguments)) if arguments else 0)
     if name == "blur":
         amount = _size(only(arguments), units) if arguments else 0
     else:
         amount = number(only(arguments)) if arguments else 1
+    amount = max(amount, 0) if arguments and function(arguments[0]) else amount
     share = min(amount, 1)
     operations: dict[str, f.Operation] = {
         "blur": f.Blur(amount, amount),
@@ -81,6 +85,6 @@ def filter_function(token: Token, units: Units, current: Color) -> f.Operation:
         "contrast": _linear(amount, (1 - amount) / 2),
         "opacity": f.ComponentTransfer((*[f.Transfer()] * 3, f.Transfer("linear", (share, 0)))),
     }
-    if name not in operations or amount < 0:
+    if amount < 0:
         raise Invalid(name)
     return operations[name]

@@ -5,9 +5,10 @@ from collections.abc import Callable
 
 from maskport.base import limits
 from maskport.geometry import Affine, Box
-from maskport.importers.style.color_mixing import interpolated
-from maskport.importers.style.colors import color_of, is_color
+from maskport.importers.style.color_mixing import WideColor, method_of, mixed
+from maskport.importers.style.colors import color_of, is_amount, is_color, wide_color
 from maskport.importers.style.values import (
+    TRIAL,
     Invalid,
     Token,
     Tokens,
@@ -17,44 +18,77 @@ from maskport.importers.style.values import (
     around_keyword,
     fraction,
     function,
+    has_percentage,
+    is_foreign,
     length,
+    not_understood,
     only,
     point_in,
+    size_of,
     split,
     word,
 )
-from maskport.ir import Color, ConicGradient, LinearGradient, Paint, RadialGradient, Stop
+from maskport.ir import BLACK, Color, ConicGradient, LinearGradient, Paint, RadialGradient, Stop
 from maskport.ir.paints import Spread
 from maskport.ir.ramps import color_at, traced
 
 _DIRECTIONS = {"top": (0, -1), "right": (1, 0), "bottom": (0, 1), "left": (-1, 0)}
+_SHAPES = ("circle", "ellipse")
 _EXTENTS = ("closest-side", "farthest-side", "closest-corner", "farthest-corner")
 
 _StopReader = Callable[[Callable[[Token], float]], list[Stop]]
 
 
 def is_gradient(token: Token) -> bool:
-    return function(token).endswith("-gradient")
+    return function(token).endswith("-gradient") and not is_foreign(function(token))
+
+
+def check_gradient(token: Token) -> None:
+    _paint(
+        token,
+        Box(0, 0, 1000, 1000),
+        TRIAL,
+        BLACK,
+        lambda parts, measure, *_: _tried(parts, measure),
+    )
+
+
+def _tried(parts: list[list[Token]], measure: Callable[[Token], float]) -> list[Stop]:
+    _given_stops(parts, measure, BLACK)
+    return [Stop(0, BLACK), Stop(1, BLACK)]
 
 
 def gradient_paint(token: Token, box: Box, units: Units, current: Color) -> Paint:
-    if function(token) == "-webkit-gradient":
-        return _first_webkit_syntax(split(token.arguments), box, units, current)
+    return _paint(token, box, units, current, _stops)
+
+
+def _paint(
+    token: Token, box: Box, units: Units, current: Color, read: Callable[..., list[Stop]]
+) -> Paint:
     name = function(token)
+    if name == "-webkit-gradient":
+        return _first_webkit_syntax(
+            split(token.arguments), box, units._replace(strict=False), current
+        )
     legacy = name.startswith("-webkit-")
     kind = name.removeprefix("-webkit-").removeprefix("repeating-")
     parts = split(token.arguments)
-    setup = [] if not parts[0] or any(map(is_color, parts[0])) else parts.pop(0)
-    setup, method = around_keyword(setup, "in")
-    words = 3 if len(method) > 2 and word(method[2]) == "hue" else 1
-    space, setup = " ".join(map(word, method[:words][:2])), setup + method[words:]
-    stops: _StopReader = lambda measure: _stops(parts, measure, current, space)
+    is_stop = lambda part: is_color(part) or (function(part) and not is_amount(part))
+    setup: Tokens = [] if not parts[0] or any(map(is_stop, parts[0])) else parts.pop(0)
+    space = ""
+    if "in" in map(word, setup):
+        before, method = around_keyword(setup, "in")
+        space, after = method_of(method)
+        if legacy or (before and after):
+            raise Invalid("a colour space comes first or last")
+        setup = before or after
+    stops: _StopReader = lambda measure: read(parts, measure, current, space)
     spread: Spread = "repeat" if "repeating-" in name else "pad"
     if kind == "linear-gradient":
         return _linear(setup, legacy, stops, spread, box, units)
     if kind == "radial-gradient" and not (legacy and setup):
         return _radial(setup, stops, spread, box, units)
-    if kind == "conic-gradient":
+    if kind == "conic-gradient" and not legacy:
         return _conic(setup, stops, spread, box, units)
     raise Unsupported(name)
 
@@ -79,55 +113,69 @@ def _first_webkit_syntax(parts: list[list[Token]], box: Box, units: Units, curre
     )
 
 
-def _stops(
-    parts: list[list[Token]], measure: Callable[[Token], float], current: Color, space: str
-) -> list[Stop]:
-    colors: list[Color] = []
+def _given_stops(
+    parts: list[list[Token]], measure: Callable[[Token], float], current: Color
+) -> tuple[list[WideColor], list[float | None], dict[int, float]]:
+    """The colours, their offsets, and each hint by the colour that follows it."""
+    colors: list[WideColor] = []
     given: list[float | None] = []
     hints: dict[int, float] = {}
     for part in parts:
-        if len(part) == 1 and colors and not is_color(part[0]) and not word(part[0]):
+        if len(part) == 1 and colors and is_amount(part[0]) and len(colors) not in hints:
             hints[len(colors)] = measure(part[0])
             continue
-        if not 1 <= len(part) <= 3:
+        if not 1 <= len(part) <= 3 or is_amount(part[0]):
             raise Invalid("a colour stop is expected")
-        part = part[-1:] + part[:-1] if is_color(part[-1]) else part
-        if not space and function(part[0]) in (
-            "lab",
-            "lch",
-            "oklab",
-            "oklch",
-            "color",
-            "color-mix",
-        ):
-            space = "oklab"
+        color = wide_color(part[0], current)
         given += [measure(token) for token in part[1:]] if part[1:] else [None]
-        colors += [color_of(part[0], current)] * (len(given) - len(colors))
-    if not colors:
+        colors += [color] * (len(given) - len(colors))
+    if not colors or len(colors) in hints:
         raise Invalid("a colour stop is expected")
+    return colors, given, hints
+
+
+def _stops(
+    parts: list[list[Token]], measure: Callable[[Token], float], current: Color, space: str
+) -> list[Stop]:
+    colors, given, hints = _given_stops(parts, measure, current)
+    space = space or ("srgb" if all(color.is_legacy for color in colors) else "oklab")
+    # A hint, too, holds back the stops that follow it.
+    for index, hint in hints.items():
+        if (offset := given[index]) is not None:
+            given[index] = max(offset, hint)
     offsets = [given[0] or 0.0]
     for index, offset in enumerate(given[1:], 1):
         if offset is not None or index == len(given) - 1:
             start, count = offsets[-1], index + 1 - len(offsets)
             end = max(1.0 if offset is None else offset, start)
             offsets += [start + (end - start) * k / count for k in range(1, count)] + [end]
-    stops = [Stop(offsets[0], colors[0])]
+    stops = [Stop(offsets[0], colors[0].clipped())]
     for index in range(1, len(colors)):
-        stops += _segment(stops[-1], Stop(offsets[index], colors[index]), hints.get(index), space)
+        ends = offsets[index - 1], offsets[index]
+        stops += _segment(colors[index - 1], colors[index], ends, hints.get(index), space)
     return stops
 
 
-def _segment(low: Stop, high: Stop, hint: float | None, space: str) -> tuple[Stop, ...]:
-    span = high.offset - low.offset
-    if span <= 0 or (hint is None and space in ("", "srgb")):
-        return (high,)
-    middle = 0.5 if hint is None else min(max((hint - low.offset) / span, 1e-6), 1 - 1e-6)
+def _segment(
+    low: WideColor, high: WideColor, ends: tuple[float, float], hint: float | None, space: str
+) -> tuple[Stop, ...]:
+    """The stops after the first."""
+    start, span = ends[0], ends[1] - ends[0]
+    is_plain = all(
+        c.space == "srgb" and all(0 <= v <= 1 for v in (*c.values, c.alpha)) for c in (low, high)
+    )
+    if span <= 0 or (hint is None and space == "srgb" and is_plain):
+        return (Stop(ends[1], high.clipped()),)
+    middle = 0.5 if hint is None else min(max((hint - start) / span, 1e-6), 1 - 1e-6)
+    low, high = (color.into(space.split()[0]) for color in (low, high))
 
     def color(at: float, _: bool) -> Color:
-        t = max((at - low.offset) / span, 0) ** (math.log(0.5) / math.log(middle))
-        return interpolated(low.color, high.color, min(t, 1), space or "srgb")
+        t = min(max((at - start) / span, 0), 1) ** (math.log(0.5) / math.log(middle))
+        return mixed(low, high, t, space).clipped()
 
-    return traced(color, (low.offset, high.offset), premultiplied=True)[1:]
+    stops = traced(color, ends, premultiplied=True)
+    # A missing channel is taken from the other end, so the segment may start with a jump.
+    return stops if math.isnan(sum(low.values) + low.alpha) else stops[1:]
 
 
 def _normalised(stops: list[Stop], start: float, end: float) -> tuple[Stop, ...]:
@@ -161,11 +209,14 @@ def _linear(
         direction = 1j
     elif word(setup[0]):
         sides = [word(token) for token in (setup if legacy else setup[1:])]
-        if not sides or not set(sides) <= _DIRECTIONS.keys():
+        axes = {_DIRECTIONS[side][0] != 0 for side in sides if side in _DIRECTIONS}
+        if not sides or len(axes) != len(sides) or not (legacy or word(setup[0]) == "to"):
             raise Invalid("a direction is expected")
         x, y = (sum(_DIRECTIONS[side][axis] for side in sides) for axis in (0, 1))
         # Towards a corner, the line is perpendicular to the other diagonal.
-        direction = complex(x * box.height, y * box.width) * (-1 if legacy else 1) or 1j
+        # The prefixed form runs from corner to corner.
+        across, down = (-box.width, -box.height) if legacy else (box.height, box.width)
+        direction = complex(x * across, y * down) or 1j
     else:
         degrees = angle(only(setup))
         direction = complex(*Affine.rotate(90 - degrees if legacy else degrees).apply(0, -1))
@@ -183,15 +234,29 @@ def _linear(
     )
 
 
+def _centre(setup: Tokens, at: Tokens, box: Box, units: Units) -> tuple[float, float]:
+    if setup and word(setup[-1]) == "at":
+        raise Invalid("a position is expected")
+    return point_in(at, box, units)
+
+
 def _radial(setup: Tokens, read: _StopReader, spread: Spread, box: Box, units: Units) -> Paint:
     sizing, at = around_keyword(setup, "at")
-    x, y = point_in(at, box, units)
-    words = {word(token) for token in sizing} - {""}
+    x, y = _centre(setup, at, box, units)
+    words = [word(token) for token in sizing if word(token)]
     lengths = [token for token in sizing if not word(token)]
-    if not words <= {"circle", "ellipse", *_EXTENTS} or len(lengths) > 2:
+    shapes, extents = ([w for w in words if w in known] for known in (_SHAPES, _EXTENTS))
+    if len(shapes) > 1 or len(extents) + bool(lengths) > 1 or len(shapes + extents) != len(words):
         raise Invalid("a size is expected")
     if lengths:
-        rx, ry = length(lengths[0], box.width, units), length(lengths[-1], box.height, units)
+        rx, ry = size_of(lengths[0], box.width, units), size_of(lengths[-1], box.height, units)
+        shape = _SHAPES[len(lengths) - 1 :][:1]
+        if (
+            not shape
+            or shapes not in ([], [*shape])
+            or (len(lengths) == 1 and has_percentage(lengths[0]))
+        ):
+            raise Invalid("a size is expected")
     else:
         extent = next((name for name in _EXTENTS if name in words), "farthest-corner")
         pick = min if extent.startswith("closest") else max
@@ -217,10 +282,12 @@ def _radial(setup: Tokens, read: _StopReader, spread: Spread, box: Box, units: U
 
 def _conic(setup: Tokens, read: _StopReader, spread: Spread, box: Box, units: Units) -> Paint:
     before, at = around_keyword(setup, "at")
-    turn = around_keyword(before, "from")[1]
-    stops = read(lambda token: angle(token) / 360)
+    turn = before[1:]
+    if before and (word(before[0]) != "from" or not turn):
+        raise not_understood(before[0])
+    stops = read(lambda token: angle(token, percentages=True) / 360)
     if spread == "repeat" and stops[-1].offset > stops[0].offset:
         stops = _repeated(stops, 0, 1)
     frame = Affine.rotate(angle(only(turn)) if turn else 0)
-    frame = frame.then(Affine.translate(*point_in(at, box, units)))
+    frame = frame.then(Affine.translate(*_centre(setup, at, box, units)))
     return ConicGradient(stops=_normalised(stops, 0, 1), transform=frame, premultiplied=True)
