@@ -99,7 +99,7 @@ def test_a_stylesheet_reads_back_on_a_box_of_any_size(tmp_path):
         ("", "<canvas></canvas>", "unsupported-element", "<canvas>"),
         ("box-shadow:0 0 4px red", "", "unsupported-property", "box-shadow"),
         ("mask-image:paint(x)", "", "unsupported-property", "mask-image"),
-        ("clip-path:circle(oops)", "", "unsupported-property", "clip-path"),
+        ("clip-path:polygon(round 2px,0 0,9px 0,0 9px)", "", "unsupported-property", "clip-path"),
         ("mask:url(https://example.invalid/a.png)", "", "unreadable-resource", "a.png"),
     ],
 )
@@ -139,6 +139,6 @@ def test_a_wide_keyword_resets_prefixed_and_shorthand_masks(reset):
 
 def test_a_wide_keyword_in_mask_position_resets_both_axes():
     half = "mask:linear-gradient(#000,#000) 0 0/50% no-repeat"
-    moves = "mask-position-x:1px;mask-position:initial"
+    moves = "-webkit-mask-position-x:1px;mask-position:initial"
     box = f'<div style="width:2px;height:1px;background:red;{half};{moves}"></div>'
     assert_grid(draw(box.encode()), "R.")

@@ -13,7 +13,7 @@ ICON = f'<svg style="{BOX}">{{}}<rect class="a" width="1" height="1"/></svg>'
     ("markup", "grid"),
     [
         (f'<div style="{BOX};opacity:.5"/><div style="{BOX};background:#000">', "k"),
-        (f'<p style="{BOX};opacity:.5"><div style="{BOX};background:#000">', "K"),
+        (f'<p style="{BOX};margin:0;opacity:.5"><div style="{BOX};background:#000">', "K"),
         (ICON.format("<style><![CDATA[.a{fill:red}]]></style>"), "R"),
         (ICON.format("<style>svg &gt; .a{fill:red}</style>"), "R"),
         (ICON.format("") + "<template><style>.a{fill:red}</style></template>", "K"),

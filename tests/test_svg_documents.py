@@ -78,7 +78,7 @@ def test_bad_path_data_keeps_its_valid_start():
         ),
         ('<use href="other.svg#a"/>', "unreadable-resource", "other.svg"),
         (
-            "<style>@media (min-width: 1px) { rect { fill: red } }</style>",
+            "<style>@media (min-width: 1px) { rect { fill: red } }</style><rect/>",
             "unsupported-property",
             "@media",
         ),

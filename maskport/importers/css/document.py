@@ -9,10 +9,11 @@ from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import MaskportError
 from maskport.base.options import ReadOptions
 from maskport.geometry import Box
-from maskport.importers.css.layout import Block, Layout, block_tree
-from maskport.importers.css.page import parse_page
+from maskport.importers.css.blocks import Block, block_tree
+from maskport.importers.css.layout import lay_out
+from maskport.importers.css.page import LAST_LINE, Page, parse_page, xml_text
 from maskport.importers.css.painting import BoxPainter, stacked
-from maskport.importers.style.cascade import Cascade, Element
+from maskport.importers.style.cascade import Cascade
 from maskport.importers.style.values import significant
 from maskport.importers.svg.document import Document
 from maskport.importers.svg.fanout import check_fanout
@@ -33,14 +34,16 @@ def _canvas_background(painter: BoxPainter, blocks: list[Block], page: Box) -> t
     return ()
 
 
-def _scene(root: Element, source: Source, options: ReadOptions, diagnostics: Diagnostics) -> Scene:
-    document = Document(root, source, options, diagnostics, Cascade(root, True, diagnostics))
+def _scene(page: Page, source: Source, options: ReadOptions, diagnostics: Diagnostics) -> Scene:
+    root, window = page.root, (options.width, options.height)
+    cascade = Cascade(root, True, diagnostics, page.quirks, window)
+    document = Document(root, source, options, diagnostics, cascade)
     check_fanout(document)
     document.root_font_size = document.style_in_place(root)["font-size"]
     document.window = Box(
         0, 0, options.width or _DEFAULT_SIZE[0], options.height or _DEFAULT_SIZE[1]
     )
-    html = block_tree(document, root, {})
+    html = block_tree(document, root)
     body = (
         next((block for block in html.children if block.element.tag == "body"), None)
         if html
@@ -51,22 +54,19 @@ def _scene(root: Element, source: Source, options: ReadOptions, diagnostics: Dia
     for block in (html, body):
         # The picture starts at the boxes, wherever the page's own margins would put them.
         block.properties = {k: v for k, v in block.properties.items() if not k.startswith("margin")}
-    layout, origin = Layout(document, options.width, options.height), Box(0, 0, 0, 0)
-    layout.measure(html, (options.width, options.height))
-    layout.place(html, origin, origin, None)
-    boxes = Box.around(block.border_box for block in body.children if not block.border_box.is_empty)
+    boxes = lay_out(document, html, body, window)
     if min(boxes.x1, boxes.y1) <= 0:
         raise MaskportError(
             "no top-level box has a size; give one a width and a height",
             line=body.element.sourceline,
         )
-    page, painter = Box(0, 0, boxes.x1, boxes.y1), BoxPainter(document)
-    limits.check_size(page.width, page.height, "a surface")
-    nodes = _canvas_background(painter, [html, body], page) + stacked(painter.layers(html))
+    frame, painter = Box(0, 0, boxes.x1, boxes.y1), BoxPainter(document)
+    limits.check_size(frame.width, frame.height, "a surface")
+    nodes = _canvas_background(painter, [html, body], frame) + stacked(painter.layers(html))
     title = " ".join((root.findtext("head/title") or "").split())
     return Scene(
-        page.width,
-        page.height,
+        frame.width,
+        frame.height,
         nodes,
         title,
         diagnostics=diagnostics.all(),
@@ -76,8 +76,8 @@ def _scene(root: Element, source: Source, options: ReadOptions, diagnostics: Dia
 
 def read(source: Source, options: ReadOptions) -> Scene:
     diagnostics = Diagnostics(source.name)
-    root, _ = parse_page(source.text(diagnostics, options.encoding))
-    return _scene(root, source, options, diagnostics).resized(options.width, options.height)
+    page = parse_page(source.text(diagnostics, options.encoding))
+    return _scene(page, source, options, diagnostics).resized(options.width, options.height)
 
 
 def read_stylesheet(source: Source, options: ReadOptions) -> Scene:
@@ -85,9 +85,7 @@ def read_stylesheet(source: Source, options: ReadOptions) -> Scene:
     import tinycss2
 
     diagnostics = Diagnostics(source.name)
-    text = "".join(
-        c if c >= " " or c in "\n\t" else " " for c in source.text(diagnostics, options.encoding)
-    )
+    text = xml_text(source.text(diagnostics, options.encoding))
     classes: dict[str, int] = {}
     for rule in tinycss2.parse_stylesheet(text, skip_comments=True, skip_whitespace=True):
         if rule.type == "error":
@@ -100,9 +98,9 @@ def read_stylesheet(source: Source, options: ReadOptions) -> Scene:
     box = f"position:absolute;left:0;top:0;width:{width}px;height:{options.height or width / 2}px"
     root = etree.Element("html")
     body = etree.SubElement(root, "body")
-    etree.SubElement(body, "style").text = text.replace("\ufffe", " ").replace("\uffff", " ")
+    etree.SubElement(body, "style").text = text
     etree.SubElement(body, "div", style=box)
     for name, line in classes.items():
         element = etree.SubElement(body, "div", {"class": name, "style": box + ";background:white"})
-        element.sourceline = min(line, 65535)
-    return _scene(root, source, options, diagnostics)
+        element.sourceline = min(line, LAST_LINE)
+    return _scene(Page(root, False), source, options, diagnostics)

@@ -3,356 +3,311 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from maskport.geometry import Box
-from maskport.geometry.shapes import Radii, fitted_radii
+from maskport.geometry.shapes import fitted_radii
+from maskport.importers.css.blocks import Block
 from maskport.importers.css.page import describe
-from maskport.importers.css.properties import CORNERS, SIDES, box_properties
-from maskport.importers.style.cascade import Element
-from maskport.importers.style.image_layers import Picture, concrete_size
-from maskport.importers.style.values import Invalid, Unsupported, length, number, split, tokenize
+from maskport.importers.css.sizing import AXES, Room, Sizes, length_of, self_alignment, set_edges
+from maskport.importers.style.box_grammar import BY_CONTENT, CORNERS, SIDES
+from maskport.importers.style.values import Invalid, length, tokenize
 from maskport.importers.svg.document import Document
-from maskport.importers.svg.images import picture_at
-from maskport.importers.svg.properties import Style
-from maskport.importers.svg.root import natural_size
 
-_NOT_SHOWN = ("head", "style", "script", "template", "title", "meta", "link", "source", "base")
-_NOT_DRAWN = (
-    "video",
-    "audio",
-    "canvas",
-    "iframe",
-    "object",
-    "embed",
-    "input",
-    "button",
-    "select",
-    "textarea",
-    "hr",
-    "progress",
-)
-_INLINE = ("span", "a", "b", "i", "em", "strong", "label", "picture", "br")
-_SPACED = ("p", "h1", "h2", "h3", "h4", "h5", "h6", "ul", "ol", "figure", "blockquote", "table")
-_CONTROLS = dict.fromkeys((*range(32), 0xFFFE, 0xFFFF), " ")
-_BORDER_WIDTHS = {"thin": "1px", "medium": "3px", "thick": "5px"}
-
-Sides = tuple[float, ...]
-"""Top, right, bottom and left."""
+_ORIGIN = Box(0, 0, 0, 0)
+_PLAIN_DISPLAYS = ("block", "flow-root", "inline", "inline-block", "list-item")
+# Bounds, in ems, for the common fonts: `line-height: normal`, and how far the baseline and the
+# middle of the small letters lie below the middle of a line.
+_NORMAL_LINE, _BASELINE_DROP, _MIDDLE_DROP = 1.2, 0.38, 0.17
 
 
-@dataclass(eq=False)
-class Block:
-    element: Element
-    style: Style
-    properties: dict[str, str]
-    children: list[Block] = field(default_factory=list)
-    picture: Picture | None = None
-    border_box: Box = Box(0, 0, 0, 0)  # noqa: RUF009 (immutable)
-    margin: Sides = (0.0,) * 4
-    border: Sides = (0.0,) * 4
-    padding: Sides = (0.0,) * 4
-    radii: Radii = ((0.0, 0.0),) * 4
+class _Holders(NamedTuple):
+    """The blocks that absolute and fixed boxes are placed in. None is the window."""
 
-    def keyword(self, name: str, initial: str) -> str:
-        return self.properties.get(name, initial).lower()
-
-    @property
-    def is_absolute(self) -> bool:
-        return self.keyword("position", "") in ("absolute", "fixed")
-
-    @property
-    def is_transformed(self) -> bool:
-        return any(
-            self.style[name] not in (None, "none")
-            for name in ("transform", "translate", "rotate", "scale")
-        )
-
-    @property
-    def holds_absolutes(self) -> bool:
-        return (
-            self.keyword("position", "static") != "static"
-            or self.is_transformed
-            or bool(self.style["filter"])
-        )
-
-    def reference_box(self, name: str) -> tuple[Box, Radii]:
-        inset: Sides = (0.0,) * 4
-        if name == "margin-box":
-            inset = tuple(-side for side in self.margin)
-        elif name == "padding-box":
-            inset = self.border
-        elif name in ("content-box", "fill-box"):
-            inset = tuple(a + b for a, b in zip(self.border, self.padding))
-        (top, right, bottom, left), (x0, y0, x1, y1) = inset, self.border_box
-        box = Box(x0 + left, y0 + top, max(x1 - right, x0 + left), max(y1 - bottom, y0 + top))
-        corners = zip(self.radii, ((left, top), (right, top), (right, bottom), (left, bottom)))
-        return box, [
-            (max(x - dx, 0), max(y - dy, 0)) if x else (0, 0) for (x, y), (dx, dy) in corners
-        ]
+    absolute: tuple[Box, bool] | None = None
+    fixed: tuple[Box, bool] | None = None
+    """Each with whether it runs from right to left."""
 
 
-def _add_generated_boxes(document: Document, element: Element) -> None:
-    """Give ::before and ::after elements of their own. No selector matches those."""
-    for pseudo in ("before", "after"):
-        declared = document.cascade.declarations(element, pseudo)
-        content = dict(declared).get("content", "none")
-        if content not in ("none", "normal"):
-            style = ";".join(f"{name}:{value}" for name, value in declared)
-            box = element.makeelement(
-                "span", {"class": pseudo, "style": style.translate(_CONTROLS)}
-            )
-            box.text, box.sourceline = (
-                "text" * (content not in ('""', "''")),
-                element.sourceline or 0,
-            )
-            element.insert(0 if pseudo == "before" else len(element), box)
+def lay_out(document: Document, html: Block, body: Block, window: Room) -> Box:
+    """Give every block its box, and return that around the top-level ones.
+
+    Where the window's size is not given, it is the size of the picture that comes out without it.
+    """
+
+    def once(room: Room) -> Box:
+        layout = _Layout(document, room, window, html.is_rtl or body.is_rtl)
+        layout.measure(html, room)
+        layout.place(html, None, _ORIGIN, _Holders())
+        return Box.around(b.border_box for b in body.children if not b.border_box.is_empty)
+
+    boxes = once(window)
+    if None in window and min(boxes.x1, boxes.y1) > 0:
+        once((window[0] or boxes.x1, window[1] or boxes.y1))
+    return boxes
 
 
-def block_tree(document: Document, element: Element, parent: dict[str, str]) -> Block | None:
-    if not isinstance(element.tag, str) or element.tag in _NOT_SHOWN:
-        return None
-    style = document.style_in_place(element)
-    if style["display"] == "none" or (
-        element.get("hidden") is not None and "display" not in style.own
-    ):
-        return None
-    block = Block(element, style, box_properties(document, element, style, parent))
-    document.count(1, element)
-    if element.tag == "svg":
-        block.picture = Picture(lambda *_: (), *natural_size(document, element))
-    elif element.tag == "img":
-        block.picture = picture_at(document, element.get("src", ""), element) or Picture(
-            lambda *_: (), 0, 0
-        )
-    elif element.tag in _NOT_DRAWN:
-        document.report("unsupported-element", element, describe(element))
-    else:
-        if any(
-            text and text.strip() for text in (element.text, *(child.tail for child in element))
-        ):
-            document.report("html-text", element, describe(element))
-        _add_generated_boxes(document, element)
-        with document.inside(element):
-            children = (block_tree(document, child, block.properties) for child in element)
-            block.children = [child for child in children if child]
-    return block
-
-
-class Layout:
-    def __init__(self, document: Document, width: float | None, height: float | None) -> None:
-        """The sizes are those of the window, where they are given."""
-        self._document, self._window = document, (width, height)
+class _Layout:
+    def __init__(self, document: Document, window: Room, given: Room, is_rtl: bool) -> None:
+        self._document, self._window, self._given, self._is_rtl = document, window, given, is_rtl
 
     def _guessed(self, block: Block, kind: str) -> None:
         self._document.report("html-layout", block.element, describe(block.element), kind)
 
     def _length(self, block: Block, name: str, basis: float | None) -> float | None:
-        text = block.properties.get(name)
-        if text is None and block.picture and name in ("width", "height"):
-            text = block.element.get(name)
-        if text is None or text.lower() in ("auto", "none") or (basis is None and "%" in text):
-            return None
-        try:
-            return length(
-                _BORDER_WIDTHS.get(text, text), basis or 0, self._document.units(block.style)
-            )
-        except Invalid as error:
-            self._document.complain(
-                block.element, name, text, Unsupported() if "content" in text else error
-            )
-            return None
+        return length_of(block, name, basis, self._document.units(block.style))
 
-    def _ratio(self, block: Block) -> tuple[float, float] | None:
-        text = block.keyword("aspect-ratio", "auto").replace("auto", "")
-        try:
-            width, height, *_ = [
-                *(number(part[0]) for part in split(tokenize(text), "/") if part),
-                1.0,
-                0.0,
-            ]
-        except Invalid as error:
-            self._document.complain(block.element, "aspect-ratio", text, error)
-            return None
-        return (width, height) if width > 0 and height > 0 else None
+    def measure(self, block: Block, room: Room, probing: bool = False) -> None:
+        """Size the block, and place its in-flow children relative to its corner.
 
-    def _size(self, block: Block, room: tuple[float | None, float | None]) -> list[float | None]:
-        """The border box's width and height, where the content does not decide them."""
-        extras = [sum(block.border[k::2]) + sum(block.padding[k::2]) for k in (1, 0)]
-        added = [0.0, 0.0] if block.keyword("box-sizing", "") == "border-box" else extras
-        sizes: list[float | None] = []
-        for axis, (name, start, end) in enumerate(
-            (("width", "left", "right"), ("height", "top", "bottom"))
-        ):
-            size, basis = self._length(block, name, room[axis]), room[axis]
-            offsets = (
-                [self._length(block, side, basis) for side in (start, end)]
-                if block.is_absolute
-                else [0.0, 0.0]
-            )
-            if (
-                size is None
-                and basis is not None
-                and not block.picture
-                and (block.is_absolute or not axis)
-            ):
-                taken = sum(block.margin[1 - axis :: 2]) + added[axis]
-                size = (
-                    None
-                    if offsets[0] is None or offsets[1] is None
-                    else basis - offsets[0] - offsets[1] - taken
-                )
-            if size is not None:
-                most, least = (
-                    self._length(block, f"{bound}-{name}", basis) for bound in ("max", "min")
-                )
-                size = max(size if most is None else min(size, most), least or 0)
-            sizes.append(size)
-        if ratio := self._ratio(block):
-            if sizes == [None, None] and room[0] is None:
-                sizes[0] = ratio[0]  # With no window to fill, "200 / 150" is taken as a size.
-            outline = Picture(lambda *_: (), ratio=ratio[0] / ratio[1])
-            sizes = list(concrete_size(outline, sizes[0], sizes[1], Box(0, 0, 0, 0)))
-        elif block.picture:
-            default = Box(0, 0, room[0] or 300, 1e9 if block.picture.ratio else 150)
-            sizes = list(concrete_size(block.picture, sizes[0], sizes[1], default))
-        return [
-            None if size is None else max(size + more, extra)
-            for size, more, extra in zip(sizes, added, extras)
-        ]
-
-    def _edges(self, block: Block, basis: float | None) -> None:
-        sides = lambda pattern: tuple(
-            self._length(block, pattern.format(side), basis) or 0.0 for side in SIDES
-        )
-        block.margin, block.padding = (
-            sides("margin-{}"),
-            tuple(max(v, 0) for v in sides("padding-{}")),
-        )
-        widths = (self._length(block, f"border-{side}-width", 0) for side in SIDES)
-        block.border = tuple(
-            0.0 if block.keyword(f"border-{side}-style", "none") in ("none", "hidden")
-            else 3.0 if width is None else float(max(math.floor(width), width > 0))
-            for side, width in zip(SIDES, widths)
-        )  # fmt: skip
-
-    def measure(self, block: Block, room: tuple[float | None, float | None]) -> None:
-        """Size the block, and place its in-flow children relative to its corner."""
-        self._edges(block, room[0])
-        width, height = self._size(block, room)
+        While `probing`, only its width is wanted, for a parent that shrinks to fit it.
+        """
+        units = self._document.units(block.style)
+        set_edges(block, room[0], units)
+        sizes = Sizes(block, room, units)
         top, right, bottom, left = (a + b for a, b in zip(block.border, block.padding))
-        inner = (
-            None if width is None else width - left - right,
-            None if height is None else height - top - bottom,
+        if block.children and block.display not in _PLAIN_DISPLAYS:
+            kind = block.display.replace("inline", "").replace("block", "")
+            self._guessed(block, kind.strip("- "))
+        bounds = (block.keyword(f"{end}-{name}", "") for end in ("min", "max") for name, *_ in AXES)
+        if not BY_CONTENT.isdisjoint(bounds):
+            self._guessed(block, "flow")
+        width = sizes.width()
+        if width is None:
+            stated = sizes.axes[1].stated
+            inner = None if stated is None else sizes.axes[1].held(stated) - top - bottom
+            content = self._flow(block, (None, inner), probing=True)
+            width = sizes.free_width(content[0] + left + right)
+            if probing:
+                block.border_box = Box(0, 0, width, content[1] + top + bottom)
+                return
+        height = sizes.height_for(width)
+        inner = None if height is None else height - top - bottom
+        needed = self._flow(block, (width - left - right, inner), probing)[1] + top + bottom
+        may_grow = sizes.ratio and sizes.axes[1].stated is None and not block.scrolls
+        if height is None or (may_grow and block.keyword("min-height", "auto") == "auto"):
+            height = max(height or 0, sizes.axes[1].held(needed))
+            self._check_last_line(block)
+        block.border_box = Box(0, 0, width, height)
+
+    def _flow(self, block: Block, inner: Room, probing: bool) -> tuple[float, float]:
+        """Stack the in-flow children, and return the width and height that they take."""
+        top, _, bottom, left = (a + b for a, b in zip(block.border, block.padding))
+        keeps_margins = (
+            block.is_absolute or block.scrolls or block.display in ("flow-root", "inline-block")
         )
-        flowing = [child for child in block.children if not child.is_absolute]
-        display = block.style["display"] if "display" in block.style.own else ""
-        if block.children and any(kind in display for kind in ("flex", "grid", "table")):
-            self._guessed(block, display.removeprefix("inline-"))
-        y, widest = top, 0.0
-        for index, child in enumerate(flowing):
-            self.measure(child, inner)
-            x = (
-                left
-                + child.margin[3]
-                + self._centring(child, "left", "right", inner[0], child.border_box.width)
+        y = widest = trailing = 0.0
+        is_first = True
+        for child in (child for child in block.children if not child.is_absolute):
+            self.measure(child, inner, probing)
+            box, margin = child.border_box, child.margin
+            is_inline = child.display.startswith("inline")
+            x = margin[3] if inner[0] is None else self._across(child, block, inner[0])
+            child.border_box = box.moved(left + x, top + y + margin[0])
+            collapses = margin[0] and not (
+                top or keeps_margins or is_inline or block.element.tag == "body"
             )
-            child.border_box = child.border_box.moved(x, y + child.margin[0])
-            collapses = (
-                child.margin[0]
-                and not top
-                and not block.is_absolute
-                and block.element.tag != "body"
-            )
-            if index or collapses or _needs_flow(child):
+            if not probing and (not is_first or collapses or self._needs_flow(child, block)):
                 self._guessed(child, "flow")
-            y, widest = (
-                child.border_box.y1 + child.margin[2],
-                max(widest, child.border_box.x1 + child.margin[1]),
+            is_first &= not (box.height or is_inline or margin[0] or margin[2])
+            y += margin[0] + box.height + margin[2]
+            widest = max(widest, margin[3] + box.width + margin[1])
+            trailing = 0.0 if bottom or keeps_margins or is_inline else margin[2]
+            if (
+                trailing
+                and not probing
+                and inner[1] is None
+                and block.element.getparent() is not None
+            ):
+                self._check_trailing_margin(block)
+        return widest, max(y - trailing, 0)
+
+    def _check_trailing_margin(self, block: Block) -> None:
+        """A last child's margin passes through its parent, and on from there."""
+        if block.element.tag != "body" and block.element.getparent().tag != "body":
+            self._guessed(block, "flow")
+
+    def _across(self, child: Block, parent: Block, room: float) -> float:
+        free = room - child.border_box.width - child.margin[1] - child.margin[3]
+        if child.display.startswith("inline"):
+            name = parent.style["text-align"]
+            share = _share(
+                name.removeprefix("-webkit-") if free > 0 else "start", parent.is_rtl, child
             )
-        block.border_box = Box(
-            0,
-            0,
-            max(widest, left) + right if width is None else width,
-            y + bottom if height is None else height,
+        elif "auto" in (margins := [child.keyword(f"margin-{s}", "") for s in ("left", "right")]):
+            share = (margins[0] == "auto") / margins.count("auto") if free > 0 else parent.is_rtl
+        else:
+            is_safe = free < 0 and child.keyword("justify-self", "").startswith("safe")
+            share = _share("start" if is_safe else self_alignment(child, 0), parent.is_rtl, child)
+        if share and parent.element.tag == "body" and self._given[0] is None and not parent.is_rtl:
+            share = 0  # The page's own centring is no part of the picture.
+        return child.margin[3] + share * free
+
+    def _needs_flow(self, child: Block, parent: Block) -> bool:
+        if child.keyword("float", "none") != "none" or parent.style["text-align"].startswith(
+            "-webkit-"
+        ):
+            return True
+        if child.keyword("position", "") == "sticky" and not child.properties.keys().isdisjoint(
+            SIDES
+        ):
+            return True
+        if not child.display.startswith("inline"):
+            return False
+        if child.display == "inline" and not child.picture:
+            return True
+        is_seen = child.border_box.width and child.border_box.height
+        is_indented = parent.style["text-indent"] not in ("0", "0px")
+        return bool(is_seen and (is_indented or not self._tops_its_line(child, parent)))
+
+    def _line_height(self, block: Block) -> float:
+        text, size = block.style["line-height"], block.style["font-size"]
+        if text == "normal" or tokenize(text)[0].type == "number":
+            return size * (_NORMAL_LINE if text == "normal" else tokenize(text)[0].value)
+        return length(text, size, self._document.units(block.style))
+
+    def _tops_its_line(self, child: Block, parent: Block) -> bool:
+        """A box that is alone on a line starts at its top, unless the font reaches higher."""
+        height = child.border_box.height + child.margin[0] + child.margin[2]
+        line, size = self._line_height(parent), parent.style["font-size"]
+        alignment = child.keyword("vertical-align", "baseline")
+        if alignment == "top" or (self._document.cascade.quirks and not child.children):
+            return True
+        if alignment in ("middle", "bottom"):
+            return height >= line + 2 * _MIDDLE_DROP * size * (alignment == "middle")
+        try:
+            raised = (
+                0
+                if alignment == "baseline"
+                else length(alignment, line, self._document.units(child.style))
+            )
+        except Invalid:
+            return height >= 2 * max(line, size)
+        return height + raised >= line / 2 + _BASELINE_DROP * size
+
+    def _check_last_line(self, block: Block) -> None:
+        """Below a box on the baseline there is room for descenders, which the font decides."""
+        flowing = [child for child in block.children if not child.is_absolute]
+        if (
+            not flowing
+            or not flowing[-1].display.startswith("inline")
+            or self._document.cascade.quirks
+        ):
+            return
+        last = flowing[-1]
+        height = last.border_box.height
+        is_flush = last.keyword("vertical-align", "") in ("top", "middle", "bottom")
+        if not self._line_height(block) or (is_flush and height >= self._line_height(block)):
+            return
+        if block.element.tag != "body":
+            self._guessed(last, "flow")
+
+    def _absolute_offset(
+        self, block: Block, axis: int, room: float | None, is_rtl: bool
+    ) -> float | None:
+        """From the holder's edge. None leaves the box where the flow would have put it."""
+        _, start, end = AXES[axis]
+        before, after = self._length(block, start, room), self._length(block, end, room)
+        margin_before, margin_after = (block.margin[SIDES.index(side)] for side in (start, end))
+        size = (block.border_box.width, block.border_box.height)[axis]
+        if after is None or room is None:
+            return None if before is None else before + margin_before
+        if before is None:
+            return room - after - margin_after - size
+        free, backwards = (
+            room - before - after - margin_before - margin_after - size,
+            is_rtl and not axis,
+        )
+        margins = [block.keyword(f"margin-{side}", "") for side in (start, end)]
+        if "auto" in margins:
+            is_crowded = free < 0 and not axis and margins.count("auto") == 2
+            share = backwards if is_crowded else (margins[0] == "auto") / margins.count("auto")
+            return before + margin_before + share * free
+        alignment = self_alignment(block, axis)
+        if free < 0 and alignment not in ("normal", "stretch"):
+            self._guessed(block, "overflow")  # Browsers move it back in, each in its own way.
+        share = _share(alignment, backwards, None if axis else block)
+        return before + margin_before + share * free
+
+    def _absolute_box(self, block: Block, parent: Block, content: Box, holders: _Holders) -> Box:
+        held = holders.fixed if block.keyword("position", "") == "fixed" else holders.absolute
+        holder, is_rtl = held or (_ORIGIN, self._is_rtl)
+        room = (holder.width, holder.height) if held else self._window
+        self.measure(block, room)
+        box = block.border_box
+        x, y = (self._absolute_offset(block, axis, room[axis], is_rtl) for axis in (0, 1))
+        for axis, offset in enumerate((x, y)):
+            _, start, end = (block.keyword(name, "auto") for name in AXES[axis])
+            if not held and self._given[axis] is None and start == "auto" != end:
+                self._guessed(block, "window")
+            is_moved = self_alignment(block, axis) not in ("normal", "start", "stretch")
+            was_inline = (
+                not axis
+                and block.display.startswith("inline")
+                and parent.style["text-align"] != "start"
+            )
+            if offset is None and (is_moved or was_inline or parent.display not in _PLAIN_DISPLAYS):
+                self._guessed(block, "flow")
+        beside = (
+            content.x1 - block.margin[1] - box.width
+            if parent.is_rtl
+            else content.x0 + block.margin[3]
+        )
+        return box.moved(
+            beside if x is None else holder.x0 + x,
+            content.y0 + block.margin[0] if y is None else holder.y0 + y,
         )
 
-    def _centring(
-        self, block: Block, start: str, end: str, room: float | None, size: float
-    ) -> float:
-        first, second = (block.keyword(f"margin-{side}", "") == "auto" for side in (start, end))
-        return max(room - size, 0) / (1 + second) if first and room is not None else 0.0
+    def _shift(self, block: Block, parent: Block, content: Box) -> tuple[float, float]:
+        """That of `position: relative`."""
+        has_height = (
+            "height" in parent.properties
+            or "aspect-ratio" in parent.properties
+            or parent.is_absolute
+        )
+        rooms = (content.height if has_height else None, content.width) * 2
+        top, right, bottom, left = (self._length(block, *pair) for pair in zip(SIDES, rooms))
+        from_right = left is None or (right is not None and parent.is_rtl)
+        return -(right or 0) if from_right else left or 0, -(bottom or 0) if top is None else top
 
-    def _offset(
-        self, block: Block, start: str, end: str, room: float | None, size: float
-    ) -> float | None:
-        before, after = self._length(block, start, room), self._length(block, end, room)
-        if not block.is_absolute:
-            return -(after or 0) if before is None else before
-        margin_before, margin_after = (block.margin[SIDES.index(side)] for side in (start, end))
-        if before is not None:
-            free = None if after is None or room is None else room - before - after
-            return before + margin_before + self._centring(block, start, end, free, size)
-        if after is not None and room is None:
-            self._guessed(block, "window")
-        return None if after is None or room is None else room - after - margin_after - size
-
-    def place(self, block: Block, parent: Box, parent_content: Box, holder: Box | None) -> None:
-        """Move a measured block onto the page. `holder` is what absolute boxes are placed in."""
+    def place(self, block: Block, parent: Block | None, content: Box, holders: _Holders) -> None:
+        """Move a measured block onto the page. `content` is its parent's content box."""
         box = block.border_box
-        if block.is_absolute:
-            room = (holder.width, holder.height) if holder else self._window
-            self.measure(block, room)
-            box, origin = block.border_box, holder or Box(0, 0, 0, 0)
-            x = self._offset(block, "left", "right", room[0], box.width)
-            y = self._offset(block, "top", "bottom", room[1], box.height)
-            box = box.moved(
-                parent_content.x0 + block.margin[3] if x is None else origin.x0 + x,
-                parent_content.y0 + block.margin[0] if y is None else origin.y0 + y,
-            )
-        else:
-            box = box.moved(parent.x0, parent.y0)
+        if parent and block.is_absolute:
+            box = self._absolute_box(block, parent, content, holders)
+        elif parent:
+            box = box.moved(parent.border_box.x0, parent.border_box.y0)
             if block.keyword("position", "") == "relative":
-                x = self._offset(block, "left", "right", parent_content.width, 0)
-                box = box.moved(
-                    x or 0, self._offset(block, "top", "bottom", parent_content.height, 0) or 0
-                )
+                box = box.moved(*self._shift(block, parent, content))
         block.border_box = box
-        content, padding = (block.reference_box(name)[0] for name in ("content-box", "padding-box"))
+        own = block.reference_box("padding-box")[0], block.is_rtl
+        holders = _Holders(
+            own if block.holds_absolutes else holders.absolute,
+            own if block.holds_fixed else holders.fixed,
+        )
         after_flow = False
         for child in block.children:
-            if after_flow and child.is_absolute and not {"top", "bottom"} & child.properties.keys():
+            is_placed = any(child.keyword(side, "auto") != "auto" for side in ("top", "bottom"))
+            if after_flow and child.is_absolute and not is_placed:
                 self._guessed(child, "flow")
-            after_flow |= not child.is_absolute and child.border_box.height > 0
-            self.place(child, box, content, padding if block.holds_absolutes else holder)
+            after_flow |= not child.is_absolute and child.border_box.y1 > 0
+            self.place(child, block, block.reference_box("content-box")[0], holders)
         # Browsers paint boxes on whole pixels.
         block.border_box = Box(*(math.floor(max(-1e9, min(side, 1e9)) + 0.5) for side in box))
-        block.radii = fitted_radii(
-            block.border_box, [self._radius(block, corner) for corner in CORNERS]
-        )
+        block.radii = fitted_radii(block.border_box, [self._radius(block, c) for c in CORNERS])
 
     def _radius(self, block: Block, corner: str) -> tuple[float, float]:
-        name, box, units = (
-            f"border-{corner}-radius",
-            block.border_box,
-            self._document.units(block.style),
-        )
-        try:
-            tokens = tokenize(block.properties.get(name) or "0") or tokenize("0")
-            return max(length(tokens[0], box.width, units), 0), max(
-                length(tokens[-1], box.height, units), 0
-            )
-        except Invalid as error:
-            self._document.complain(block.element, name, block.properties[name], error)
+        text, box = block.properties.get(f"border-{corner}-radius"), block.border_box
+        if text is None:
             return 0, 0
+        tokens, units = tokenize(text), self._document.units(block.style)
+        x, y = length(tokens[0], box.width, units), length(tokens[-1], box.height, units)
+        return (x, y) if min(x, y) > 0 else (0, 0)
 
 
-def _needs_flow(block: Block) -> bool:
-    tag, style = block.element.tag, block.style
-    inline = (
-        style["display"] == "inline" and not block.picture
-        if "display" in style.own
-        else tag in _INLINE
-    )
-    spaced = tag in _SPACED and "margin-top" not in block.properties
-    return inline or spaced or block.keyword("float", "none") != "none"
+def _share(alignment: str, backwards: bool, subject: Block | None) -> float:
+    """How much of the free room lies before an aligned box."""
+    if alignment.startswith("self-"):
+        alignment, backwards = alignment.removeprefix("self-"), bool(subject and subject.is_rtl)
+    shares = {"center": 0.5, "left": 0.0, "right": 1.0, "end": float(not backwards)}
+    return shares.get(alignment, float(backwards))

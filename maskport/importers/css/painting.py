@@ -4,18 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import groupby
 from typing import NamedTuple, TypeVar
 
 from maskport.geometry import IDENTITY, Affine, Box, Path
 from maskport.geometry.shapes import polyline, rounded_rectangle
-from maskport.importers.css.layout import Block
+from maskport.importers.css.blocks import Block
 from maskport.importers.css.page import describe, name_of
-from maskport.importers.css.properties import SIDES
 from maskport.importers.style import image_layers
 from maskport.importers.style.basic_shapes import clip_shape
+from maskport.importers.style.box_grammar import SIDES, clip_edges
 from maskport.importers.style.colors import parse_color
 from maskport.importers.style.layer_lists import layers_of
-from maskport.importers.style.values import Invalid, leading_url, position, tokenize
+from maskport.importers.style.values import (
+    Invalid,
+    leading_url,
+    length,
+    number,
+    position,
+    tokenize,
+    word,
+)
 from maskport.importers.svg import effects, masks
 from maskport.importers.svg.document import Built, Context, Document, aspect_of
 from maskport.importers.svg.filters import filters_of
@@ -33,8 +42,8 @@ class _Layer(NamedTuple):
 
     z: float
     nodes: tuple[Node, ...]
-    escapes: bool = False
-    """Whether it is absolute and has not yet met the box that holds it."""
+    escapes: str = ""
+    """Its `position`, if that is absolute or fixed and it has not yet met the box that holds it."""
 
 
 _IN_FLOW = -0.5
@@ -49,6 +58,18 @@ def _within(nodes: tuple[Node, ...], block: Block, name: str) -> tuple[Node, ...
     if not nodes or not any(x for x, _ in radii):
         return clipped(nodes, box)
     return confined(nodes, _outline(block, name))
+
+
+def _each_clipped(
+    layers: list[_Layer], clip: Callable[[tuple[Node, ...]], tuple[Node, ...]], spare_escaping: bool
+) -> list[_Layer]:
+    """A clip makes no stacking context, so each layer keeps its own turn."""
+    result = []
+    ordered = sorted(layers, key=lambda layer: layer.z)
+    for (z, escapes), run in groupby(ordered, lambda layer: (layer.z, layer.escapes)):
+        nodes = stacked(list(run))
+        result.append(_Layer(z, nodes if escapes and spare_escaping else clip(nodes), escapes))
+    return result
 
 
 def stacked(layers: list[_Layer]) -> tuple[Node, ...]:
@@ -175,23 +196,30 @@ class BoxPainter:
         return _within((image,), block, "content-box")
 
     def _overflow_clipped(self, block: Block, layers: list[_Layer]) -> list[_Layer]:
-        across, down = (block.keyword(f"overflow-{axis}", "visible") for axis in "xy")
-        if block.holds_absolutes:
-            layers = [layer._replace(escapes=False) for layer in layers]
-        held = [layer for layer in layers if not layer.escapes]
-        if across == down == "visible" or block.element.tag in ("html", "body") or not held:
+        across, down = block.overflow
+        held = {"absolute": block.holds_absolutes, "fixed": block.holds_fixed}
+        layers = [
+            layer._replace(escapes="") if held.get(layer.escapes) else layer for layer in layers
+        ]
+        if across == down == "visible" or block.element.tag in ("html", "body"):
             return layers
         if {across, down} == {"visible", "clip"}:
             band = block.reference_box("padding-box")[0].grown(
                 1e6 * (across == "visible"), 1e6 * (down == "visible")
             )
-            nodes = clipped(stacked(held), band)
-        else:
-            nodes = _within(stacked(held), block, "padding-box")
-        return [
-            _Layer(max(layer.z for layer in held), nodes),
-            *(layer for layer in layers if layer.escapes),
-        ]
+            return _each_clipped(layers, lambda nodes: clipped(nodes, band), True)
+        return _each_clipped(layers, lambda nodes: _within(nodes, block, "padding-box"), True)
+
+    def _legacy_clip(self, block: Block) -> Box | None:
+        edges = clip_edges(tokenize(block.properties.get("clip", "auto")))
+        if not edges or not block.is_absolute:
+            return None
+        box, units = block.border_box, self._document.units(block.style)
+        top, right, bottom, left = (
+            side if word(edge) else round(length(edge, 0, units))
+            for edge, side in zip(edges, (0, box.width, box.height, 0))
+        )
+        return Box(left, top, max(left, right), max(top, bottom)).moved(box.x0, box.y0)
 
     def _clip(self, block: Block) -> Mask | None:
         text, box = block.style["clip-path"], block.border_box
@@ -225,9 +253,9 @@ class BoxPainter:
             filters = filters_of(document, element, context, Built(inner, lambda _: local))
             nodes = (Group(inner, corner, filters=filters),)
         if block.is_transformed:
-            matrix = effects.transform_of(
-                document, element, context, lambda _: local, origin="50% 50%"
-            )
+            content = block.reference_box("content-box")[0].moved(-box.x0, -box.y0)
+            extent = lambda with_border: local if with_border else content
+            matrix = effects.transform_of(document, element, context, extent, origin="50% 50%")
             matrix = matrix.about(box.x0, box.y0)
         mask = self._mask(block, Box.around([box, *(node.bounds for node in nodes)]))
         return Group(
@@ -251,31 +279,37 @@ class BoxPainter:
         inner = self._overflow_clipped(
             block, [layer for child in block.children for layer in self.layers(child)]
         )
-        positioned = block.keyword("position", "static") != "static"
-        z_index = block.keyword("z-index", "auto")
-        has_z = positioned and z_index.removeprefix("-").isdecimal() and len(z_index) < 12
-        is_context = (
-            has_z
-            or block.is_transformed
-            or style["opacity"] < 1
-            or style["mix-blend-mode"] != "normal"
-            or style["isolation"] == "isolate"
-            or any(
-                style[name] not in (None, "none") for name in ("clip-path", "mask-image", "filter")
-            )
-        )
         label, line = element.get("aria-label", ""), element.sourceline or 0
-        if is_context:
-            group = replace(
-                self._effects(block, own + stacked(inner)),
-                name=name_of(element),
-                label=label,
-                line=line,
-            )
-            return [_Layer(int(z_index) if has_z else 0, (group,), block.is_absolute)]
+        escapes = block.keyword("position", "") if block.is_absolute else ""
+        legacy = self._legacy_clip(block)
+        if block.is_stacking_context:
+            nodes = own + stacked(inner)
+            group = self._effects(block, nodes if legacy is None else clipped(nodes, legacy))
+            group = replace(group, name=name_of(element), label=label, line=line)
+            z = number(block.properties["z-index"]) if block.has_z_index else 0
+            if not escapes and any(layer.escapes for layer in inner):
+                self._check_escape(block)
+            return [_Layer(round(z), (group,), escapes)]
         flowing = stacked([layer for layer in inner if layer.z == _IN_FLOW])
         whole = (Group(own + flowing, name=name_of(element), label=label, line=line),)
-        return [
-            _Layer(0 if positioned else _IN_FLOW, whole, block.is_absolute),
-            *(layer for layer in inner if layer.z != _IN_FLOW),
+        layers = [
+            _Layer(0 if block.is_positioned else _IN_FLOW, whole, escapes),
+            *(
+                layer._replace(escapes=layer.escapes or escapes)
+                for layer in inner
+                if layer.z != _IN_FLOW
+            ),
         ]
+        if legacy is None:
+            return layers
+        return _each_clipped(layers, lambda nodes: clipped(nodes, legacy), False)
+
+    def _check_escape(self, block: Block) -> None:
+        """A group is clipped as a whole, though a box inside it may be held further up."""
+        for outer in block.element.iterancestors():
+            style = self._document.style_in_place(outer)
+            if style["overflow"] != "visible" and outer.tag not in ("html", "body"):
+                if "position" not in style.others:
+                    what = describe(block.element)
+                    self._document.report("html-layout", block.element, what, "overflow")
+                return

@@ -1,230 +1,225 @@
-"""Which declarations apply to an element, in which order, and what var() stands for."""
+"""Which declarations apply to an element, in which order, and which others could."""
 
-import os
+from __future__ import annotations
+
+import math
 import re
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
-from maskport.base import limits
 from maskport.base.diagnostics import Diagnostics
-from maskport.base.errors import LimitError, MaskportError
-from maskport.importers.style.values import (
-    Invalid,
-    Tokens,
-    function,
-    significant,
-    split,
-    tokenize,
-    url_of,
-)
+from maskport.importers.style.conditions import Window
+from maskport.importers.style.matching import Matcher, classes_of, is_html, local_name
+from maskport.importers.style.selectors import Selector
+from maskport.importers.style.sheets import Block, Layer, Rule, Sheets, parse_block
+from maskport.importers.style.truth import ALWAYS, LATER, NOW, UNKNOWN, Truth
+from maskport.importers.style.variables import VARIABLE_NAME
 from maskport.io.files import Source
 
 Element = Any
 Declaration = tuple[str, str]
-Block = tuple[list[Declaration], list[Declaration]]
-"""The normal declarations, and the important ones."""
 
-_NEEDS_TOKENS = re.compile(r"""[!\\"'{\[]|/\*|data:""")
-_RELATIVE_URL = re.compile(r"""(?<![\w'=])url\(\s*+["']?+(?![#/]|%23|[\w+.-]+:)""", re.I)
-_VAR = re.compile(r"var\(", re.I)
-_VAR_NAME = re.compile(r"var\(\s*(--[^\s,)]+)", re.I)
-_ALWAYS = {"all", "screen", "only screen", "(prefers-color-scheme:light)", ""}
-_SUPPORTED = re.compile(
-    r"(?:[\s(]*+(?:-webkit-)?(?:mask|clip-path|mix-blend-mode|inset|aspect-ratio|transform)[\w-]*+\s*+:"
-    r"(?:(?!\)\s+(?:and|or)\s).)*+(?:\)\s+(?:and|or)\s)?)++"
+_TAKES_BARE_NUMBERS = re.compile(
+    r"(m(in|ax)-)?(width|height)|top|right|bottom|left|(margin|padding)(-(top|right|bottom|left))?"
+    r"|border(-(top|right|bottom|left))?-width|background-position(-[xy])?|clip|vertical-align"
 )
-_NEVER = re.compile(r"^print$|prefers-color-scheme:dark|forced-colors:active|motion:reduce")
-# By default, var() may add 2 MB to a value, as in browsers.
-_VAR_COST = 64
+_BARE_NUMBER = re.compile(r"(?<![^\s(,])[+-]?\d*\.?\d+(?![^\s),])")
 
 
-def _block(items: Iterable[Any]) -> Block:
-    import tinycss2
-
-    block: Block = ([], [])
-    for item in items:
-        if item.type == "declaration":
-            name = item.name if item.name.startswith("--") else item.lower_name
-            if not any(token.type == "error" for token in item.value):
-                block[item.important].append((name, tinycss2.serialize(item.value).strip()))
-    return block
+class Possible(NamedTuple):
+    name: str
+    value: str
+    conditional: bool
+    """Whether it depends on a state, a condition, the page, or something not understood."""
 
 
-def _rebased(declarations: list[Declaration], folder: str) -> list[Declaration]:
-    """A linked stylesheet's URLs start from its own folder."""
-    from urllib.parse import quote
+class Doubt(NamedTuple):
+    """A rule that may or may not apply, with what it would change."""
 
-    start = quote(folder.replace(os.sep, "/")) + "/"
-    return [(name, _RELATIVE_URL.sub(rf"\g<0>{start}", text)) for name, text in declarations]
-
-
-def parse_block(text: str) -> Block:
-    if _NEEDS_TOKENS.search(text):
-        import tinycss2
-
-        return _block(tinycss2.parse_blocks_contents(text, skip_comments=True))
-    pairs = (
-        (name.strip(), value) for name, _, value in (p.partition(":") for p in text.split(";"))
-    )
-    return [(n if n[:2] == "--" else n.lower(), v.strip()) for n, v in pairs if n and v], []
+    rule: Rule
+    declarations: list[Declaration]
 
 
-class Cascade:
-    def __init__(self, root: Element, html: bool, diagnostics: Diagnostics) -> None:
-        self._root, self._html, self._diagnostics = root, html, diagnostics
-        self._matcher: Any = None
-        self._matches: dict[Element, list[Any]] | None = None
-        self._imported: set[bytes] = set()
-        self.font_faces: list[tuple[dict[str, str], Source]] = []
+class _Match(NamedTuple):
+    layer: tuple[float, ...]
+    specificity: int
+    order: int
+    rule: Rule
+    truth: Truth
+    pseudo: str | None
 
-    def add_linked(self, url: str, source: Source, line: int) -> None:
-        try:
-            sheet = source.linked(url)
-        except LimitError:
-            raise
-        except MaskportError as error:
-            what = f'the stylesheet "{url[:80]}"'
-            self._diagnostics.add("unreadable-resource", what, error.cause, line=line)
+
+def _rank(layer: Layer) -> tuple[float, ...]:
+    """A layer's own rules come after those of the layers inside it."""
+    return (*layer, math.inf)
+
+
+def _with_pixels(declarations: list[Declaration]) -> list[Declaration]:
+    """Quirks mode, and the style attributes of SVG, read a bare number as pixels."""
+    return [
+        (name, _BARE_NUMBER.sub(r"\g<0>px", text))
+        if _TAKES_BARE_NUMBERS.fullmatch(name) and (name == "clip" or "(" not in text)
+        else (name, text)
+        for name, text in declarations
+    ]
+
+
+class Cascade(Sheets):
+    def __init__(
+        self,
+        root: Element,
+        html: bool,
+        diagnostics: Diagnostics,
+        quirks: bool = False,
+        window: Window = (None, None),
+    ) -> None:
+        super().__init__(diagnostics, window)
+        self.root, self.html, self.quirks = root, html, quirks
+        self._matches: dict[Element, list[_Match]] = {}
+        self._matched_rules = 0
+        self._used_variables: set[str] | None = None
+
+    def add_element(self, element: Element, source: Source) -> None:
+        """A <style> or a <link>, if it is a stylesheet in use."""
+        line, media = element.sourceline or 1, element.get("media", "")
+        if element.get("type", "").strip().lower() not in ("", "text/css"):
             return
-        if sheet.data not in self._imported:
-            self._imported.add(sheet.data)
-            self.add_sheet(sheet.text(self._diagnostics), sheet, line)
-
-    def add_sheet(self, text: str, source: Source, line: int, media: str = "") -> None:
-        import tinycss2
-
-        if self._media_applies(media, line):
-            rules = tinycss2.parse_stylesheet(text, skip_comments=True, skip_whitespace=True)
-            self._add_rules(rules, source, line)
-
-    def _media_applies(self, query: str, line: int) -> bool:
-        queries = [re.sub(r"\s*:\s*", ":", part.strip()) for part in query.lower().split(",")]
-        if _ALWAYS.intersection(queries):
-            return True
-        if not all(_NEVER.search(part) for part in queries):
-            self._diagnostics.add("unsupported-property", f"@media {query.strip()}", line=line)
-        return False
-
-    def _is_supported(self, condition: str, line: int) -> bool:
-        """Only conditions on properties that we read, as a current browser does, can be judged."""
-        text = condition.strip().lower()
-        plain = text.removeprefix("not")
-        if not _SUPPORTED.fullmatch(plain) or "not" in plain:
-            self._diagnostics.add("unsupported-property", f"@supports {text}", line=line)
-            return False
-        return plain == text
-
-    def _add_rules(self, rules: Iterable[Any], source: Source, first_line: int) -> None:
-        import tinycss2
-
-        for rule in rules:
-            line = first_line + rule.source_line - 1
-            if rule.type == "qualified-rule":
-                self._add_rule(rule, source, line)
-            elif rule.type == "at-rule":
-                name, prelude = rule.lower_at_keyword, significant(rule.prelude)
-                condition = tinycss2.serialize(rule.prelude)
-                if name == "import" and prelude:
-                    url = url_of(prelude[0]) or getattr(prelude[0], "value", "")
-                    self.add_linked(str(url), source, line)
-                elif name == "font-face" and rule.content:
-                    declarations = _block(tinycss2.parse_blocks_contents(rule.content))[0]
-                    self.font_faces.append((dict(declarations), source))
-                elif name in ("media", "supports", "layer"):
-                    holds = {"media": self._media_applies, "supports": self._is_supported}.get(name)
-                    if holds is None or holds(condition, line):
-                        inner = tinycss2.parse_rule_list(rule.content or [], True, True)
-                        self._add_rules(inner, source, first_line)
-                elif name not in ("charset", "namespace", "page") and "keyframes" not in name:
-                    self._diagnostics.add("unsupported-property", f"@{name}", line=line)
-
-    def _add_rule(self, rule: Any, source: Source, line: int) -> None:
-        import cssselect2
-        import tinycss2
-
-        selector_text = tinycss2.serialize(rule.prelude).strip()
-        items = tinycss2.parse_blocks_contents(rule.content, skip_comments=True)
-        if any(item.type in ("qualified-rule", "at-rule") for item in items):
-            what = f'a rule nested in "{selector_text}"'
-            self._diagnostics.add("unsupported-property", what, line=line)
-        try:
-            selectors = cssselect2.compile_selector_list(rule.prelude)
-        except (cssselect2.SelectorError, SyntaxError, AttributeError, StopIteration):
-            self._diagnostics.add("invalid-value", f'the selector "{selector_text}"', line=line)
+        if local_name(element) == "style":
+            self.add_sheet("".join(element.itertext()), source, line, media)
             return
-        self._matcher = self._matcher or cssselect2.Matcher()
-        block = _block(items)
-        if source.data in self._imported and source.folder:
-            block = _rebased(block[0], source.folder), _rebased(block[1], source.folder)
-        for selector in selectors:
-            self._matcher.add_selector(selector, block)
+        kinds = element.get("rel", "").lower().split()
+        if "stylesheet" in kinds and "alternate" not in kinds and element.get("disabled") is None:
+            self.add_linked(element.get("href", ""), source, line, media)
 
-    def _matched(self, element: Element) -> list[Any]:
-        if self._matches is None:
-            from cssselect2 import ElementWrapper
+    def _all_matches(self) -> dict[Element, list[_Match]]:
+        """Worked out for all elements at once, before generated boxes join the tree."""
+        if self._matched_rules == len(self.rules):
+            return self._matches
+        self._matched_rules, self._matches = len(self.rules), {}
+        matcher = Matcher(self.root, self.html, self.quirks)
+        index: dict[tuple[str, str], list[tuple[int, Rule, Selector]]] = {}
+        for order, rule in enumerate(self.rules):
+            for selector in rule.selectors:
+                named = {test.kind: test.value for test in selector.tests}
+                kind = next((kind for kind in ("id", "class", "type") if kind in named), "")
+                key = kind, named.get(kind, "").lower()
+                index.setdefault(key, []).append((order, rule, selector))
+        for element in self.root.iter("*"):
+            keys = {("class", name.lower()) for name in classes_of(element)} | {("", "")}
+            keys |= {("id", element.get("id", "").lower()), ("type", local_name(element).lower())}
+            found = [
+                _Match(_rank(rule.layer), selector.specificity, order, rule, truth, selector.pseudo)
+                for key in keys & index.keys()
+                for order, rule, selector in index[key]
+                if (truth := min(rule.truth, matcher.match(selector, element)))
+            ]
+            if found:
+                self._matches[element] = sorted(found, key=lambda match: match[:3])
+        return self._matches
 
-            wrap = ElementWrapper.from_html_root if self._html else ElementWrapper.from_xml_root
-            self._matches = {
-                wrapper.etree_element: self._matcher.match(wrapper)
-                for wrapper in wrap(self._root).iter_subtree()
-            }
-        return self._matches.get(element, [])
+    def _matched(self, element: Element, pseudo: str | None, least: Truth) -> list[_Match]:
+        matches = self._all_matches().get(element, ())
+        return [match for match in matches if match.pseudo == pseudo and match.truth >= least]
+
+    def _inline(self, element: Element) -> Block:
+        text = element.get("style")
+        if not text:
+            return [], []
+        block = parse_block(text)
+        if (self.html or "width" in text or "height" in text) and (
+            self.quirks or not self.html or not is_html(element)
+        ):
+            return _with_pixels(block[0]), _with_pixels(block[1])
+        return block
+
+    def _ordered(
+        self, matches: list[_Match], inline: Block
+    ) -> Iterator[tuple[list[Declaration], _Match | None]]:
+        """From the weakest to the strongest. Among important ones, the first layer wins."""
+        by_layer = sorted(matches, key=lambda match: match.layer, reverse=True)
+        for important, ordered in enumerate((matches, by_layer)):
+            for match in ordered:
+                declarations = match.rule.block[important]
+                yield _with_pixels(declarations) if self.quirks else declarations, match
+            yield inline[important], None
 
     def declarations(self, element: Element, pseudo: str | None = None) -> list[Declaration]:
-        """From the weakest to the strongest."""
-        matches = self._matched(element) if self._matcher else ()
-        blocks = [block for *_, of, block in matches if of == pseudo]
-        if not pseudo and (inline := element.get("style")):
-            blocks.append(parse_block(inline))
-        return [item for important in (0, 1) for block in blocks for item in block[important]]
+        """Those that apply, from the weakest to the strongest."""
+        inline = ([], []) if pseudo else self._inline(element)
+        result: list[Declaration] = []
+        if self.html and not pseudo and element.get("dir", "").lower() in ("ltr", "rtl"):
+            result += [("direction", element.get("dir"))] * is_html(element)
+        if not self.rules:
+            return result + inline[0] + inline[1]
+        layers: list[object] = [()] * len(result)
+        for declarations, match in self._ordered(self._matched(element, pseudo, NOW), inline):
+            layer = match and match.layer
+            for name, text in declarations:
+                if len(text) == len("revert-layer") and text.lower() == "revert-layer":
+                    kept = [
+                        (pair, of)
+                        for pair, of in zip(result, layers)
+                        if of != layer
+                        or not (name == "all" or f"{pair[0]}-".startswith(f"{name}-"))
+                    ]
+                    result, layers = [pair for pair, _ in kept], [of for _, of in kept]
+                else:
+                    result.append((name, text))
+                    layers.append(layer)
+        return result
 
+    def possible(self, element: Element) -> list[Possible]:
+        """What the sheets declare for an element in any state or page, from the weakest on."""
+        return [
+            Possible(name, text, match.truth is not ALWAYS)
+            for declarations, match in self._ordered(self._matched(element, None, LATER), ([], []))
+            for name, text in declarations
+            if match
+        ]
 
-def with_variables(
-    inherited: Mapping[str, str], declared: Iterable[Declaration]
-) -> Mapping[str, str]:
-    """The custom properties of an element, with references among them resolved."""
-    from maskport.ir.walk import postorder
+    def live_rules(self) -> list[tuple[str, int]]:
+        """The text and line of each rule that can change the picture by starting or ceasing to apply."""
+        from maskport.importers.style.reach import can_show
 
-    own = {name: value for name, value in declared if name[:2] == "--" and value != "inherit"}
-    if not own:
-        return inherited
-    variables = {name: value for name, value in inherited.items() if name not in own}
-    total = 0
-    for name in postorder(own, lambda key: [k for k in _VAR_NAME.findall(own[key]) if k in own]):
-        try:
-            variables[name] = substituted(own[name], variables)
-        except Invalid:
-            continue  # In a cycle, or built on an undefined one: it counts as undefined.
-        total += len(variables[name])
-        limits.check("max_input_bytes", total, "the size of the input after var()")
-    return variables
+        live = {
+            match.order: (f'the rule "{match.rule.text}"', match.rule.line)
+            for element, matches in self._all_matches().items()
+            for match in matches
+            if match.truth in (LATER, NOW)
+            and not match.pseudo
+            and any(can_show(self, element, name) for part in match.rule.block for name, _ in part)
+        }
+        return list(dict.fromkeys(live[order] for order in sorted(live)))
 
+    def doubts(self, element: Element, pseudo: str | None = None) -> list[Doubt]:
+        """The rules that we cannot judge, where nothing stronger makes them moot."""
+        matches = self._matched(element, pseudo, UNKNOWN)
+        if all(match.truth is not UNKNOWN for match in matches):
+            return []
+        sure, doubts = dict(self.declarations(element, pseudo)), []
+        settled: set[str] = set()
+        inline = ([], []) if pseudo else self._inline(element)
+        for declarations, match in reversed(list(self._ordered(matches, inline))):
+            if match is None or match.truth is not UNKNOWN:
+                settled.update(name for name, _ in declarations)
+            elif changes := [
+                (n, v) for n, v in declarations if n not in settled and sure.get(n) != v
+            ]:
+                doubts.append(Doubt(match.rule, changes))
+        return doubts[::-1]
 
-def substituted(text: str, variables: Mapping[str, str]) -> str:
-    if "(" not in text or not _VAR.search(text):
-        return text
-    return _substituted(tokenize(text), variables, -len(text)).strip()
+    def stand_in(self, box: Element, element: Element, pseudo: str) -> None:
+        """Have a new element take the rules of another's pseudo-element, and no others."""
+        matches = self._matched(element, pseudo, LATER)
+        self._matches[box] = [match._replace(pseudo=None) for match in matches]
 
-
-def _substituted(tokens: Tokens, variables: Mapping[str, str], used: int) -> str:
-    pieces = []
-    for token in significant(tokens):
-        if function(token) == "var":
-            name, *fallback = split(token.arguments)
-            key = getattr(name[0], "value", None) if name else None
-            if isinstance(key, str) and key in variables:
-                pieces.append(variables[key])
-            elif fallback:
-                pieces.append(",".join(_substituted(part, variables, used) for part in fallback))
-            else:
-                raise Invalid(f"{key} is not defined")
-        elif function(token) or token.type == "() block":
-            inner = _substituted(
-                token.arguments if function(token) else token.content, variables, used
-            )
-            pieces.append(f"{getattr(token, 'name', '')}({inner})")
-        else:
-            pieces.append(token.serialize())
-        used += len(pieces[-1]) + 1
-        limits.check("max_input_bytes", used * _VAR_COST, "the growth of a value through var()")
-    return " ".join(pieces)
+    def uses_variable(self, name: str) -> bool:
+        """Whether anything that may apply to an element refers to it."""
+        if self._used_variables is None:
+            rules = {m.order: m.rule for ms in self._all_matches().values() for m in ms}.values()
+            texts = [text for rule in rules for part in rule.block for _, text in part]
+            texts += [text for element in self.root.iter("*") for text in element.values()]
+            self._used_variables = {
+                found for text in texts for found in VARIABLE_NAME.findall(text)
+            }
+        return name in self._used_variables

@@ -9,12 +9,9 @@ from maskport.geometry import Affine, Box, Path
 from maskport.geometry.shapes import rounded_rectangle
 from maskport.importers.style.basic_shapes import ReferenceBoxes
 from maskport.importers.style.gradients import gradient_paint, is_gradient
-from maskport.importers.style.layer_lists import Layer
+from maskport.importers.style.layer_lists import Layer, chosen_image
 from maskport.importers.style.values import (
-    Invalid,
     Units,
-    Unsupported,
-    function,
     length,
     position,
     tokenize,
@@ -136,24 +133,27 @@ def _row(
     return _Row(start, step, math.ceil((shown[1] - start) / step - 1e-9))
 
 
+def at_density(picture: Picture, density: float) -> Picture:
+    """The picture where that many of its pixels make one of the page."""
+    width, height = (size and size / density for size in (picture.width, picture.height))
+    return picture._replace(width=width, height=height)
+
+
 def _picture(layer: Layer, context: Context) -> Picture | None:
-    if is_gradient(layer.image):
+    image, density = chosen_image(layer.image)
+    if is_gradient(image):
 
         def draw(width: float, height: float) -> list[Node]:
             box = Box(0, 0, width, height)
-            return [flood(box, gradient_paint(layer.image, box, context.units, context.color))]
+            return [flood(box, gradient_paint(image, box, context.units, context.color))]
 
         return Picture(draw)
-    if (url := url_of(layer.image)) is not None:
-        return context.picture(url)
-    if word(layer.image) != "none":
-        raise (Unsupported if function(layer.image) else Invalid)("an image")
-    return None
+    url = image.value if image.type == "string" else url_of(image)
+    picture = None if url is None else context.picture(url)
+    return picture and at_density(picture, density)
 
 
 def painting_area(layer: Layer, context: Context) -> Box:
-    if layer.clip == "text":
-        raise Unsupported("clipping to text")
     return context.extent if layer.clip == "no-clip" else context.boxes(layer.clip)[0]
 
 

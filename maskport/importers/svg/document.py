@@ -14,6 +14,7 @@ from maskport.base.options import ReadOptions
 from maskport.geometry import EMPTY, IDENTITY, Affine, Box
 from maskport.geometry.pathdata import leading_numbers
 from maskport.importers.style.cascade import Cascade, Element
+from maskport.importers.style.reach import losses
 from maskport.importers.style.values import Invalid, Units, Unsupported, length
 from maskport.importers.svg import live
 from maskport.importers.svg.markup import SVG, XLINK
@@ -29,7 +30,6 @@ T = TypeVar("T")
 
 _ANIMATION = frozenset(("animate", "animateTransform", "animateMotion", "animateColor", "set"))
 _ASPECT = re.compile(r"(?:defer\s+)?(none|xM(?:in|id|ax)YM(?:in|id|ax))(?:\s+(meet|slice))?")
-_CLASS = re.compile(r"\.([\w-]+)")
 _ACROSS = frozenset(("x", "width", "cx", "rx", "x1", "x2", "fx", "dx", "refX", "markerWidth"))
 _DOWN = frozenset(("y", "height", "cy", "ry", "y1", "y2", "fy", "dy", "refY", "markerHeight"))
 _SVG_PREFIX = f"{{{SVG}}}"
@@ -82,7 +82,7 @@ class Document:
         self.pictures: dict[tuple[str, bool], Picture] = {}
         self.cyclic_uses: set[Element] = set()
         self.has_words = False
-        self.own_classes: set[str] = set()
+        self.own_classes = cascade.class_names
         self.watcher: Watcher | None = None
         self.live_values: dict[str, int] = {}
         """Those that are no colours, which the IR holds only as they are now; with their lines."""
@@ -113,12 +113,8 @@ class Document:
             self.report("animation", element, f"<{tag}>")
         elif tag in ("title", "desc"):
             self.has_words = True
-        elif tag == "style" and element.get("type", "").strip().lower() in ("", "text/css"):
-            text, media = "".join(element.itertext()), element.get("media", "")
-            self.own_classes.update(_CLASS.findall(text))
-            self.cascade.add_sheet(text, self.source, element.sourceline or 1, media)
-        elif tag == "link" and "stylesheet" in element.get("rel", "").lower():
-            self.cascade.add_linked(element.get("href", ""), self.source, element.sourceline)
+        elif tag in ("style", "link"):
+            self.cascade.add_element(element, self.source)
 
     def tag(self, element: Element) -> str:
         """The element's name, or "" if it is not in SVG's namespace."""
@@ -140,9 +136,14 @@ class Document:
         declared = [(k, v.strip()) for k, v in element.items() if k in ATTRIBUTES]
         if space := element.get(_XML_SPACE):
             declared.append(("white-space", "pre" if space == "preserve" else "normal"))
+        attributes = len(declared)
         declared += self.cascade.declarations(element)
         complain = lambda code, what: self.report(code, element, what)
-        style = parent.child(declared, complain, self.root_font_size)
+        registered = self.cascade.registered
+        style = parent.child(declared, complain, self.root_font_size, registered, attributes)
+        if style.others or style.unread or self.cascade.rules:
+            for code, what, line in losses(self.cascade, element, style):
+                self.diagnostics.add(code, what, line=line)
         if declared and self.is_in_page:
             live.remember_words(style, parent, declared, element is self.root)
             for what in live.other_live_values(style, declared):
@@ -251,7 +252,7 @@ class Document:
 
     def optional_length(self, element: Element, name: str, context: Context) -> float | None:
         text = context.style.get(name) if name in context.style.own else element.get(name)
-        if text is None or text == "auto":
+        if text is None or text.endswith(("auto", "-content", "stretch", "-available")):
             return None
         try:
             return self.measure(text, name, context.style, context.viewport)

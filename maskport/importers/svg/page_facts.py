@@ -90,6 +90,7 @@ def _left_out(document: Document, resized: bool, is_blank: bool) -> Iterator[tup
             yield f'the <view> "{element.get("id", "")}"', element.sourceline
         elif (url := document.href(element)) and "javascript:" not in url.lower():
             yield f'the link to "{url}"', element.sourceline
+    yield from document.cascade.live_rules()
     for what, line in document.live_values.items():
         if not resized or "var(" in what:
             yield what, line
