@@ -6,7 +6,8 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 from maskport.base.errors import MaskportError, excerpt
-from maskport.io.files import Source, opening
+from maskport.io.encodings import opening
+from maskport.io.files import Source
 
 
 class Format(NamedTuple):
