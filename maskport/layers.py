@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 import msgspec
 
-from maskport.base.limits import Limits, guarded
+from maskport.base.limits import Limits, guarded, retried_when_deep
 from maskport.base.options import StrPath
 from maskport.importers.layer_tree import from_builders
 from maskport.io.files import Source
@@ -47,6 +47,7 @@ __all__ = [
 ]
 
 
+@retried_when_deep
 def scene(
     width: float,
     height: float,

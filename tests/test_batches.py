@@ -195,8 +195,12 @@ def test_an_interrupt_while_futures_are_locked_does_not_hang():
     script = (
         "import signal; from concurrent.futures import _base; from maskport.batch.workers import run\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-        "lock = _base._AcquireFutures.__enter__\n"
-        "_base._AcquireFutures.__enter__ = lambda self: (lock(self), signal.raise_signal(signal.SIGINT))\n"
+        "from maskport.base import process; process.take_over()\n"
+        "add = _base.Future.add_done_callback\n"
+        "def interrupted(future, callback):\n"
+        "    future._condition.acquire(), signal.raise_signal(signal.SIGINT)\n"
+        "    future._condition.release(), add(future, callback)\n"
+        "_base.Future.add_done_callback = interrupted\n"
         "try: list(run(abs, [(1,)] * 8, 2, None))\n"
         "except KeyboardInterrupt: print('interrupted')"
     )

@@ -12,6 +12,7 @@ _PIXEL = Box(0, 0, 1, 1)
 _AT_THE_POINT = Settings(sample=0.5 + 0.5j)
 
 
+@limits.retried_when_deep
 def hit_test(scene: Scene, x: float, y: float) -> list[Node]:
     """The shapes and images under a point, topmost first. Each has its source's id as `name`.
 

@@ -117,6 +117,7 @@ class _Inspector:
         return tuple(found)
 
 
+@limits.retried_when_deep
 def inspect(scene: Scene, options: Options) -> tuple[tuple[MaskInfo, ...], Cost]:
     """The masks, and what the scene costs as OpenVG."""
     with limits.guarded(scene.file, scene.limits):

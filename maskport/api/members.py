@@ -13,7 +13,7 @@ def open_bundle(source: Source, format: str, options: ReadOptions) -> MemberRead
 
 
 def read_member(readers: MemberReaders, options: ReadOptions) -> Scene:
-    if options.member not in readers:
+    if options.member is None or options.member not in readers:
         held = f"it has {excerpt(', '.join(readers), 200)}" if readers else "it is no bundle"
         raise MaskportError(f'there is no member "{excerpt(options.member)}"; {held}')
     return readers[options.member](options)

@@ -48,6 +48,7 @@ class Renderer:
     def cached_bytes(self) -> int:
         return self._mask_bytes + (self._last[1].nbytes if self._last else 0)
 
+    @limits.retried_when_deep
     def render(
         self, scene: Scene, *, width: float | None = None, height: float | None = None
     ) -> Array:

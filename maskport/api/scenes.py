@@ -58,10 +58,12 @@ def opened_input(source: Input | Source, options: ReadOptions) -> Source:
     return open_source(source, options)
 
 
+@limits.retried_when_deep
 def _read(source: Source, format: str, options: ReadOptions) -> Scene:
-    if options.member is not None:
-        return read_member(open_bundle(source, format, options), options)
-    return formats.function(format, "reader")(source, options)
+    with limits.guarded(source.name, limits.current()):
+        if options.member is not None:
+            return read_member(open_bundle(source, format, options), options)
+        return formats.function(format, "reader")(source, options)
 
 
 def load_with(source: Input | Source, format: str | None, options: Options) -> Scene:
@@ -91,11 +93,15 @@ def shown(scene: Scene, options: DrawOptions) -> Scene:
 @documented(DrawKeywords)
 def render(scene: Scene, **options: Unpack[DrawKeywords]) -> Array:
     """Draw a scene: uint8, height x width x 4, straight alpha."""
+    return render_with(scene, accepted(options, DrawKeywords))
+
+
+@limits.retried_when_deep
+def render_with(scene: Scene, options: Options, premultiplied: bool = False) -> Array:
     from maskport.raster.scenes import pixels
 
-    settings = accepted(options, DrawKeywords)
-    with limits.guarded(scene.file, settings.limits or scene.limits):
-        return pixels(shown(scene, settings.draw), settings.draw)
+    with limits.guarded(scene.file, options.limits or scene.limits):
+        return pixels(shown(scene, options.draw), options.draw, premultiplied)
 
 
 @documented(WriteKeywords)
@@ -119,6 +125,7 @@ def ready_to_write(
     return scene
 
 
+@limits.retried_when_deep
 def export_with(scene: Scene, format: str, options: Options) -> Export:
     diagnostics = Diagnostics(scene.file)
     diagnostics.extend(scene.diagnostics)

@@ -1,15 +1,20 @@
 """Bounds on the work that an input can ask for."""
 
-import gc
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import NamedTuple
+from functools import wraps
+from typing import NamedTuple, ParamSpec, TypeVar
 
+from maskport.base import process
 from maskport.base.errors import LimitError, MaskportError
 
+P = ParamSpec("P")
+T = TypeVar("T")
+
 _FRAMES_PER_LEVEL = 40
+_ORDINARY_DEPTH = 48
 
 
 class Limits(NamedTuple):
@@ -36,6 +41,9 @@ def check(limit: str, amount: float, what: str, line: int | None = None) -> None
     if not amount <= allowed:
         flag = "--" + limit.replace("_", "-")
         raise LimitError(f"{what} exceeds the limit of {allowed:,}; {flag} raises it", line=line)
+    # Early, so that the stack does not run out inside a library that reports it as bad data.
+    if limit == "max_depth" and amount > _ORDINARY_DEPTH:
+        process.allow_frames(_frames(_current.get()))
 
 
 def check_size(width: float, height: float, what: str, line: int | None = None) -> None:
@@ -44,31 +52,54 @@ def check_size(width: float, height: float, what: str, line: int | None = None) 
     check("max_pixels", width * height, size, line)
 
 
+class _OutOfFrames(LimitError):
+    """The host's recursion limit was reached before ours."""
+
+    frames = 0
+
+
+def _frames(limits: Limits) -> int:
+    return min(1000 + _FRAMES_PER_LEVEL * limits.max_depth, 100_000)
+
+
 @contextmanager
 def guarded(file: str | None, limits: Limits) -> Iterator[None]:
     """Work on one file: its limits apply, and errors get its name."""
     import numpy as np
 
-    frames = 1000 + _FRAMES_PER_LEVEL * limits.max_depth
-    if sys.getrecursionlimit() < frames:
-        sys.setrecursionlimit(min(frames, 100_000))
-    token = _current.set(limits)
-    # Scenes are many small objects without cycles; tracing them again and again is quadratic.
-    was_collecting = gc.isenabled()
-    gc.disable()
-    try:
-        # Degenerate input divides by zero and overflows; the results are handled as values.
-        with np.errstate(all="ignore"):
+    # Degenerate input divides by zero and overflows; the results are handled as values.
+    with process.running_call(), np.errstate(all="ignore"):
+        has_room = sys.getrecursionlimit() >= _frames(limits)
+        token = _current.set(limits)
+        try:
             yield
-    except MaskportError as error:
-        error.file = error.file or file
-        raise
-    except RecursionError:
-        cause = f"nesting exceeds the limit of {limits.max_depth}; --max-depth raises it"
-        raise LimitError(cause, file) from None
-    except MemoryError:
-        raise LimitError("there is not enough memory for this picture", file) from None
-    finally:
-        _current.reset(token)
-        if was_collecting:
-            gc.enable()
+        except MaskportError as error:
+            error.file = error.file or file
+            raise
+        except RecursionError:
+            cause = f"nesting exceeds the limit of {limits.max_depth}; --max-depth raises it"
+            if has_room:
+                raise LimitError(cause, file) from None
+            shortage = _OutOfFrames(cause, file)
+            shortage.frames = _frames(limits)
+            raise shortage from None
+        except MemoryError:
+            raise LimitError("there is not enough memory for this picture", file) from None
+        finally:
+            _current.reset(token)
+
+
+def retried_when_deep(work: Callable[P, T]) -> Callable[P, T]:
+    """For guarded work that can be repeated. If it runs into the host's recursion limit, it runs
+    again under a higher one; so ordinary input never touches that limit."""
+
+    @wraps(work)
+    def attempt(*arguments: P.args, **keywords: P.kwargs) -> T:
+        with process.running_call():
+            try:
+                return work(*arguments, **keywords)
+            except _OutOfFrames as shortage:
+                process.allow_frames(shortage.frames)
+            return work(*arguments, **keywords)
+
+    return attempt

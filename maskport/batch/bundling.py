@@ -55,6 +55,7 @@ def _stems(found: Sequence[Found]) -> list[str]:
     ]
 
 
+@limits.retried_when_deep
 def _loaded(
     path: str, stem: str, from_format: str | None, to_format: str, options: Options
 ) -> tuple[Scene, Member]:
@@ -64,6 +65,14 @@ def _loaded(
     with limits.guarded(path, scene.limits):
         ready = ready_to_write(scene, to_format, options.write, diagnostics)
         return shown(scene, options.draw), Member(stem, ready, diagnostics)
+
+
+@limits.retried_when_deep
+def _joined(
+    members: Sequence[Member], to_format: str, options: Options, diagnostics: Diagnostics
+) -> Bundled:
+    with limits.guarded(diagnostics.file, options.limits or limits.Limits()):
+        return formats.function(to_format, "bundle_writer")(members, options.write, diagnostics)
 
 
 def prepare(
@@ -95,9 +104,7 @@ def prepare(
 
     scenes, members = [scene for scene, _ in loaded], [member for _, member in loaded]
     diagnostics = Diagnostics(None if output == "-" else output)
-    with limits.guarded(diagnostics.file, options.limits or limits.Limits()):
-        write = formats.function(to_format, "bundle_writer")
-        written: Bundled = write(members, options.write, diagnostics)
+    written = _joined(members, to_format, options, diagnostics)
     is_refused = lambda said: strict and any(d.is_loss for d in said.all())
     results = [
         Conversion(

@@ -47,6 +47,17 @@ def is_pattern(path: str) -> bool:
     return bool(_WILDCARD.search(path)) and not os.path.exists(path)
 
 
+def _common_folders(files: list[str]) -> dict[str, str]:
+    """For each file, the folder that it shares with all on its drive. Two drives share none."""
+    folders = {file: os.path.dirname(os.path.abspath(file)) for file in files}
+    drive = lambda folder: os.path.normcase(os.path.splitdrive(folder)[0])
+    on_drive: dict[str, list[str]] = {}
+    for folder in folders.values():
+        on_drive.setdefault(drive(folder), []).append(folder)
+    shared = {name: os.path.commonpath(group) for name, group in on_drive.items()}
+    return {file: shared[drive(folder)] for file, folder in folders.items()}
+
+
 def find_inputs(inputs: StrPath | Iterable[StrPath], output_dir: str | None = None) -> list[Found]:
     """A folder's or a glob's files keep their place under it; named files, under their common folder."""
     given = [
@@ -54,11 +65,7 @@ def find_inputs(inputs: StrPath | Iterable[StrPath], output_dir: str | None = No
     ]
     skipped = os.path.realpath(output_dir) if output_dir else None
     named = [path for path in given if not os.path.isdir(path) and not is_pattern(path)]
-    common = (
-        os.path.commonpath([os.path.dirname(os.path.abspath(path)) for path in named])
-        if named
-        else ""
-    )
+    common = _common_folders(named)
     found: dict[str, Found] = {}
     for item in given:
         if is_pattern(item):
@@ -67,7 +74,9 @@ def find_inputs(inputs: StrPath | Iterable[StrPath], output_dir: str | None = No
             paths = [p for m in matches for p in (_under(m, skipped) if os.path.isdir(m) else [m])]
         else:
             base, paths = (
-                (item, list(_under(item, skipped))) if os.path.isdir(item) else (common, [item])
+                (item, list(_under(item, skipped)))
+                if os.path.isdir(item)
+                else (common[item], [item])
             )
         if not paths:
             raise MaskportError(

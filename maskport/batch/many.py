@@ -64,7 +64,10 @@ def convert_many(
     progress: Progress | None = None,
     **options: Unpack[Keywords],
 ) -> list[Conversion]:
-    """Convert files, folders and globs into a folder. A file that fails has an `error`."""
+    """Convert files, folders and globs into a folder. A file that fails has an `error`.
+
+    The work is done in this process, unless `jobs` asks for processes or `executor` is given.
+    """
     settings = accepted(options, source=from_format, targets=[to_format], compares=verify)
     folder = None if output_dir is None else os.fspath(output_dir)
     if folder is None and not in_place:
@@ -102,7 +105,10 @@ def verify_many(
     progress: Progress | None = None,
     **options: Unpack[Keywords],
 ) -> list[Verification]:
-    """Verify files, folders and globs. A file that cannot be read has an `error`."""
+    """Verify files, folders and globs. A file that cannot be read has an `error`.
+
+    `jobs` and `executor` work as in `convert_many`.
+    """
     from maskport.verification.results import Verification
     from maskport.verification.round_trip import checked_routes, verify_with
 

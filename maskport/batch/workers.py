@@ -2,14 +2,17 @@
 
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
-from contextlib import contextmanager
+from concurrent.futures import BrokenExecutor, Executor, Future
+from contextlib import contextmanager, suppress
 from functools import partial
+from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
+from maskport.base import process
 from maskport.base.errors import MaskportError
 
 T = TypeVar("T")
@@ -18,6 +21,7 @@ Outcomes = Generator[tuple[int, T | MaskportError], None, None]
 
 _IN_FLIGHT_ELSEWHERE = 1024
 _QUIET_SECONDS = 0.2
+_MOST_ON_WINDOWS = 61  # It waits for at most 63 handles, and the pool has two of its own.
 
 
 def _attempt(function: Callable[..., T], job: Job) -> T | MaskportError:
@@ -27,22 +31,29 @@ def _attempt(function: Callable[..., T], job: Job) -> T | MaskportError:
         return error
     except Exception as error:  # A fault of ours must not cost the rest of the batch.
         return MaskportError(f"internal error, please report it: {type(error).__name__}: {error}")
+    finally:
+        process.tidy_up()
 
 
-def _leave_signals_to_the_parent() -> None:
+def _start_worker() -> None:
+    process.take_over()
+    # The parent answers an interrupt.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
 @contextmanager
 def _signals_deferred() -> Iterator[None]:
-    """An interrupt inside concurrent.futures can leave a lock held, and the pool never ends."""
-    on_main = threading.current_thread() is threading.main_thread()
+    """An interrupt inside concurrent.futures can leave a lock held, and the pool never ends.
+
+    A host's handlers are not ours to change, even for a moment.
+    """
+    may_defer = process.is_ours() and threading.current_thread() is threading.main_thread()
     caught: list[int] = []
     handlers = {
         number: signal.signal(number, lambda received, _: caught.append(received))
         for number in (signal.SIGINT, signal.SIGTERM)
-        if on_main and callable(signal.getsignal(number))
+        if may_defer and callable(signal.getsignal(number))
     }
     try:
         yield
@@ -57,6 +68,15 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _pool_size(wanted: int) -> int:
+    if wanted > 1:
+        from multiprocessing import current_process
+
+        if current_process().daemon:  # It may have no children.
+            return 1
+    return min(wanted, _MOST_ON_WINDOWS) if sys.platform == "win32" else wanted
+
+
 def _drain(
     executor: Executor,
     function: Callable[..., T],
@@ -68,6 +88,8 @@ def _drain(
 ) -> Outcomes[T]:
     """Run waiting jobs until none is left or the executor breaks. Those that it took down are `lost`."""
     running: dict[Future[T | MaskportError], int] = {}
+    # Unlike `concurrent.futures.wait`, this queue can be interrupted at any moment.
+    finished: SimpleQueue[Future[T | MaskportError]] = SimpleQueue()
     broken = False
     try:
         while running or (waiting and not broken):
@@ -75,11 +97,14 @@ def _drain(
             with _signals_deferred():
                 try:
                     while waiting and not broken and len(running) < in_flight:
-                        running[executor.submit(_attempt, function, jobs[waiting[0]])] = waiting[0]
-                        waiting.popleft()
+                        future = executor.submit(_attempt, function, jobs[waiting[0]])
+                        running[future] = waiting.popleft()
+                        future.add_done_callback(finished.put)
                 except BrokenExecutor:
                     broken = True
-                done = wait(running, _QUIET_SECONDS, FIRST_COMPLETED).done
+                done = []
+                with suppress(Empty):
+                    done.append(finished.get(timeout=_QUIET_SECONDS))
                 for future in done:
                     index, failure = running.pop(future), future.exception()
                     if isinstance(failure, BrokenExecutor):
@@ -99,8 +124,8 @@ def _drain(
 
 def _stop(pool: Any) -> None:
     """Workers write no files, so they can be stopped at any moment."""
-    for process in list(pool._processes.values()):
-        process.terminate()
+    for worker in list(pool._processes.values()):
+        worker.terminate()
     # The pool would wait for ever for the rest of a result that was half sent.
     pool._result_queue._writer.close()
 
@@ -109,7 +134,7 @@ def _stop_if_a_worker_died(pool: Any) -> None:
     """The pool sees that by itself, unless it is reading that worker's result."""
     from multiprocessing import connection
 
-    if connection.wait([process.sentinel for process in list(pool._processes.values())], 0):
+    if connection.wait([worker.sentinel for worker in list(pool._processes.values())], 0):
         _stop(pool)
 
 
@@ -118,7 +143,7 @@ def _in_pool(
 ) -> Outcomes[T]:
     from concurrent.futures import ProcessPoolExecutor
 
-    with ProcessPoolExecutor(size, initializer=_leave_signals_to_the_parent) as pool:
+    with ProcessPoolExecutor(size, initializer=_start_worker) as pool:
         try:
             watch = partial(_stop_if_a_worker_died, pool)
             yield from _drain(pool, function, jobs, waiting, 2 * size, lost, watch)
@@ -133,10 +158,13 @@ def run(
     processes: int | None,
     executor: Executor | None,
 ) -> Outcomes[T]:
-    """Each job's index with its result or its error, as they finish."""
+    """Each job's index with its result or its error, as they finish.
+
+    Without a number of processes or an executor, the jobs run here, one by one.
+    """
     if processes is not None and processes < 1:
         raise MaskportError(f"the number of jobs must be at least 1, not {processes}")
-    waiting, size = deque(range(len(jobs))), min(processes or cores(), len(jobs))
+    waiting, size = deque(range(len(jobs))), _pool_size(min(processes or 1, len(jobs)))
     died: list[int] = []
     if executor is not None:
         yield from _drain(executor, function, jobs, waiting, _IN_FLIGHT_ELSEWHERE, died)

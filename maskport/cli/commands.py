@@ -43,6 +43,12 @@ def _working_keywords(arguments: Namespace, printer: Printer, **call: Any) -> di
     return keywords
 
 
+def _jobs(arguments: Namespace) -> int:
+    from maskport.batch.workers import cores
+
+    return cores() if arguments.jobs is None else arguments.jobs
+
+
 def _input(name: str) -> Input:
     return sys.stdin.buffer if name == "-" else name
 
@@ -180,7 +186,7 @@ def _bundle(arguments: Namespace, printer: Printer) -> int:
     )
     result = bundling.prepare(
         arguments.inputs, output, arguments.from_format, arguments.to_format, checked(keywords),
-        arguments.verify, arguments.strict, arguments.jobs,
+        arguments.verify, arguments.strict, _jobs(arguments),
     )  # fmt: skip
     result = bundling.marked_written(result, _write_pending(result.pending, printer))
     for member in result.members:
@@ -217,7 +223,7 @@ def convert(arguments: Namespace, printer: Printer) -> int:
     )
     results = convert_many(
         arguments.inputs, output, arguments.to_format, from_format=arguments.from_format, strict=arguments.strict,
-        jobs=arguments.jobs, shard=arguments.shard, progress=_progress(printer), **flags, **keywords,
+        jobs=_jobs(arguments), shard=arguments.shard, progress=_progress(printer), **flags, **keywords,
     )  # fmt: skip
     return _finish(results, printer, "converted", arguments.strict)
 
@@ -253,7 +259,7 @@ def verify(arguments: Namespace, printer: Printer) -> int:
         _show(results[0], printer)
     else:
         results = many.verify_many(
-            arguments.inputs, arguments.via, jobs=arguments.jobs, shard=arguments.shard,
+            arguments.inputs, arguments.via, jobs=_jobs(arguments), shard=arguments.shard,
             progress=_progress(printer), **settings,
         )  # fmt: skip
     if arguments.report or arguments.junit:

@@ -7,6 +7,7 @@ import signal
 import sys
 from collections.abc import Sequence
 
+from maskport.base import process
 from maskport.base.errors import MaskportError
 from maskport.cli.arguments import parser
 
@@ -15,20 +16,18 @@ _BROKEN_PIPE = 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    # Files are spread over processes; BLAS threads would only compete, and are slow to start.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    """Without `argv` this is the program. With it, a guest that changes nothing in the process."""
     arguments = parser().parse_args(argv)
     owns_process = argv is None
     if owns_process:
+        # Files are spread over processes; BLAS threads would only compete, and are slow to start.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         signal.signal(signal.SIGTERM, signal.default_int_handler)
-        # Modules hold no garbage, and tracing them takes a tenth of a short run.
-        gc.disable()
+        process.take_over()
+        # Tracing the modules on the way out would take a tenth of a short run.
         atexit.register(gc.freeze)
     from maskport.cli import commands, printing
 
-    if owns_process:
-        gc.freeze()
-        gc.enable()
     printer = printing.Printer(
         arguments.command, getattr(arguments, "json", False), arguments.quiet
     )
@@ -40,7 +39,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         printer.say("interrupted")
         return _INTERRUPTED
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if owns_process:  # Else Python fails once more, when it flushes on the way out.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _BROKEN_PIPE
     except Exception as error:
         if os.environ.get("MASKPORT_DEBUG"):

@@ -5,12 +5,13 @@ from functools import cache, partial
 
 from maskport.api.members import open_bundle, read_member
 from maskport.base import limits
+from maskport.base.diagnostics import Diagnostic
 from maskport.base.options import Options, ReadOptions
 from maskport.io.bundles import Bundled, Member, MemberReaders
 from maskport.io.files import Source
 from maskport.ir import Scene
 from maskport.raster.scenes import pixels
-from maskport.verification.results import Verification
+from maskport.verification.results import Comparison, Verification
 from maskport.verification.round_trip import compared_with_output
 
 
@@ -23,12 +24,21 @@ def verify_members(
     for scene, member, name in zip(scenes, members, written.names, strict=True):
         expected = (written.expected or {}).get(name, scene)
         own = tuple(d for d in member.diagnostics.all() if d not in scene.diagnostics)
-        read_back = partial(_read_back, readers, name, expected)
-        with limits.guarded(scene.file, scene.limits):
-            picture = pixels(expected, options.draw, premultiplied=True)
-            comparison = compared_with_output(expected, picture, via, read_back, own, options)
-        yield Verification(scene.file, (comparison,), scene.diagnostics)
+        yield Verification(
+            scene.file, (_compared(expected, readers, name, via, own, options),), scene.diagnostics
+        )
 
 
-def _read_back(readers: Callable[[], MemberReaders], name: str, like: Scene) -> Scene:
-    return read_member(readers(), ReadOptions(like.width, like.height, member=name))
+@limits.retried_when_deep
+def _compared(
+    scene: Scene,
+    readers: Callable[[], MemberReaders],
+    name: str,
+    via: str,
+    own: tuple[Diagnostic, ...],
+    options: Options,
+) -> Comparison:
+    read_back = lambda: read_member(readers(), ReadOptions(scene.width, scene.height, member=name))
+    with limits.guarded(scene.file, scene.limits):
+        picture = pixels(scene, options.draw, premultiplied=True)
+        return compared_with_output(scene, picture, via, read_back, own, options)

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Unpack
 
 from maskport.api.idle_options import accepted
-from maskport.api.scenes import Export, export_with, load_with, opened_input, shown
+from maskport.api.scenes import Export, export_with, load_with, opened_input, render_with, shown
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostic
 from maskport.base.errors import MaskportError
@@ -85,6 +85,7 @@ def compared_with_output(
     )
 
 
+@limits.retried_when_deep
 def verify_export(scene: Scene, via: str, written: Export, options: Options) -> Verification:
     with limits.guarded(scene.file, options.limits or scene.limits):
         scene = shown(scene, options.draw)
@@ -109,6 +110,19 @@ def verify_with(
         with limits.guarded(name_of(source), options.limits or limits.Limits()):
             original = opened_input(source, options.read)
         scene = load_with(original, from_format, options)
+    is_svg = original is not None and (from_format or formats.of_input(original)) == "svg"
+    return _verified(scene, original if is_svg else None, routes, browser, pictures, options)
+
+
+@limits.retried_when_deep
+def _verified(
+    scene: Scene,
+    svg: Source | None,
+    routes: Sequence[str],
+    browser: bool,
+    pictures: bool,
+    options: Options,
+) -> Verification:
     with limits.guarded(scene.file, options.limits or scene.limits):
         scene, options = (
             shown(scene, options.draw),
@@ -123,10 +137,7 @@ def verify_with(
         if browser:
             from maskport.verification.browser import browser_comparisons
 
-            is_svg = original is not None and (from_format or formats.of_input(original)) == "svg"
-            comparisons += browser_comparisons(
-                original if is_svg else None, picture, exports, options, pictures
-            )
+            comparisons += browser_comparisons(svg, picture, exports, options, pictures)
     return Verification(scene.file, tuple(comparisons), scene.diagnostics)
 
 
@@ -158,10 +169,7 @@ def diff(
     scenes = [
         side if isinstance(side, Scene) else load_with(side, None, settings) for side in (a, b)
     ]
-    drawn = []
-    for scene in scenes:
-        with limits.guarded(scene.file, settings.limits or scene.limits):
-            drawn.append(pixels(shown(scene, settings.draw), settings.draw, premultiplied=True))
+    drawn = [render_with(scene, settings, premultiplied=True) for scene in scenes]
     diagnostics = scenes[0].diagnostics + scenes[1].diagnostics
     result = size_mismatch("diff", *drawn)
     if result is None:

@@ -1,0 +1,66 @@
+"""The state of the process. It belongs to the host, unless the process is maskport's own."""
+
+import gc
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+# A scene is many small objects without cycles. By default, Python traces them again and again.
+_OBJECTS_PER_COLLECTION = 1_000_000
+
+
+class _State:
+    is_ours = False
+    lock = threading.Lock()
+    running_calls = 0
+    hosts_limit: int | None = None
+    raised_limit: int | None = None
+
+
+def take_over() -> None:
+    """For the command and its workers only: tune the collector, and allow signal handlers."""
+    _State.is_ours = True
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+
+
+def is_ours() -> bool:
+    return _State.is_ours
+
+
+def tidy_up() -> None:
+    """After each file of a batch, as a parsed document is a cycle that holds its bitmaps."""
+    if _State.is_ours:
+        gc.collect(1)
+
+
+@contextmanager
+def running_call() -> Iterator[None]:
+    """Put a raised recursion limit back when the last call ends.
+
+    All threads share the limit, so any call may have gone deep under it. To lower it beneath
+    such a thread can abort the interpreter.
+    """
+    with _State.lock:
+        _State.running_calls += 1
+    try:
+        yield
+    finally:
+        with _State.lock:
+            _State.running_calls -= 1
+            if not _State.running_calls and _State.hosts_limit:
+                if sys.getrecursionlimit() == _State.raised_limit:
+                    sys.setrecursionlimit(_State.hosts_limit)
+                _State.hosts_limit = _State.raised_limit = None
+
+
+def allow_frames(frames: int) -> None:
+    """Raise the recursion limit, for as long as calls are running."""
+    with _State.lock:
+        limit = sys.getrecursionlimit()
+        if _State.running_calls and limit < frames:
+            if limit != _State.raised_limit:
+                _State.hosts_limit = limit
+            _State.raised_limit = frames
+            sys.setrecursionlimit(frames)
