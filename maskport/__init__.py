@@ -1,11 +1,13 @@
 """Move masked vector art between SVG, CSS, OpenVG and layer trees, verified pixel for pixel."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from maskport.base.lazy_names import lazy_names
 from maskport.base.version import __version__
 
 if TYPE_CHECKING:
+    from maskport import layers as layers
+    from maskport import testing as testing
     from maskport.api.conversion import Conversion, convert
     from maskport.api.hit_testing import hit_test
     from maskport.api.renderer import Renderer
@@ -45,7 +47,6 @@ __all__ = [
     "verify_many",
 ]
 
-# Names are imported on first use, so that the command starts quickly.
 _HOMES = {
     "api.scenes": ("Export", "export", "load", "render"),
     "batch.bundling": ("Bundle", "bundle"),
@@ -62,15 +63,6 @@ _HOMES = {
     "verification.round_trip": ("diff", "verify"),
 }
 
-
-def __getattr__(name: str) -> Any:
-    if name in ("layers", "testing"):
-        return import_module(f"maskport.{name}")
-    for module, names in _HOMES.items():
-        if name in names:
-            return globals().setdefault(name, getattr(import_module(f"maskport.{module}"), name))
-    raise AttributeError(f"module 'maskport' has no attribute {name!r}")
-
-
-def __dir__() -> list[str]:
-    return list(__all__)
+# Type checkers would take any name for granted if they saw this.
+if not TYPE_CHECKING:
+    __getattr__, __dir__ = lazy_names(__name__, _HOMES, modules=("layers", "testing"))

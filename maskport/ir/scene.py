@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import field, replace
-from typing import NamedTuple
+from importlib import import_module
+from typing import Any, NamedTuple
 
 from maskport.base.diagnostics import Diagnostic
 from maskport.base.limits import Limits
@@ -13,6 +14,7 @@ from maskport.geometry import Box
 from maskport.geometry.box import SNAP
 from maskport.ir.masks import Geometry
 from maskport.ir.nodes import Attributes, Group, Node
+from maskport.ir.pickling import reduced
 from maskport.ir.value import value
 
 
@@ -73,6 +75,13 @@ class Scene:
 
     def __repr__(self) -> str:
         return f"<Scene {self.width:g} x {self.height:g} from {self.file or 'memory'}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduced(self)
+
+    def _repr_png_(self) -> bytes:
+        """For notebooks. Found by name, as the rasterizer builds on this package."""
+        return import_module("maskport.api.notebook").preview(self)
 
 
 def requested_size(

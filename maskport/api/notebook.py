@@ -1,0 +1,13 @@
+"""A scene as a picture in a notebook."""
+
+from maskport.api.scenes import export
+from maskport.ir import Scene
+
+_LONGEST_SIDE = 1024
+
+
+def preview(scene: Scene) -> bytes:
+    """A PNG by our rasterizer, made smaller if it is large."""
+    if scene.width >= scene.height:
+        return export(scene, "png", width=min(scene.width, _LONGEST_SIDE)).data
+    return export(scene, "png", height=min(scene.height, _LONGEST_SIDE)).data
