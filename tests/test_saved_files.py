@@ -98,3 +98,44 @@ def test_loose_xml(text, notes):
         scene = maskport.load(source)
         assert codes(scene) == ["repaired-input"] * notes
         assert_grid(maskport.render(scene), "K.")
+
+
+@pytest.mark.parametrize(
+    ("label", "raw", "text"),
+    [
+        ("shift_jis", b"\x87\x40", "①"),
+        ("windows-31j", b"\x87\x40", "①"),
+        ("x-sjis", b"\x95\x5c", "表"),
+        ("gb2312", b"\x82\x83", "們"),
+        ("euc-jp", b"\xad\xa1", "①"),
+        ("ks_c_5601-1987", b"\x8c\x63", "똠"),
+        ("iso-8859-1", b"\x80", "€"),
+        ("iso-8859-1", b"\x81\xe9", "\x81é"),
+        ("x-mac-roman", b"\x8e", "é"),
+        ("cp437", b"\x82", "é"),
+    ],
+)
+def test_labels_mean_what_they_do_on_the_web(label, raw, text):
+    body = svg("<title>@</title>").replace(b"@", raw)
+    assert maskport.load(f'<?xml version="1.0" encoding="{label}"?>'.encode() + body).title == text
+    assert maskport.load(body, encoding=label).title == text
+
+
+def test_a_failure_after_a_guessed_encoding_points_to_the_option():
+    """The second byte of this character is a backslash."""
+    data = '{"maskport": 1, "width": 1, "height": 1, "title": "表示", "children": []}'.encode(
+        "sjis"
+    )
+    with pytest.raises(maskport.MaskportError, match="--encoding"):
+        maskport.load(data)
+    assert maskport.load(data, encoding="shift_jis").title == "表示"
+    with pytest.raises(maskport.MaskportError) as raised:
+        maskport.load(b'{"maskport": "\\x"}')
+    assert "--encoding" not in str(raised.value)
+
+
+def test_entities_are_not_read_in_cdata_or_comments():
+    scene = maskport.load(svg("<!-- &nbsp; --><title><![CDATA[&copy; me]]></title>"))
+    assert (scene.title, codes(scene)) == ("&copy; me", [])
+    scene = maskport.load(svg("<title><![CDATA[&copy;]]>&copy;</title>"))
+    assert (scene.title, codes(scene)) == ("&copy;©", ["repaired-input"])

@@ -11,11 +11,12 @@ from maskport.api.idle_options import accepted
 from maskport.api.members import open_bundle, read_member
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostic, Diagnostics
-from maskport.base.errors import MaskportError
+from maskport.base.errors import LimitError, MaskportError
 from maskport.base.keywords import DrawKeywords, ReadKeywords, WriteKeywords, documented
 from maskport.base.options import DrawOptions, Options, ReadOptions, WriteOptions
 from maskport.geometry.arrays import Array
 from maskport.io import formats
+from maskport.io.encodings import is_guessed
 from maskport.io.files import Input, Source, name_of, open_source
 from maskport.ir import Scene
 
@@ -73,7 +74,14 @@ def load_with(source: Input | Source, format: str | None, options: Options) -> S
         opened = opened_input(source, options.read)
         if not opened.data or opened.data.isspace():
             raise MaskportError("the file is empty")
-        scene = _read(opened, format or formats.of_input(opened), options.read)
+        format = formats.checked_name(format or formats.of_input(opened))
+        try:
+            scene = _read(opened, format, options.read)
+        except MaskportError as error:
+            is_about_text = format != "png" and not isinstance(error, LimitError)
+            if is_about_text and is_guessed(opened.data, options.read.encoding):
+                error.cause += "; the text is not UTF-8, so give its encoding with --encoding"
+            raise
         limits.check_size(scene.width, scene.height, "a surface")
     diagnostics = (*opened.diagnostics, *scene.diagnostics)
     return replace(scene, file=name, limits=bounds, diagnostics=diagnostics)

@@ -2,6 +2,9 @@
 
 import codecs
 import re
+from contextlib import suppress
+
+import webencodings
 
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import MaskportError, excerpt
@@ -13,6 +16,18 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# On the web, these names mean the vendors' supersets. webencodings knows the labels of each, but
+# picks Python's narrow codec for some.
+_AS_ON_THE_WEB = {
+    "shift_jis": ("cp932",),
+    "gbk": ("gb18030",),
+    "big5": ("cp950", "big5hkscs"),
+    "euc-kr": ("cp949",),
+    "euc-jp": ("euc_jp", "euc_jis_2004"),
+    "windows-1252": ("cp1252",),
+    "windows-1254": ("cp1254",),
+    "windows-874": ("cp874",),
+}
 _DECLARED = re.compile(
     rb"""(?:<\?xml[^>]*encoding|<meta[^>]*charset|^@charset)\s*=?\s*["']?([\w.:-]+)""", re.I
 )
@@ -37,16 +52,46 @@ def opening(data: bytes) -> str:
     )
 
 
+def _codec(label: str) -> str:
+    """Python's name for an encoding, by its label there or on the web."""
+    try:
+        return codecs.lookup(label).name
+    except LookupError:
+        web = webencodings.lookup(label)
+        if web is None or web.name in ("replacement", "x-user-defined"):
+            raise
+        return web.codec_info.name
+
+
+def _decoded(data: bytes, codec: str, label: str) -> str:
+    """As a browser reads the label, if the bytes allow; else as Python does."""
+    web = None if codec.startswith(("utf", "ascii")) else webencodings.lookup(label)
+    for wider in _AS_ON_THE_WEB.get(web.name, ()) if web else ():
+        with suppress(UnicodeDecodeError):
+            return data.decode(wider)
+    return data.decode(codec)
+
+
+def is_guessed(data: bytes, encoding: str | None) -> bool:
+    """Whether `decode` has nothing to go by, and falls back to Windows-1252."""
+    said = Diagnostics()
+    with suppress(MaskportError):
+        decode(data, said, encoding)
+    return bool(said.all())
+
+
 def decode(data: bytes, diagnostics: Diagnostics, encoding: str | None = None) -> str:
     """Text with LF line ends, by byte-order mark, option, declaration or UTF-8, in that order."""
     certain = _marked_encoding(data) or encoding
     declared = _DECLARED.search(data[:1024])
-    encoding = certain or (declared[1].decode() if declared else "utf-8")
+    encoding = label = certain or (declared[1].decode() if declared else "utf-8")
     try:
-        encoding = codecs.lookup(encoding).name
+        encoding = _codec(label)
         if not certain and encoding.startswith(("utf-16", "utf-32", "ascii")):
-            encoding = "utf-8"  # The declaration was legible as bytes, so it is out of date.
-        text = data.decode(encoding)
+            encoding = label = (
+                "utf-8"  # The declaration was legible as bytes, so it is out of date.
+            )
+        text = _decoded(data, encoding, label)
         text.encode()
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1

@@ -16,6 +16,8 @@ XLINK = "http://www.w3.org/1999/xlink"
 _DECLARATION = re.compile(r"<\?xml\s[^>]*\?>")
 _ENTITY = re.compile(r"""<!ENTITY\s+([^\s%]+)\s+("[^"]*"|'[^']*'|SYSTEM|PUBLIC)""")
 _REFERENCE = re.compile(r"&([^\s&;#<]+);")
+_LITERAL = r"<!\[CDATA\[.*?(?:\]\]>|\Z)|<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)"
+_REFERENCE_OR_LITERAL = re.compile(f"{_REFERENCE.pattern}|{_LITERAL}", re.DOTALL)
 _PREFIX = re.compile(r"[<\s]([A-Za-z_][\w.-]*):[A-Za-z_][\w.-]*(?=[\s/>=])")
 _ROOT = re.compile(r"<(?:[\w.-]+:)?svg(?=[\s/>])")
 _BUILT_IN = {"amp", "lt", "gt", "quot", "apos"}
@@ -91,6 +93,8 @@ def _with_entities_checked(text: str, diagnostics: Diagnostics) -> str:
     def checked(reference: re.Match[str]) -> str:
         nonlocal total
         name = reference[1]
+        if name is None:
+            return reference[0]
         if declared.get(name) in ("SYSTEM", "PUBLIC"):
             cause = f"&{excerpt(name)}; is an external entity, and those are never loaded"
             raise MaskportError(cause, line=text.count("\n", 0, reference.start()) + 1)
@@ -104,6 +108,6 @@ def _with_entities_checked(text: str, diagnostics: Diagnostics) -> str:
         diagnostics.add("repaired-input", f"&{name}; is HTML, not XML; it was read as in HTML")
         return "".join(f"&#{ord(character)};" for character in html5[name + ";"])
 
-    text = _REFERENCE.sub(checked, text)
+    text = _REFERENCE_OR_LITERAL.sub(checked, text)
     limits.check("max_input_bytes", total, "the size of the input after entity expansion")
     return text
