@@ -84,6 +84,17 @@ def test_in_place_keeps_compression_and_permissions(cli, tmp_path):
     assert b"viewBox" in gzip.decompress(path.read_bytes()) and path.stat().st_mode & 0o777 == 0o640
 
 
+@pytest.mark.parametrize("output", [[], ["-o", "a.svg"]])
+def test_in_place_never_writes_over_a_file_that_met_a_loss(output, cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.svg").write_bytes(LOSSY)
+    status, _, errors = cli("convert", "a.svg", "--in-place", *output)
+    assert status == 1 and "never writes over" in errors
+    assert not maskport.convert("a.svg", "a.svg", in_place=True).ok
+    assert (tmp_path / "a.svg").read_bytes() == LOSSY
+    assert cli("convert", "a.svg", "--in-place", "-o", "b.svg")[0] == 0
+
+
 def test_version_and_help(cli):
     assert cli("--version")[1] == f"maskport {maskport.__version__}\n"
     for verb in ("convert", "render", "verify", "diff", "inspect", "recorder"):

@@ -31,7 +31,7 @@ class Conversion:
     diagnostics: tuple[Diagnostic, ...] = ()
     verification: Verification | None = None
     refused: bool = False
-    """Whether `strict` met a loss. Nothing is written then."""
+    """Whether a loss kept it from being written: under `strict`, or over its own input."""
     error: MaskportError | None = None
     """In a batch, why the file could not be converted."""
     pending: Mapping[str, bytes] = field(default_factory=dict, repr=False)
@@ -91,7 +91,9 @@ def prepare(
         from maskport.verification.round_trip import verify_export
 
         verification = verify_export(scene, to_format, result, options)
-    refused = strict and any(diagnostic.is_loss for diagnostic in result.diagnostics)
+    refused = (strict or overwrites) and any(
+        diagnostic.is_loss for diagnostic in result.diagnostics
+    )
     conversion = Conversion(name, (), result.diagnostics, verification, refused)
     if refused or (overwrites and not conversion.ok):
         return conversion

@@ -48,6 +48,21 @@ def _collect(
     return [results[index] for index in range(len(jobs))]
 
 
+def _writer(inputs: Iterable[str]) -> Callable[[Conversion], Conversion]:
+    """Writes conversions. Their companions are known only now, and may take no other file's place."""
+    owners = {os.path.realpath(path): path for path in inputs}
+
+    def write(conversion: Conversion) -> Conversion:
+        places = {os.path.realpath(path): path for path in conversion.pending}
+        for place, path in places.items():
+            if (owner := owners.get(place, conversion.file)) != conversion.file:
+                raise MaskportError(f"its output needs {path}, which belongs to {owner}")
+        owners.update(dict.fromkeys(places, conversion.file or ""))
+        return written(conversion)
+
+    return write
+
+
 @documented(Keywords)
 def convert_many(
     inputs: StrPath | Iterable[StrPath],
@@ -83,7 +98,7 @@ def convert_many(
     return _collect(
         prepare,
         work,
-        written,
+        _writer(item.path for item in found),
         lambda file, error: Conversion(file, error=error),
         jobs,
         executor,

@@ -82,6 +82,16 @@ def _verification_of(result: Conversion | Verification) -> Verification | None:
     return result.verification if isinstance(result, Conversion) else result
 
 
+def _why_not_written(result: Conversion, strict: bool) -> str:
+    if not result.refused:
+        return "it does not verify"
+    return (
+        "--strict allows no loss"
+        if strict
+        else "--in-place never writes over a file that met a loss; -o writes a copy"
+    )
+
+
 def _show(result: Conversion | Verification, printer: Printer) -> None:
     printer.diagnostics(result.diagnostics)
     if result.error:
@@ -89,9 +99,7 @@ def _show(result: Conversion | Verification, printer: Printer) -> None:
     elif verification := _verification_of(result):
         printer.result(str(verification), verification.ok)
     if isinstance(result, Conversion) and not result.ok and not (result.outputs or result.error):
-        printer.say(
-            f"{result.file}: not written, as {'--strict allows no loss' if result.refused else 'it does not verify'}"
-        )
+        printer.say(f"{result.file}: not written, as {_why_not_written(result, printer.strict)}")
 
 
 def _progress(printer: Printer) -> Callable[[Any, int, int], None]:

@@ -29,7 +29,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     from maskport.cli import commands, printing
 
     printer = printing.Printer(
-        arguments.command, getattr(arguments, "json", False), arguments.quiet
+        arguments.command,
+        getattr(arguments, "json", False),
+        arguments.quiet,
+        getattr(arguments, "strict", False),
     )
     try:
         return commands.COMMANDS[arguments.command](arguments, printer)

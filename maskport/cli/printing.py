@@ -19,7 +19,8 @@ _MOST_OF_A_CODE = 10
 
 
 class Printer:
-    def __init__(self, command: str, as_json: bool, quiet: bool) -> None:
+    def __init__(self, command: str, as_json: bool, quiet: bool, strict: bool = False) -> None:
+        self.strict = strict
         self._command, self.as_json, self._quiet = command, as_json, quiet
         self.results: TextIO = sys.stdout
         self._bar: Any = None
