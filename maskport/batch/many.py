@@ -24,7 +24,7 @@ Progress = Callable[[Any, int, int], None]
 """Called with each result, how many are done, and how many there are."""
 
 
-def _collect(
+def collect(
     function: Callable[..., T],
     jobs: Sequence[workers.Job],
     finish: Callable[[T], T],
@@ -95,7 +95,7 @@ def convert_many(
         (found[k].path, outputs[k], from_format, to_format, settings, verify, strict, in_place)
         for k in in_shard(found, shard)
     ]
-    return _collect(
+    return collect(
         prepare,
         work,
         _writer(item.path for item in found),
@@ -134,4 +134,4 @@ def verify_many(
         for k in in_shard(found, shard)
     ]
     failure = lambda file, error: Verification(file, error=error)
-    return _collect(verify_with, work, lambda result: result, failure, jobs, executor, progress)
+    return collect(verify_with, work, lambda result: result, failure, jobs, executor, progress)

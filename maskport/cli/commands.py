@@ -23,18 +23,18 @@ if TYPE_CHECKING:
     from maskport.verification.results import Verification
 
 
-def _keywords(arguments: Namespace) -> dict[str, Any]:
+def keywords_of(arguments: Namespace) -> dict[str, Any]:
     given = vars(arguments)
     keywords = {name: given[name] for name in DEFAULTS if name in given}
     return keywords | {
-        "defines": dict(arguments.defines or ()),
+        "defines": dict(given.get("defines") or ()),
         "limits": Limits(*(given[name] for name in Limits._fields)),
     }
 
 
 def _working_keywords(arguments: Namespace, printer: Printer, **call: Any) -> dict[str, Any]:
     """Without those that do nothing in this call, each of which gets a line."""
-    keywords = _keywords(arguments)
+    keywords = keywords_of(arguments)
     checked(keywords)
     for key, reason in idle_options(keywords, **call).items():
         name = f"no-{key}" if keywords.pop(key) is False else key
@@ -43,24 +43,24 @@ def _working_keywords(arguments: Namespace, printer: Printer, **call: Any) -> di
     return keywords
 
 
-def _jobs(arguments: Namespace) -> int:
+def jobs_of(arguments: Namespace) -> int:
     from maskport.batch.workers import cores
 
     return cores() if arguments.jobs is None else arguments.jobs
 
 
-def _input(name: str) -> Input:
+def input_of(name: str) -> Input:
     return sys.stdin.buffer if name == "-" else name
 
 
-def _is_one_file(inputs: Sequence[str]) -> bool:
+def is_one_file(inputs: Sequence[str]) -> bool:
     if len(inputs) > 1 and "-" in inputs:
         raise MaskportError("standard input cannot be one of several inputs")
     looks_like_glob = any(mark in inputs[0] for mark in "*?[") and not os.path.exists(inputs[0])
     return len(inputs) == 1 and not os.path.isdir(inputs[0]) and not looks_like_glob
 
 
-def _write(outputs: dict[str, bytes], printer: Printer) -> None:
+def write_outputs(outputs: dict[str, bytes], printer: Printer) -> None:
     if "-" in outputs:
         printer.results = sys.stderr
         sys.stdout.buffer.write(outputs.pop("-"))
@@ -74,7 +74,7 @@ def _write_pending(pending: Mapping[str, bytes], printer: Printer) -> tuple[str,
     for path in pending.keys() - outputs.keys():
         printer.say(f"{path} goes with the output, and is not written to standard output")
     paths = tuple(outputs)
-    _write(outputs, printer)
+    write_outputs(outputs, printer)
     return paths
 
 
@@ -164,7 +164,7 @@ def _convert_one(
         compares=flags.get("verify", False),
     )
     result = conversion.prepare(
-        _input(source),
+        input_of(source),
         output,
         arguments.from_format,
         to_format,
@@ -194,7 +194,7 @@ def _bundle(arguments: Namespace, printer: Printer) -> int:
     )
     result = bundling.prepare(
         arguments.inputs, output, arguments.from_format, arguments.to_format, checked(keywords),
-        arguments.verify, arguments.strict, _jobs(arguments),
+        arguments.verify, arguments.strict, jobs_of(arguments),
     )  # fmt: skip
     result = bundling.marked_written(result, _write_pending(result.pending, printer))
     for member in result.members:
@@ -214,7 +214,7 @@ def convert(arguments: Namespace, printer: Printer) -> int:
         return _bundle(arguments, printer)
     output, flags = arguments.output, {"verify": arguments.verify, "in_place": arguments.in_place}
     into_folder = output is None or os.path.isdir(output) or output.endswith(("/", os.sep))
-    if _is_one_file(arguments.inputs) and not into_folder:
+    if is_one_file(arguments.inputs) and not into_folder:
         return _convert_one(arguments.inputs[0], arguments, printer, arguments.to_format, **flags)
     if output == "-" or arguments.inputs == ["-"] or (output and os.path.isfile(output)):
         raise MaskportError(
@@ -231,7 +231,7 @@ def convert(arguments: Namespace, printer: Printer) -> int:
     )
     results = convert_many(
         arguments.inputs, output, arguments.to_format, from_format=arguments.from_format, strict=arguments.strict,
-        jobs=_jobs(arguments), shard=arguments.shard, progress=_progress(printer), **flags, **keywords,
+        jobs=jobs_of(arguments), shard=arguments.shard, progress=_progress(printer), **flags, **keywords,
     )  # fmt: skip
     return _finish(results, printer, "converted", arguments.strict)
 
@@ -262,12 +262,12 @@ def verify(arguments: Namespace, printer: Printer) -> int:
         from maskport.verification.browser import find_chromium
 
         find_chromium()
-    if _is_one_file(arguments.inputs) and arguments.inputs[0] == "-":
-        results = [round_trip.verify(_input("-"), arguments.via, **settings)]
+    if is_one_file(arguments.inputs) and arguments.inputs[0] == "-":
+        results = [round_trip.verify(input_of("-"), arguments.via, **settings)]
         _show(results[0], printer)
     else:
         results = many.verify_many(
-            arguments.inputs, arguments.via, jobs=_jobs(arguments), shard=arguments.shard,
+            arguments.inputs, arguments.via, jobs=jobs_of(arguments), shard=arguments.shard,
             progress=_progress(printer), **settings,
         )  # fmt: skip
     if arguments.report or arguments.junit:
@@ -281,18 +281,20 @@ def verify(arguments: Namespace, printer: Printer) -> int:
         )
         for path in outputs:
             _refuse_overwriting([result.file for result in results], path)
-        _write(outputs, printer)
+        write_outputs(outputs, printer)
     return _finish(results, printer, "verified", arguments.strict)
 
 
 def diff(arguments: Namespace, printer: Printer) -> int:
     from maskport.verification import round_trip
 
-    first, second = map(_input, arguments.pair)
-    result = round_trip.diff(first, second, pictures=bool(arguments.output), **_keywords(arguments))
+    first, second = map(input_of, arguments.pair)
+    result = round_trip.diff(
+        first, second, pictures=bool(arguments.output), **keywords_of(arguments)
+    )
     if result.pictures:
         _refuse_overwriting(arguments.pair, arguments.output)
-        _write({arguments.output: result.pictures.difference}, printer)
+        write_outputs({arguments.output: result.pictures.difference}, printer)
     printer.diagnostics(result.diagnostics)
     printer.result(
         f"{'ok' if result.ok else 'FAIL'} {' and '.join(arguments.pair)}: {result.verdict}",
@@ -308,8 +310,8 @@ def diff(arguments: Namespace, printer: Printer) -> int:
 def inspect(arguments: Namespace, printer: Printer) -> int:
     from maskport.api import inspection, scenes
 
-    options = checked(_keywords(arguments))
-    scene = scenes.load_with(_input(arguments.input), arguments.from_format, options)
+    options = checked(keywords_of(arguments))
+    scene = scenes.load_with(input_of(arguments.input), arguments.from_format, options)
     masks, cost = inspection.inspect(scene, options)
     printer.diagnostics(scene.diagnostics)
     printer.result(

@@ -42,6 +42,8 @@ class Source(NamedTuple):
     """For an output that is read back before it is written: its companions, by name."""
     path: str | None = None
     """Of a long OpenVG log. `data` is then only its start, and `stream` has all of it."""
+    packed: bytes | None = None
+    """The input as it was given, if that was gzip."""
 
     def stream(self) -> io.BufferedIOBase:
         import gzip
@@ -115,7 +117,8 @@ def open_source(source: Input, options: ReadOptions) -> Source:
             data = codecs.BOM_UTF8 + data.encode(errors="replace")
     limits.check("max_input_bytes", len(data), "the size of the input")
     roots = tuple(os.path.realpath(root) for root in (folder, options.resource_dir) if root)
-    return Source(_inflated(data), name_of(source), folder, roots)
+    packed = data if data[:2] == _GZIP else None
+    return Source(_inflated(data), name_of(source), folder, roots, packed=packed)
 
 
 def _start_of_long_log(path: str) -> bytes | None:
