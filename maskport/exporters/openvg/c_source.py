@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from maskport.exporters.openvg.program import Program, indented
+from maskport.exporters.openvg.log_program import Program, indented
 
 _SAVED_TYPES = {"i": "VGint", "f": "VGfloat", "iv": "VGint", "fv": "VGfloat"}
 _LIST_ROOM = {

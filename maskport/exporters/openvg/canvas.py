@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from maskport.exporters.openvg.program import Program, real
+from maskport.exporters.openvg.log_program import Program, real
 from maskport.geometry import EMPTY, Affine, Box
 from maskport.io.openvg import enums
 from maskport.ir import WHITE, Geometry, Image, Pattern, Shape

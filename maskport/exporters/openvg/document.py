@@ -8,8 +8,8 @@ from maskport.base.options import WriteOptions
 from maskport.exporters.openvg import c_source
 from maskport.exporters.openvg.direct import distributed
 from maskport.exporters.openvg.drawing import Drawing
+from maskport.exporters.openvg.log_program import Program
 from maskport.exporters.openvg.prepare import prepared
-from maskport.exporters.openvg.program import Program
 from maskport.exporters.text import slug
 from maskport.ir import Group, Node, Scene
 from maskport.ir.nodes import any_blend

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from maskport.base.diagnostics import Diagnostics
 from maskport.exporters.openvg.canvas import Canvas
 from maskport.exporters.openvg.direct import Softness, is_exact_directly, peeled
+from maskport.exporters.openvg.log_program import Program
 from maskport.exporters.openvg.masking import Masking, demands
-from maskport.exporters.openvg.program import Program
 from maskport.geometry import EMPTY, Box
 from maskport.io.openvg.enums import LEAST_SCISSOR_RECTS
 from maskport.ir import ONE, Constant, Content, Geometry, Group, Image, Mask, Mix, Node, Shape

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from maskport.base.diagnostics import Diagnostics
 from maskport.exporters.openvg.canvas import Canvas
-from maskport.exporters.openvg.program import real, real_array
+from maskport.exporters.openvg.log_program import real, real_array
 from maskport.geometry import EMPTY, Box
 from maskport.ir import (
     Constant,
