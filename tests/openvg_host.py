@@ -18,6 +18,16 @@ _TYPES = {
     "float": "VGfloat", "short": "VGshort", "ubyte": "VGubyte",
 }  # fmt: skip
 
+# The bits of red, green and alpha, and whether there is a mask.
+SURFACES = {
+    "RGBA": "8, 8, 8, 1",
+    "RGBX": "8, 8, 0, 1",
+    "RGB565": "5, 6, 0, 1",
+    "RGBA5551": "5, 5, 1, 1",
+    "maskless": "8, 8, 8, 0",
+    "maskless RGB565": "5, 6, 0, 0",
+}
+
 # Opens a surface, runs `play`, and writes the pixels, top row first.
 _HOST = """
 #define EGL_STATIC_LIBRARY
@@ -32,16 +42,25 @@ static int play(void) {
 %(body)s
     return 0;
 }
+static int fits(EGLDisplay display, EGLConfig config) {
+    const EGLint names[] = {EGL_RED_SIZE, EGL_GREEN_SIZE, EGL_ALPHA_SIZE, EGL_ALPHA_MASK_SIZE, EGL_SAMPLES};
+    EGLint sizes[5];
+    for (int k = 0; k < 5; k++) eglGetConfigAttrib(display, config, names[k], sizes + k);
+    sizes[3] = sizes[3] > 0;
+    return sizes[4] <= 1 && !memcmp(sizes, (EGLint[]){%(bits)s}, 4 * sizeof *sizes);
+}
 int main(void) {
     static VGuint pixels[%(height)d][%(width)d];
     EGLDisplay display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
-    EGLConfig config;
+    EGLConfig config, configs[256];
     EGLSurface surface;
-    EGLint count;
+    EGLint count, k = 0;
     eglInitialize(display, 0, 0);
     eglBindAPI(EGL_OPENVG_API);
-    eglChooseConfig(display, (EGLint[]){EGL_RED_SIZE, 8, EGL_ALPHA_SIZE, 8, EGL_ALPHA_MASK_SIZE, 8,
-                    EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_NONE}, &config, 1, &count);
+    eglGetConfigs(display, configs, 256, &count);
+    while (k < count && !fits(display, configs[k])) k++;
+    CHECK(k < count);
+    config = configs[k];
     surface = eglCreatePbufferSurface(display, config, (EGLint[]){EGL_WIDTH, %(width)d, EGL_HEIGHT, %(height)d, EGL_NONE});
     CHECK(eglMakeCurrent(display, surface, surface, eglCreateContext(display, config, 0, 0)));
     vgClear(0, 0, %(width)d, %(height)d);
@@ -78,11 +97,12 @@ def real_prefix():
     return Path(os.environ["OPENVG_PREFIX"])
 
 
-def play(folder, body, width, height, top="", extra=(), environment=None):
+def play(folder, body, width, height, top="", extra=(), environment=None, surface="RGBA"):
     """The picture that the real implementation draws."""
     prefix = real_prefix()
     (folder / "host.c").write_text(
-        _HOST % {"top": top, "body": body, "width": width, "height": height}
+        _HOST
+        % {"top": top, "body": body, "width": width, "height": height, "bits": SURFACES[surface]}
     )
     cc("-std=c99", folder / "host.c", *extra, "-o", folder / "host", *link_flags(prefix))
     ran = subprocess.run(
@@ -102,20 +122,28 @@ def _prototype(call):
 
 
 def build_stand_in(prefix):
-    """A library that counts live handles in `alive`, and fails the creation numbered `fail_at`."""
+    """A library that counts `calls` and handles `alive`, and fails the creation numbered `fail_at`."""
     (prefix / "include/VG").mkdir(parents=True)
     (prefix / "lib").mkdir()
     types = (
         "typedef int VGint, VGErrorCode; typedef float VGfloat; typedef short VGshort;"
         "typedef signed char VGbyte; typedef unsigned char VGubyte;"
-        "typedef unsigned VGuint, VGHandle, VGPath, VGPaint, VGImage, VGMaskLayer, VGFont;"
+        "typedef unsigned VGuint, VGHandle, VGPath, VGPaint, VGImage, VGMaskLayer, VGFont, VGbitfield;"
+        "typedef int VGParamType, VGPaintMode, VGMaskOperation, VGImageFormat;"
     )
     constants = (f"#define {name} {value}" for name, value in CONSTANTS.items())
     prototypes = (_prototype(call) + ";" for call in CALLS.values())
-    header = ["#pragma once", types, "extern int alive, fail_at;", *constants, *prototypes, ""]
+    header = [
+        "#pragma once",
+        types,
+        "extern int alive, calls, fail_at;",
+        *constants,
+        *prototypes,
+        "",
+    ]
     (prefix / "include/VG/openvg.h").write_text("\n".join(header))
     (prefix / "include/VG/vgu.h").write_text("#include <VG/openvg.h>\n")
-    bodies = ["#include <VG/openvg.h>", "int alive, fail_at; static int made;"]
+    bodies = ["#include <VG/openvg.h>", "int alive, calls, fail_at; static int made;"]
     for call in CALLS.values():
         body = "" if call.returns == "void" else "return 0;"
         if call.returns == "handle" and not call.is_query:
@@ -124,7 +152,7 @@ def build_stand_in(prefix):
             body = "alive--;"
         elif call.name == "vguLine":
             body = "vgFlush(); return 0;"  # Real ones call themselves too.
-        bodies.append(f"{_prototype(call)} {{ {body} }}")
+        bodies.append(f"{_prototype(call)} {{ calls++; {body} }}")
     (prefix / "stand_in.c").write_text("\n".join(bodies))
     cc(
         "-shared",

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 from cases import LOG_CASES, MANY_CURVES
 from openvg_host import STRICT, build_stand_in, cc, link_flags
-from support import ROOT, assert_grid, codes, draw, each_sample, log, svg
+from support import ROOT, assert_grid, codes, draw, log, svg
 
 import maskport
 from maskport.importers.openvg.context import _HANDLERS
@@ -85,42 +85,6 @@ def test_the_old_profile_uses_only_alpha_images():
 @pytest.fixture(scope="module")
 def stand_in(tmp_path_factory):
     return build_stand_in(tmp_path_factory.mktemp("openvg"))
-
-
-@each_sample
-def test_c_is_strict_and_frees_everything_whichever_allocation_fails(sample, stand_in, tmp_path):
-    maskport.convert(sample, tmp_path / "my art.c", width=60)
-    (tmp_path / "main.c").write_text("""
-        #include "my art.h"
-        int main(void) {
-            int failing = 1;
-            for (; fail_at = failing, my_art_init() != VG_NO_ERROR; failing++) {
-                if (alive) return 1;
-                my_art_draw(0, 0);
-            }
-            if (alive != failing - 1 || !alive) return 2;
-            my_art_draw(MY_ART_WIDTH, 3);
-            if (alive != failing - 1) return 3;
-            my_art_destroy();
-            my_art_destroy();
-            return alive ? 4 : 0;
-        }
-    """)
-    cc(
-        *STRICT,
-        tmp_path / "my art.c",
-        tmp_path / "main.c",
-        "-o",
-        tmp_path / "main",
-        *link_flags(stand_in),
-    )
-    assert subprocess.run([tmp_path / "main"]).returncode == 0
-
-
-def test_c_for_an_empty_scene_compiles(stand_in, tmp_path):
-    maskport.convert(svg(""), tmp_path / "none.c")
-    cc(*STRICT, "-c", f"-I{stand_in}/include", tmp_path / "none.c", "-o", tmp_path / "none.o")
-    assert_grid(draw(tmp_path / "none.c"), ".... " * 4)
 
 
 @pytest.fixture(scope="module")

@@ -57,7 +57,6 @@ FORMATS = {
         (".c",),
         "openvg.c_files:read_c",
         "openvg.document:write_c",
-        "openvg.document:c_companions",
         reads=_PLAYING,
         writes=("layers", "name"),
     ),

@@ -1,179 +1,68 @@
-"""A program as a C99 file and its header."""
+"""Compiled art as a C file and its header."""
 
-from collections.abc import Iterator
+from maskport.exporters.openvg.c_tables import comment, tables_text, word_bytes
+from maskport.exporters.openvg.compiled import PLAYER, Compiled
+from maskport.exporters.openvg.steps import DRAWS
+from maskport.exporters.openvg.template import filled
 
-from maskport.exporters.openvg.log_program import Program, indented
-
-_SAVED_TYPES = {"i": "VGint", "f": "VGfloat", "iv": "VGint", "fv": "VGfloat"}
-_LIST_ROOM = {
-    "VG_SCISSOR_RECTS": "4 * {0}_SAVED_RECTS",
-    "VG_STROKE_DASH_PATTERN": "{0}_SAVED_DASHES",
-}
+VERSION = 2
+"""Of the stored format. Version 1 was straight-line code, and has no mark."""
 
 
-def header(name: str, width: int, height: int) -> str:
-    macro = name.upper()
-    return f"""\
-/* Written by maskport. */
-#ifndef {macro}_H
-#define {macro}_H
-
-#include <VG/openvg.h>
-
-#ifdef __cplusplus
-extern "C" {{
-#endif
-
-#define {macro}_WIDTH {width}
-#define {macro}_HEIGHT {height}
-
-/* Makes every OpenVG object that the art needs, in the current context. Returns VG_NO_ERROR, or
- * else the error, with nothing left allocated. It reads, and so clears, vgGetError. */
-VGErrorCode {name}_init(void);
-
-/* Draws the art with its lower left corner at (x, y), whatever the current matrices, scissors and
- * mask, and leaves all of those as it found them. It allocates nothing. */
-void {name}_draw(VGint x, VGint y);
-
-/* Frees what {name}_init made. It is safe to call twice. */
-void {name}_destroy(void);
-
-#ifdef __cplusplus
-}}
-#endif
-
-#endif
-"""
+def needs(art: Compiled) -> list[str]:
+    """Of the surface."""
+    wanted = {
+        "alpha (EGL_ALPHA_SIZE 8)": art.needs_alpha,
+        "a mask (EGL_ALPHA_MASK_SIZE 8)": art.needs_mask,
+    }
+    return [need for need, holds in wanted.items() if holds]
 
 
-def _state(program: Program, macro: str) -> Iterator[tuple[str, list[str], list[str]]]:
-    """For each piece of state that drawing changes: a declaration, saving calls, restoring calls."""
-    for parameter, suffix in program.parameters.items():
-        saved, kind = "old_" + parameter[3:].lower(), _SAVED_TYPES[suffix]
-        if len(suffix) == 1:
-            yield (
-                f"const {kind} {saved} = vgGet{suffix}({parameter});",
-                [],
-                [f"vgSet{suffix}({parameter}, {saved});"],
-            )
-        elif parameter in _LIST_ROOM:
-            room, count = _LIST_ROOM[parameter].format(macro), saved + "_count"
-            yield (
-                f"{kind} {saved}[{room}];\nVGint {count} = vgGetVectorSize({parameter});",
-                [
-                    f"if ({count} > {room}) {count} = {room};",
-                    f"if ({count} > 0) vgGet{suffix}({parameter}, {count}, {saved});",
-                ],
-                [f"vgSet{suffix}({parameter}, {count}, {saved});"],
-            )
-        else:
-            yield (
-                f"{kind} {saved}[4];",
-                [f"vgGetfv({parameter}, 4, {saved});"],
-                [f"vgSetfv({parameter}, 4, {saved});"],
-            )
-    for mode in program.matrix_modes:
-        saved, select = "old_" + mode[10:].lower(), f"vgSeti(VG_MATRIX_MODE, {mode});"
-        yield (
-            f"VGfloat {saved}[9];",
-            [select, f"vgGetMatrix({saved});"],
-            [select, f"vgLoadMatrix({saved});"],
+def largest_operand(art: Compiled, op: str, index: int) -> int:
+    steps = (step for program in art.programs for step in program.steps if step.op == op)
+    return max((int(str(step.operands[index])) for step in steps), default=0)
+
+
+def header(art: Compiled) -> str:
+    sizes = [program.box.ints()[2:] for program in art.programs]
+    colored = next((program for program in art.programs if program.color), art.programs[0])
+    values = {
+        "MEMBERS": "\n".join(f"    {own}, /* {w} x {h} */" for own, (w, h) in zip(art.ids, sizes)),
+        "WIDTH": sizes[0][0],
+        "HEIGHT": sizes[0][1],
+        "NEEDS": " and ".join(needs(art)) or "neither alpha nor a mask",
+        "NEEDS_ALPHA": int(art.needs_alpha),
+        "NEEDS_MASK": int(art.needs_mask),
+        "COLOR": colored.color_word,
+    }
+    return filled("header.h.in", art.name, art.features, values)
+
+
+def source(art: Compiled, header_name: str) -> str:
+    name, tables, features = art.name, art.tables, art.features
+    pragmas = (
+        "#pragma maskport {} {} {}".format(
+            f"member {own}" if art.is_bundle else "surface", *program.box.ints()[2:]
         )
-    for which in ("FILL", "STROKE"):
-        if any(call.startswith("vgSetPaint(") and which in call for call in program.calls):
-            saved = f"old_{which.lower()}_paint"
-            yield (
-                f"const VGPaint {saved} = vgGetPaint(VG_{which}_PATH);",
-                [],
-                [f"vgSetPaint({saved}, VG_{which}_PATH);"],
-            )
-
-
-def source(program: Program, name: str, header_name: str, saves_mask: bool) -> str:
-    macro, (width, height) = name.upper(), program.box.ints()[2:]
-    state = list(_state(program, macro))
-    if saves_mask:
-        layer = program.new_object("MaskLayer", "callers", f"{width}, {height}").name
-        size = f"{width}, {height}"
-        state.append(
-            (
-                "",
-                [f"vgCopyMask({layer}, 0, 0, x, y, {size});"],
-                [f"vgMask({layer}, VG_SET_MASK, x, y, {size});"],
-            )
-        )
-    creations, destructions = [], []
-    for made in program.objects:
-        creations += [
-            f"{made.name} = {made.creation};",
-            f"if ({made.name} == VG_INVALID_HANDLE) return {name}_fail(vgGetError());",
-            *made.setup,
-        ]
-        destructions += [
-            f"if ({made.name} != VG_INVALID_HANDLE) vgDestroy{made.kind}({made.name});",
-            f"{made.name} = VG_INVALID_HANDLE;",
-        ]
-    draw = [
-        *(declaration for declaration, _, _ in state if declaration),
-        "",
-        f"if (!{name}_ready) return;",
-        *(call for _, saving, _ in state for call in saving),
-        "",
-        *(program.calls or ["(void)x;", "(void)y;"]),
-        "",
-        *(call for _, _, restoring in reversed(state) for call in restoring),
-    ]
-    declarations = [
-        *program.data,
-        "",
-        *(f"static VG{made.kind} {made.name};" for made in program.objects),
-    ]
-    newline = "\n"
-    return f"""\
-/* Written by maskport. */
-#include "{header_name}"
-
-#ifdef __maskport__
-#pragma maskport surface {width} {height}
-#endif
-
-/* Room on the stack for the caller's scissor rectangles and dash pattern. */
-#ifndef {macro}_SAVED_RECTS
-#define {macro}_SAVED_RECTS 256
-#endif
-#ifndef {macro}_SAVED_DASHES
-#define {macro}_SAVED_DASHES 256
-#endif
-
-{newline.join(declarations)}
-static int {name}_ready;
-
-void {name}_destroy(void)
-{{
-{indented([*destructions, f"{name}_ready = 0;"])}
-}}
-
-static VGErrorCode {name}_fail(VGErrorCode error)
-{{
-    {name}_destroy();
-    return error != VG_NO_ERROR ? error : VG_OUT_OF_MEMORY_ERROR;
-}}
-
-VGErrorCode {name}_init(void)
-{{
-    VGErrorCode error;
-
-    if ({name}_ready) return VG_NO_ERROR;
-    (void)vgGetError();
-{indented(creations)}
-    error = vgGetError();
-    if (error != VG_NO_ERROR) return {name}_fail(error);
-    {name}_ready = 1;
-    return VG_NO_ERROR;
-}}
-
-void {name}_draw(VGint x, VGint y)
-{{
-{indented(draw).rstrip()}
-}}
-"""
+        for own, program in zip(art.ids, art.programs)
+    )
+    licences = dict.fromkeys(text for member in art.members for text in member.scene.root.comments)
+    makers = (kind for kind in ("paths", "paints", "images") if kind in features | {"paints"})
+    values = {
+        "LICENCES": "".join(comment(text) + "\n" for text in licences),
+        "HEADER": header_name,
+        "VERSION": VERSION,
+        "PRAGMAS": "\n".join(pragmas),
+        "TILE_WIDTH": art.tile[0],
+        "TILE_HEIGHT": art.tile[1],
+        "WORD": "unsigned short" if word_bytes(art) == 2 else "VGuint",
+        "TABLES": tables_text(art),
+        "PAINT_COUNT": len(tables.gradients) + 1,
+        "IMAGE_COUNT": len(tables.bitmaps) + len(art.scratch_images),
+        "MAKERS": " || ".join(f"!{name}_make_{kind}()" for kind in makers),
+        "MOST_RECTS": largest_operand(art, "clip", 1),
+        "MOST_TINTED": largest_operand(art, "tint", 2),
+        "FIRST_DRAW": next((f"{name}_op_{op}" for op in DRAWS if op in features), ""),
+        "MEMBER_COUNT": len(art.programs),
+    }
+    return "\n".join(filled(part, name, features, values) for part in ("opening.c.in", *PLAYER))

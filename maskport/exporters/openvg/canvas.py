@@ -1,9 +1,9 @@
-"""The surface and the state, as the exporter sees them: single draws, scissors and read-back."""
+"""The surface and the state, as the exporter sees them: single draws and layers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 
-from maskport.exporters.openvg.log_program import Program, real
+from maskport.exporters.openvg.program import Pixels, Program, boolean, real
 from maskport.geometry import EMPTY, Affine, Box
 from maskport.io.openvg import enums
 from maskport.ir import WHITE, Geometry, Image, Pattern, Shape
@@ -17,22 +17,6 @@ class Canvas:
         """Outside this box the surface is clear, as far as `_ours` reaches."""
         self._ours = program.box
         self._has_color_transform = has_color_transform
-        self._layers = 0
-
-    def scissor(self, boxes: Sequence[Box], bounds: Box | None = None) -> None:
-        """Keep to the boxes. With `bounds`, scissors that cannot matter there are left off."""
-        program = self.program
-        whole = not program.embedded and list(boxes) == [program.box]
-        idle = (
-            bounds is not None and not self._layers and any(box.contains(bounds) for box in boxes)
-        )
-        if whole or (idle and not program.embedded):
-            program.set("VG_SCISSORING", False)
-        else:
-            program.set_vector(
-                "VG_SCISSOR_RECTS", [value for box in boxes for value in program.area(box)]
-            )
-            program.set("VG_SCISSORING", True)
 
     def outline(self, geometry: Geometry, name: str) -> tuple[str, str]:
         """Set the state that a geometry needs. Returns its path and its paint mode."""
@@ -46,10 +30,10 @@ class Canvas:
         program.set("VG_STROKE_CAP_STYLE", enums.CAPS[stroke.cap])
         program.set("VG_STROKE_JOIN_STYLE", enums.JOINS[stroke.join])
         program.set("VG_STROKE_MITER_LIMIT", real(stroke.miter_limit))
-        program.set_vector("VG_STROKE_DASH_PATTERN", list(map(real, stroke.dashes)))
+        program.set_dashes(stroke.dashes)
         if stroke.dashes:
             program.set("VG_STROKE_DASH_PHASE", real(stroke.dash_offset % sum(stroke.dashes)))
-            program.set("VG_STROKE_DASH_PHASE_RESET", True)
+            program.set("VG_STROKE_DASH_PHASE_RESET", "VG_TRUE")
         return program.path(geometry.path, name), "VG_STROKE_PATH"
 
     def _antialias(self, on: bool) -> None:
@@ -59,9 +43,9 @@ class Canvas:
 
     def _pipeline(self, blend: str, masking: bool, bounds: Box) -> None:
         self.program.set("VG_BLEND_MODE", enums.BLENDS["add" if blend == "plus-lighter" else blend])
-        self.program.set("VG_MASKING", masking)
+        self.program.set("VG_MASKING", boolean(masking))
         if self._has_color_transform:
-            self.program.set("VG_COLOR_TRANSFORM", False)
+            self.program.set("VG_COLOR_TRANSFORM", "VG_FALSE")
         self.drawn = self.drawn.union(bounds.on_pixels())
 
     def draw(self, leaf: Shape | Image, opacity: float, blend: str, masking: bool) -> None:
@@ -69,69 +53,50 @@ class Canvas:
         if isinstance(leaf, Image):
             bottom_up = Affine(1, 0, 0, -1, 0, leaf.bitmap.box.height).then(leaf.transform)
             self._antialias(True)
-            self._draw_image(
-                self.program.image(leaf.bitmap, leaf.name), bottom_up, opacity, leaf.smooth
-            )
+            image = self.program.image(Pixels.of(leaf.bitmap), leaf.name)
+            self.program.load_matrix("IMAGE_USER_TO_SURFACE", bottom_up)
+            self._draw_image(image, opacity, leaf.smooth)
             return
         paint = faded_paint(leaf.paint, opacity)
         assert not isinstance(paint, Pattern)
         path, mode = self.outline(leaf.geometry, leaf.name)
         self.program.use_paint(paint, mode.split("_")[1])
-        self.program.call("vgDrawPath", path, mode)
+        self.program.draw_path(path, mode)
 
-    def _draw_image(self, name: str, matrix: Affine, opacity: float, smooth: bool) -> None:
+    def _draw_image(self, name: str, opacity: float, smooth: bool) -> None:
         program = self.program
-        program.load_matrix("IMAGE_USER_TO_SURFACE", matrix)
         program.set(
             "VG_IMAGE_QUALITY", "VG_IMAGE_QUALITY_" + ("FASTER" if smooth else "NONANTIALIASED")
         )
         program.set("VG_IMAGE_MODE", "VG_DRAW_IMAGE_" + ("NORMAL" if opacity == 1 else "MULTIPLY"))
-        if opacity < 1 or program.embedded:
+        if opacity < 1:
             program.use_paint(WHITE.with_alpha(opacity), "FILL")
-        program.call("vgDrawImage", name)
+        program.draw_image(name)
 
-    def draw_layer(
-        self, image: str, box: Box, boxes: Sequence[Box], opacity: float, blend: str, masking: bool
-    ) -> None:
-        """Draw what was read back from a box. The image may be larger, so scissors are always on."""
-        self.scissor(boxes)
+    def draw_layer(self, image: str, box: Box, opacity: float, blend: str, masking: bool) -> None:
+        """Draw what was read back from a box. The image may be larger, so set scissors first."""
         self._pipeline(blend, masking, box)
         # A filter wider than a pixel would fade the image's edges.
         self._antialias(False)
-        self._draw_image(image, Affine.translate(box.x0, box.y0), opacity, smooth=False)
-
-    def read(self, image: str, box: Box) -> None:
-        self.program.call("vgGetPixels", image, 0, 0, *self.program.area(box))
-
-    def clear(self, box: Box) -> None:
-        self.scissor([box])
-        self.program.set_vector("VG_CLEAR_COLOR", ["0"] * 4)
-        self.program.call("vgClear", *self.program.area(box))
+        self.program.place_layer(box)
+        self._draw_image(image, opacity, smooth=False)
 
     @contextmanager
     def cleared(self, box: Box) -> Iterator[None]:
         """Borrow a box of the surface: it is clear on entry, and as before on exit."""
         program, drawn, ours = self.program, self.drawn, self._ours
         program.layers += 1
-        self._layers += 1
+        program.depth += 1
         self.drawn, self._ours = EMPTY, box
-        if drawn.overlaps(box) or not ours.contains(box):
+        # Once turned, boxes that lie apart have upright bounds that do not.
+        in_the_way = not drawn.is_empty if program.embedded else drawn.overlaps(box)
+        if in_the_way or not ours.contains(box):
             with program.scratch("Image", box) as backdrop:
-                self.read(backdrop, box)
-                self.clear(box)
+                program.borrow(backdrop, box)
                 yield
-                self.scissor([box])
-                program.call(
-                    "vgSetPixels",
-                    *program.corner(box),
-                    backdrop,
-                    0,
-                    0,
-                    int(box.width),
-                    int(box.height),
-                )
+                program.give_back(backdrop, box)
         else:
             yield
-            self.clear(box)
-        self._layers -= 1
+            program.clear(box)
+        program.depth -= 1
         self.drawn, self._ours = drawn, ours

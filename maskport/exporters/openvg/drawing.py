@@ -6,9 +6,10 @@ from typing import NamedTuple
 from maskport.base.diagnostics import Diagnostics
 from maskport.exporters.openvg.canvas import Canvas
 from maskport.exporters.openvg.direct import Softness, is_exact_directly, peeled
-from maskport.exporters.openvg.log_program import Program
+from maskport.exporters.openvg.extents import UNSEEN, Extents
 from maskport.exporters.openvg.masking import Masking, demands
-from maskport.geometry import EMPTY, Box
+from maskport.exporters.openvg.program import Program
+from maskport.geometry import EMPTY, EVERYWHERE, Box
 from maskport.io.openvg.enums import LEAST_SCISSOR_RECTS
 from maskport.ir import ONE, Constant, Content, Geometry, Group, Image, Mask, Mix, Node, Shape
 from maskport.ir.masks import intersect, pixel_rectangles, union_of
@@ -22,6 +23,8 @@ class _Effects(NamedTuple):
     mask: Mask = ONE
     opacity: float = 1.0
     blend: str = "normal"
+    cuts: bool = False
+    """Whether the scissors stand for a clip or the frame, and not just for a layer's bounds."""
 
 
 class Drawing:
@@ -36,8 +39,9 @@ class Drawing:
         self._program, self._version_1_0, self._layers = program, version_1_0, layers
         self._canvas = Canvas(program, has_color_transform=not version_1_0)
         self._is_soft = Softness()
+        self._extent = Extents()
         needs = demands(nodes, program.box)
-        self.masking = Masking(self._canvas, self.draw, needs, self._bitmap_reason, diagnostics)
+        self._masking = Masking(self._canvas, self.draw, needs, self._bitmap_reason, diagnostics)
 
     def _bitmap_reason(self, mask: Mask) -> str | None:
         if self._version_1_0:
@@ -51,7 +55,7 @@ class Drawing:
 
     def draw(self, nodes: Sequence[Node], box: Box) -> None:
         for node in nodes:
-            self._node(node, _Effects((box,)))
+            self._node(node, _Effects((box,), cuts=not self._program.depth))
 
     def _node(self, node: Node, effects: _Effects) -> None:
         bounds = node.bounds.meeting(effects.mask.bounds).on_pixels()
@@ -63,8 +67,11 @@ class Drawing:
             return
         assert isinstance(node, Shape | Image)
         if effects.mask is not ONE:
-            self.masking.load(effects.mask)
-        self._canvas.scissor(effects.scissors, node.bounds)
+            self._masking.load(effects.mask)
+        reach = node.bounds
+        if self._program.embedded:
+            reach = self._extent.masked(node, effects.mask, effects.scissors)
+        self._program.scissor(effects.scissors, reach, effects.cuts)
         self._canvas.draw(node, effects.opacity, effects.blend, masking=effects.mask is not ONE)
 
     def _inherited(self, group: Group, outer: _Effects, box: Box) -> _Effects:
@@ -80,9 +87,10 @@ class Drawing:
         if group.blend in OPERATORS:
             mask, level = intersect(mask, Constant(level)), 1.0
         if outer.mask is not ONE:
-            mask = outer.mask if mask is ONE else self.masking.product(outer.mask, mask, box)
+            mask = outer.mask if mask is ONE else self._masking.product(outer.mask, mask, box)
         blend = outer.blend if group.blend == "normal" else group.blend
-        return _Effects(scissors, mask, outer.opacity * group.opacity * level, blend)
+        opacity = outer.opacity * group.opacity * level
+        return _Effects(scissors, mask, opacity, blend, outer.cuts or bool(scissor_sets))
 
     def _group(self, group: Group, outer: _Effects, box: Box) -> None:
         effects = self._inherited(group, outer, box)
@@ -95,6 +103,8 @@ class Drawing:
         soft = soft and (effects.blend != "normal" or self._canvas.drawn.overlaps(box))
         direct = plain or is_exact_directly(group, effects.mask, effects.opacity, box)
         if direct and not soft:
+            if group.name:
+                self._program.comment(f'group "{group.name}"')
             for child in group.children:
                 self._node(child, effects)
             return
@@ -102,20 +112,34 @@ class Drawing:
         scissors = [
             part for scissor in effects.scissors if (part := scissor.intersection(box)) is not EMPTY
         ]
+        label = f'layer "{group.name}"' if group.name else "a layer"
+        program.comment(label)
         with program.scratch("Image", box) as layer:
             with canvas.cleared(box):
                 for child in group.children:
                     self._node(child, _Effects((box,), effects.mask if direct else ONE))
-                canvas.read(layer, box)
+                program.read(layer, box)
                 if soft and not direct:
-                    self.masking.load(effects.mask)
-                    canvas.clear(box)
-                    canvas.draw_layer(layer, box, [box], 1.0, "normal", masking=True)
-                    canvas.read(layer, box)
+                    self._masking.load(effects.mask)
+                    program.clear(box)
+                    program.scissor([box])
+                    canvas.draw_layer(layer, box, 1.0, "normal", masking=True)
+                    program.read(layer, box)
             masking = not soft and effects.mask is not ONE
             if masking:
-                self.masking.load(effects.mask)
-            canvas.draw_layer(layer, box, scissors, effects.opacity, effects.blend, masking)
+                self._masking.load(effects.mask)
+            program.comment(f"{label} meets its backdrop")
+            program.scissor(scissors, cuts=program.embedded and self._is_cut(group, effects))
+            canvas.draw_layer(layer, box, effects.opacity, effects.blend, masking)
+
+    def _is_cut(self, group: Group, effects: _Effects) -> bool:
+        """Whether the scissors take something off a layer."""
+        if not effects.cuts:
+            return False
+        extent = self._extent
+        content = EVERYWHERE if effects.blend in OPERATORS else extent.of_all(group.children)
+        reach = content.meeting(extent.of(effects.mask))
+        return not any(box.contains(reach, UNSEEN) for box in effects.scissors)
 
 
 def _covers_its_mask(group: Group) -> bool:

@@ -1,22 +1,26 @@
-"""An OpenVG program under construction: its data, its objects and its drawing calls.
+"""A program as straight-line C: its data, its objects and its drawing calls."""
 
-Calls that would set a parameter to the value it already has are left out.
-"""
-
-from __future__ import annotations
-
-import textwrap
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-import numpy as np
-
+from maskport.exporters.openvg.program import (
+    LUMINANCE_TO_ALPHA,
+    Pixels,
+    Program,
+    Scratch,
+    ScratchKind,
+    boolean,
+    c_array,
+    gradient_shape,
+    hex_color,
+    matrix_text,
+    real,
+    rows,
+)
 from maskport.exporters.text import Names, slug
-from maskport.geometry import IDENTITY, Affine, Box, Path
-from maskport.geometry.arrays import Array
+from maskport.geometry import Affine, Box, Path
 from maskport.io.openvg.enums import SPREADS
-from maskport.ir import Bitmap, Color, Gradient, LinearGradient, RadialGradient
+from maskport.ir import Color, Gradient
 
 _SEGMENTS = {
     "M": "VG_MOVE_TO_ABS",
@@ -24,11 +28,11 @@ _SEGMENTS = {
     "C": "VG_CUBIC_TO_ABS",
     "Z": "VG_CLOSE_PATH",
 }
-_BYTES = {"VGubyte": 1, "VGuint": 4, "VGfloat": 4}
 _FLOAT_PATH = "VG_PATH_FORMAT_STANDARD, VG_PATH_DATATYPE_F, 1, 0"
 _QUALITIES = "VG_IMAGE_QUALITY_NONANTIALIASED | VG_IMAGE_QUALITY_FASTER"
+_IDENTITY = "1, 0, 0, 0, 1, 0, 0, 0, 1"
 
-# What a fresh surface has. In a C file the caller's state is unknown, so nothing is assumed.
+# What a fresh surface has.
 _FRESH = {
     "VG_MATRIX_MODE": "VG_MATRIX_PATH_USER_TO_SURFACE", "VG_FILL_RULE": "VG_EVEN_ODD",
     "VG_IMAGE_QUALITY": "VG_IMAGE_QUALITY_FASTER", "VG_BLEND_MODE": "VG_BLEND_SRC_OVER",
@@ -41,135 +45,104 @@ _FRESH = {
 }  # fmt: skip
 
 
-def real(value: float) -> str:
-    """The shortest C literal for the nearest float."""
-    text = str(np.float32(max(-3.4e38, min(value, 3.4e38)))) if abs(value) > 1e-30 else "0.0"
-    return text[:-2] if text.endswith(".0") else text + "f"
-
-
-def real_array(values: Iterable[float]) -> str:
+def _real_array(values: Iterable[float]) -> str:
     return f"(const VGfloat[]){{{', '.join(map(real, values))}}}"
 
 
-def _wrapped(items: list[str], per_line: int) -> str:
-    return ",\n".join(
-        "    " + ", ".join(items[k : k + per_line]) for k in range(0, len(items), per_line)
-    )
+def _area(box: Box) -> tuple[int, ...]:
+    return tuple(map(int, box.xywh))
 
 
 @dataclass
-class Object:
+class _Object:
     kind: str
     """Path, Paint, Image or MaskLayer."""
     name: str
     arguments: str
     setup: list[str] = field(default_factory=list)
 
-    @property
-    def creation(self) -> str:
-        return f"vgCreate{self.kind}({self.arguments})"
 
+class LogProgram(Program):
+    embedded = False
 
-@dataclass
-class Scratch:
-    """An image or a mask layer for passing results on. It is as large as its largest use."""
-
-    object: Object
-    width: int = 1
-    height: int = 1
-    busy: bool = False
-
-
-class Program:
-    def __init__(self, box: Box, embedded: bool, prefix: str = "") -> None:
-        """With `embedded`, it is drawn at (x, y) into a surface and a state that are the caller's."""
-        self.box, self.embedded = box, embedded
-        self.data: list[str] = []
-        self.objects: list[Object] = []
-        self.calls: list[str] = []
-        self.data_bytes = self.layers = 0
-        self.parameters: dict[str, str] = {}
-        """Each parameter that is set, with the suffix of its vgSet call."""
-        self.matrix_modes: dict[str, None] = {}
-        self.scratches: list[Scratch] = []
-        self._prefix, self._names = prefix, Names("_")
-        self._state: dict[str, str] = {} if embedded else dict(_FRESH)
+    def __init__(self, box: Box) -> None:
+        super().__init__(box, _FRESH, [])
+        self._data: list[str] = []
+        self._objects: list[_Object] = []
+        self._calls: list[str] = []
+        self._names = Names("_")
         self._made: dict[object, str] = {}
 
-    def _name(self, source_name: str, kind: str) -> str:
-        # The kind comes last, so that no name from the source can be a C keyword or OpenVG's own.
-        stem = slug(source_name, "n", "_") + "_" if source_name else ""
-        return self._prefix + self._names.unique(stem + kind, kind)
+    def text(self) -> str:
+        sized = {scratch.name: f"{scratch.width}, {scratch.height}" for scratch in self.scratches}
+        lines = ["#pragma maskport surface {} {}".format(*_area(self.box)[2:]), *self._data, ""]
+        for made in self._objects:
+            arguments = made.arguments.format(sized.get(made.name))
+            lines += [f"VG{made.kind} {made.name} = vgCreate{made.kind}({arguments});", *made.setup]
+        lines += ["", *self._calls, ""]
+        lines += (f"vgDestroy{made.kind}({made.name});" for made in self._objects)
+        return "\n".join([*lines, ""])
 
-    def _array(self, name: str, kind: str, items: list[str], per_line: int) -> str:
-        self.data.append(f"static const {kind} {name}[] = {{\n{_wrapped(items, per_line)}\n}};")
-        self.data_bytes += len(items) * _BYTES[kind]
+    def _array(self, name: str, kind: str, items: list[str], per_row: int) -> str:
+        self._data.append(c_array(kind, name, rows(items, per_row)))
         return name
 
-    def new_object(self, kind: str, name: str, arguments: str = "") -> Object:
-        self.objects.append(Object(kind, self._name(name, kind.lower()), arguments))
-        return self.objects[-1]
+    def _new_object(self, kind: str, source_name: str, arguments: str = "") -> _Object:
+        # The kind comes last, so that no name from the source can be a C keyword or OpenVG's own.
+        stem = slug(source_name, "n", "_") + "_" if source_name else ""
+        name = self._names.unique(stem + kind.lower(), kind.lower())
+        self._objects.append(_Object(kind, name, arguments))
+        return self._objects[-1]
 
-    def call(self, name: str, *arguments: object) -> None:
-        self.calls.append(f"{name}({', '.join(map(str, arguments))});")
+    def _new_scratch(self, kind: ScratchKind) -> Scratch:
+        image = "VG_sRGBA_8888, {}, VG_IMAGE_QUALITY_NONANTIALIASED"
+        made = self._new_object(kind, "scratch", image if kind == "Image" else "{}")
+        return Scratch(kind, made.name)
 
-    def changes(self, key: str, value: str) -> bool:
-        changed = self._state.get(key) != value
-        self._state[key] = value
-        return changed
+    def _call(self, name: str, *arguments: object) -> None:
+        self._calls.append(f"{name}({', '.join(map(str, arguments))});")
 
-    def set(self, name: str, value: str | bool) -> None:
-        value = value if isinstance(value, str) else "VG_TRUE" if value else "VG_FALSE"
-        if self.changes(name, value):
-            self.parameters[name] = "i" if value.startswith("VG_") else "f"
-            self.call("vgSet" + self.parameters[name], name, value)
+    def comment(self, text: str) -> None:
+        """A log has the source's names in those of its objects."""
 
-    def set_vector(self, name: str, items: list[str]) -> None:
+    def set(self, name: str, value: str) -> None:
+        if self._changes(name, value):
+            self._call("vgSeti" if value.startswith("VG_") else "vgSetf", name, value)
+
+    def _set_vector(self, name: str, items: list[str]) -> None:
         suffix, kind = ("iv", "VGint") if name == "VG_SCISSOR_RECTS" else ("fv", "VGfloat")
-        if self.changes(name, ", ".join(items)):
-            self.parameters[name] = suffix
+        if self._changes(name, ", ".join(items)):
             values = f"(const {kind}[]){{{', '.join(items)}}}" if items else "0"
-            self.call("vgSet" + suffix, name, len(items), values)
+            self._call("vgSet" + suffix, name, len(items), values)
 
-    def _offset(self, axis: str, text: str) -> str:
-        if not self.embedded:
-            return text
-        return (
-            axis
-            if text == "0"
-            else f"{axis} - {text[1:]}"
-            if text[0] == "-"
-            else f"{axis} + {text}"
-        )
-
-    def corner(self, box: Box) -> tuple[str, str]:
-        return self._offset("x", str(int(box.x0))), self._offset("y", str(int(box.y0)))
-
-    def area(self, box: Box) -> tuple[str, ...]:
-        return (*self.corner(box), str(int(box.width)), str(int(box.height)))
+    def set_dashes(self, dashes: Sequence[float]) -> None:
+        self._set_vector("VG_STROKE_DASH_PATTERN", list(map(real, dashes)))
 
     def load_matrix(self, mode: str, matrix: Affine) -> None:
-        mode, (a, b, c, d, e, f) = "VG_MATRIX_" + mode, map(real, matrix)
-        if mode.endswith("SURFACE"):
-            e, f = self._offset("(VGfloat)x", e), self._offset("(VGfloat)y", f)
-        text = f"{a}, {b}, 0, {c}, {d}, 0, {e}, {f}, 1"
-        identity = "1, 0, 0, 0, 1, 0, 0, 0, 1"
-        if not self.embedded:
-            self._state.setdefault(mode, identity)
-        if self.changes(mode, text):
-            self.matrix_modes[mode] = None
+        mode, text = "VG_MATRIX_" + mode, matrix_text(matrix)
+        self._state.setdefault(mode, _IDENTITY)
+        if self._changes(mode, text):
             self.set("VG_MATRIX_MODE", mode)
-            self.calls.append(
-                "vgLoadIdentity();"
-                if text == identity
-                else f"vgLoadMatrix((const VGfloat[]){{{text}}});"
-            )
+            if text == _IDENTITY:
+                self._call("vgLoadIdentity")
+            else:
+                self._call("vgLoadMatrix", f"(const VGfloat[]){{{text}}}")
+
+    def place_layer(self, box: Box) -> None:
+        self.load_matrix("IMAGE_USER_TO_SURFACE", Affine.translate(box.x0, box.y0))
+
+    def scissor(self, boxes: Sequence[Box], reach: Box | None = None, cuts: bool = False) -> None:
+        idle = reach is not None and not self.depth and any(box.contains(reach) for box in boxes)
+        needed = not idle and list(boxes) != [self.box]
+        if needed:
+            self._set_vector("VG_SCISSOR_RECTS", [str(v) for box in boxes for v in _area(box)])
+        self.set("VG_SCISSORING", boolean(needed))
 
     def path(self, path: Path, name: str) -> str:
         if path not in self._made:
             count, length = len(path.verbs), len(path.coords)
             arguments = f"{_FLOAT_PATH}, {count}, {length}, VG_PATH_CAPABILITY_APPEND_TO"
-            made = self.new_object("Path", name, arguments)
+            made = self._new_object("Path", name, arguments)
             segments = self._array(
                 made.name + "_segments", "VGubyte", [_SEGMENTS[v] for v in path.verbs], 5
             )
@@ -179,23 +152,16 @@ class Program:
         return self._made[path]
 
     def _gradient(self, gradient: Gradient) -> str:
-        if isinstance(gradient, LinearGradient):
-            kind, shape = "LINEAR", [gradient.x1, gradient.y1, gradient.x2, gradient.y2]
-        else:
-            assert isinstance(gradient, RadialGradient)
-            kind, shape = (
-                "RADIAL",
-                [gradient.cx, gradient.cy, gradient.fx, gradient.fy, gradient.radius],
-            )
-        key = (*shape, gradient.stops, gradient.spread, gradient.premultiplied)
+        kind, shape = gradient_shape(gradient)
+        stops = [real(value) for at, color in gradient.stops for value in (at, *color)]
+        key = (*shape, *stops, gradient.spread, gradient.premultiplied)
         if key not in self._made:
-            made = self.new_object("Paint", "gradient")
-            stops = [real(value) for at, color in gradient.stops for value in (at, *color)]
+            made = self._new_object("Paint", "gradient")
             ramp, name = self._array(made.name + "_stops", "VGfloat", stops, 5), made.name
-            premultiplied = "VG_TRUE" if gradient.premultiplied else "VG_FALSE"
+            premultiplied = boolean(gradient.premultiplied)
             made.setup += [
                 f"vgSetParameteri({name}, VG_PAINT_TYPE, VG_PAINT_TYPE_{kind}_GRADIENT);",
-                f"vgSetParameterfv({name}, VG_PAINT_{kind}_GRADIENT, {len(shape)}, {real_array(shape)});",
+                f"vgSetParameterfv({name}, VG_PAINT_{kind}_GRADIENT, {len(shape)}, {_real_array(shape)});",
                 f"vgSetParameterfv({name}, VG_PAINT_COLOR_RAMP_STOPS, {len(stops)}, {ramp});",
                 f"vgSetParameteri({name}, VG_PAINT_COLOR_RAMP_SPREAD_MODE, {SPREADS[gradient.spread]});",
                 f"vgSetParameteri({name}, VG_PAINT_COLOR_RAMP_PREMULTIPLIED, {premultiplied});",
@@ -203,72 +169,78 @@ class Program:
             self._made[key] = name
         return self._made[key]
 
-    def use_paint(self, paint: Color | Gradient, which: str) -> None:
-        """`which` is FILL or STROKE."""
-        if isinstance(paint, Color):
-            if "ink" not in self._made:
-                self._made["ink"] = self.new_object("Paint", "solid").name
-            name, levels = self._made["ink"], [channel * 255 for channel in paint]
-            if all(abs(level - round(level)) < 1e-3 for level in levels):
-                call = f"vgSetColor({name}, 0x{bytes(map(round, levels)).hex().upper()});"
+    def _ink(self, color: Color) -> str:
+        if "ink" not in self._made:
+            self._made["ink"] = self._new_object("Paint", "solid").name
+        name, word = self._made["ink"], hex_color(color)
+        if self._changes("ink", word or _real_array(color)):
+            if word:
+                self._call("vgSetColor", name, word)
             else:
-                call = f"vgSetParameterfv({name}, VG_PAINT_COLOR, 4, {real_array(paint)});"
-            self.calls += [call] if self.changes("ink", call) else []
-        else:
-            name = self._gradient(paint)
-        # Even a solid paint is not drawn under a singular paint matrix.
-        if not isinstance(paint, Color) or f"VG_MATRIX_{which}_PAINT_TO_USER" not in self._state:
-            self.load_matrix(
-                f"{which}_PAINT_TO_USER", IDENTITY if isinstance(paint, Color) else paint.transform
-            )
-        if self.changes(which, name):
-            self.call("vgSetPaint", name, f"VG_{which}_PATH")
+                self._call("vgSetParameterfv", name, "VG_PAINT_COLOR", 4, _real_array(color))
+        return name
 
-    def _image(self, name: str, words: Array, kind: str) -> str:
-        height, width = words.shape
-        layout, digits = ("VG_A_8", 2) if kind == "VGubyte" else ("VG_sRGBA_8888", 8)
-        made = self.new_object("Image", name, f"{layout}, {width}, {height}, {_QUALITIES}")
-        items = list(map(f"0x%0{digits}X".__mod__, words[::-1].ravel().tolist()))
-        pixels = self._array(made.name + "_pixels", kind, items, 8 if digits == 8 else 16)
-        stride = width * _BYTES[kind]
-        made.setup.append(
-            f"vgImageSubData({made.name}, {pixels}, {stride}, {layout}, 0, 0, {width}, {height});"
-        )
-        return made.name
+    def _set_paint(self, paint: str, mode: str) -> None:
+        self._call("vgSetPaint", paint, mode)
 
-    def image(self, bitmap: Bitmap, name: str) -> str:
-        if bitmap not in self._made:
-            self._made[bitmap] = self._image(
-                name, np.ascontiguousarray(bitmap.pixels).view(">u4")[..., 0], "VGuint"
-            )
-        return self._made[bitmap]
-
-    def alpha_image(self, levels: Array, name: str) -> str:
-        """From levels whose top row comes first."""
-        key = (levels.shape, levels.tobytes())
+    def image(self, pixels: Pixels, name: str) -> str:
+        key, layout = pixels.key, pixels.format
         if key not in self._made:
-            self._made[key] = self._image(name, levels, "VGubyte")
+            height, width = pixels.words.shape
+            made = self._new_object("Image", name, f"{layout}, {width}, {height}, {_QUALITIES}")
+            data, stride = made.name + "_pixels", width * pixels.words.itemsize
+            self._data.append(pixels.array(data))
+            made.setup.append(
+                f"vgImageSubData({made.name}, {data}, {stride}, {layout}, 0, 0, {width}, {height});"
+            )
+            self._made[key] = made.name
         return self._made[key]
 
-    @contextmanager
-    def scratch(self, kind: str, box: Box) -> Iterator[str]:
-        slot = next((s for s in self.scratches if s.object.kind == kind and not s.busy), None)
-        if slot is None:
-            slot = Scratch(self.new_object(kind, "scratch"))
-            self.scratches.append(slot)
-        slot.width, slot.height = max(slot.width, int(box.width)), max(slot.height, int(box.height))
-        size = f"{slot.width}, {slot.height}"
-        slot.object.arguments = (
-            size
-            if kind == "MaskLayer"
-            else f"VG_sRGBA_8888, {size}, VG_IMAGE_QUALITY_NONANTIALIASED"
-        )
-        slot.busy = True
-        try:
-            yield slot.object.name
-        finally:
-            slot.busy = False
+    def draw_path(self, path: str, mode: str) -> None:
+        self._call("vgDrawPath", path, mode)
 
+    def draw_image(self, image: str) -> None:
+        self._call("vgDrawImage", image)
 
-def indented(lines: Iterable[str]) -> str:
-    return textwrap.indent("\n".join(lines), "    ")
+    def read(self, image: str, box: Box) -> None:
+        self._call("vgGetPixels", image, 0, 0, *_area(box))
+
+    def clear(self, box: Box) -> None:
+        self.scissor([box])
+        self._set_vector("VG_CLEAR_COLOR", ["0"] * 4)
+        self._call("vgClear", *_area(box))
+
+    def borrow(self, backdrop: str, box: Box) -> None:
+        self.read(backdrop, box)
+        self.clear(box)
+
+    def give_back(self, backdrop: str, box: Box) -> None:
+        x, y, width, height = _area(box)
+        self.scissor([box])
+        self._call("vgSetPixels", x, y, backdrop, 0, 0, width, height)
+
+    def luminance(self, result: str, image: str) -> None:
+        self._call("vgColorMatrix", result, image, _real_array(LUMINANCE_TO_ALPHA))
+
+    def mask(self, source: str | None, operation: str, box: Box) -> None:
+        if not box.is_empty:
+            self._call("vgMask", source or "VG_INVALID_HANDLE", operation, *_area(box))
+
+    def clear_mask_outside(self, box: Box) -> None:
+        x0, y0, x1, y1 = self.box
+        for side in (
+            (x0, y0, x1, box.y0),
+            (x0, box.y1, x1, y1),
+            (x0, box.y0, box.x0, box.y1),
+            (box.x1, box.y0, x1, box.y1),
+        ):
+            self.mask(None, "VG_CLEAR_MASK", Box(*side))
+
+    def render_to_mask(self, path: str, mode: str, operation: str) -> None:
+        self._call("vgRenderToMask", path, mode, operation)
+
+    def copy_mask(self, layer: str, box: Box) -> None:
+        self._call("vgCopyMask", layer, 0, 0, *_area(box))
+
+    def fill_layer(self, layer: str, box: Box, level: float) -> None:
+        self._call("vgFillMaskLayer", layer, 0, 0, *_area(box)[2:], real(level))

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from maskport.base.diagnostics import Diagnostics
 from maskport.exporters.openvg.canvas import Canvas
-from maskport.exporters.openvg.log_program import real, real_array
+from maskport.exporters.openvg.program import Pixels, boolean
 from maskport.geometry import EMPTY, Box
 from maskport.ir import (
     Constant,
@@ -20,16 +20,14 @@ from maskport.ir import (
     Subtract,
     Union,
 )
-from maskport.ir.masks import Combination, chain_parent, pixel_rectangles
+from maskport.ir.masks import Combination, chain_parent, factors, pixel_rectangles
 from maskport.ir.nodes import label_of
-from maskport.ir.paints import LUMA
 from maskport.ir.value import Value
 from maskport.ir.walk import parts, values
 from maskport.passes.paint_masks import MaskPainter, View
 from maskport.passes.rasterize import mask_image
 
 _OPERATIONS = {Union: "UNION", Intersect: "INTERSECT", Subtract: "SUBTRACT"}
-_LUMINANCE_TO_ALPHA = (*(value for weight in LUMA for value in (0, 0, 0, weight)), *[0] * 8)
 
 
 def demands(nodes: Sequence[Node], window: Box) -> dict[Value, Box]:
@@ -57,7 +55,6 @@ class Masking:
         self._box = canvas.program.box
         self._held: Mask | None = None
         self._painter = MaskPainter(View(self._box))
-        self.is_used = False
 
     def product(self, a: Mask, b: Mask, box: Box) -> Mask:
         result = Intersect(a, b)
@@ -68,7 +65,8 @@ class Masking:
         return self._needs.get(mask, self._box).intersection(mask.bounds.on_pixels())
 
     def load(self, mask: Mask) -> None:
-        self.is_used = True
+        if mask is not self._held:
+            self._program.comment(_described(mask))
         edits: list[Mask] = []
         at = mask
         if self._as_bitmap(mask) is None:
@@ -92,9 +90,9 @@ class Masking:
             isinstance(mask, Mix) and bool(pixel_rectangles(mask.selector, 1))
         )
 
-    def _region(self, operation: str, box: Box, source: str = "VG_INVALID_HANDLE") -> None:
+    def _region(self, operation: str, box: Box, source: str | None = None) -> None:
         if not box.is_empty:
-            self._program.call("vgMask", source, f"VG_{operation}_MASK", *self._program.area(box))
+            self._program.mask(source, f"VG_{operation}_MASK", box)
 
     def _apply_source(self, operation: str, source: str, box: Box) -> None:
         """Apply an image or a layer that stands for a mask which is zero outside a box."""
@@ -106,21 +104,16 @@ class Masking:
         self._region(operation, box, source)
 
     def _clear_outside(self, box: Box) -> None:
-        x0, y0, x1, y1 = self._box
         if box.is_empty:
             self._region("CLEAR", self._box)
-            return
-        for side in (
-            (x0, y0, x1, box.y0),
-            (x0, box.y1, x1, y1),
-            (x0, box.y0, box.x0, box.y1),
-            (box.x1, box.y0, x1, box.y1),
-        ):
-            self._region("CLEAR", Box(*side))
+        elif box != self._box:
+            self._program.clear_mask_outside(box)
 
     def _apply(self, operation: str, mask: Mask) -> None:
         program, box = self._program, self._need(mask)
-        rectangle = pixel_rectangles(mask, 1)
+        # A region stays upright under the caller's matrix, and a path turns with it.
+        turns = program.embedded and isinstance(mask, Geometry) and not self._as_bitmap(mask)
+        rectangle = not turns and pixel_rectangles(mask, 1)
         if box.is_empty or rectangle or (isinstance(mask, Constant) and mask.level == 1):
             box = box if box.is_empty else mask.bounds.on_pixels().intersection(self._box)
             if operation == "INTERSECT":
@@ -134,8 +127,13 @@ class Masking:
             if why:
                 self._diagnostics.add("rasterized", label_of(mask), why, line=mask.line)
             levels = mask_image(mask, box).bitmap.pixels[::-1, :, 3]
-            self._apply_source(operation, program.alpha_image(levels, mask.name or "mask"), box)
-        elif isinstance(mask, Geometry) and not (program.embedded and operation == "INTERSECT"):
+            self._apply_source(operation, program.image(Pixels(levels), mask.name or "mask"), box)
+        elif isinstance(mask, Geometry) and program.embedded and operation == "INTERSECT":
+            with program.scratch("MaskLayer", box) as layer:
+                program.copy_mask(layer, box)
+                self._render("SET", mask)
+                self._apply_source(operation, layer, box)
+        elif isinstance(mask, Geometry):
             self._render(operation, mask)
         elif isinstance(mask, Content | Mix) and not self._is_edit(mask):
             self._apply_picture(operation, mask, box)
@@ -148,9 +146,9 @@ class Masking:
         if operation == "SET" and self._program.embedded:
             self._region("CLEAR", self._box)
             operation = "UNION"
-        self._canvas.scissor([self._box])
+        self._program.scissor([self._box])
         path, mode = self._canvas.outline(geometry, geometry.name)
-        self._program.call("vgRenderToMask", path, mode, f"VG_{operation}_MASK")
+        self._program.render_to_mask(path, mode, f"VG_{operation}_MASK")
 
     @contextmanager
     def _preserved(self, needed: bool = True) -> Iterator[None]:
@@ -158,32 +156,35 @@ class Masking:
             yield
             return
         with self._program.scratch("MaskLayer", self._box) as saved:
-            self._copy(saved, self._box)
+            self._program.copy_mask(saved, self._box)
             yield
             self._region("SET", self._box, saved)
         self._held = None
-
-    def _copy(self, layer: str, box: Box) -> None:
-        self._program.call("vgCopyMask", layer, 0, 0, *self._program.area(box))
 
     @contextmanager
     def _evaluated(self, mask: Mask, box: Box) -> Iterator[str]:
         """A mask layer that holds a box of the mask. The surface's mask stays as it is."""
         with self._program.scratch("MaskLayer", box) as layer:
             if isinstance(mask, Constant):
-                size = int(box.width), int(box.height)
-                self._program.call("vgFillMaskLayer", layer, 0, 0, *size, real(mask.level))
+                self._program.fill_layer(layer, box, mask.level)
             else:
                 with self._preserved():
                     self.load(mask)
-                    self._copy(layer, box)
+                    self._program.copy_mask(layer, box)
             yield layer
 
     def _set_within(self, edit: Mix) -> None:
         box = self._need(edit.selector)
-        if not box.is_empty:
+        if box.is_empty:
+            return
+        if not self._program.embedded:
             with self._evaluated(edit.inside, box) as layer:
                 self._region("SET", box, layer)
+            return
+        # The same without a region, which could not turn.
+        with self._evaluated(self.product(edit.selector, edit.inside, box), box) as layer:
+            self._apply("SUBTRACT", edit.selector)
+            self._region("UNION", box, layer)
 
     def _apply_picture(self, operation: str, mask: Mask, box: Box) -> None:
         program, canvas = self._program, self._canvas
@@ -193,22 +194,22 @@ class Masking:
         with program.scratch("Image", box) as image:
             with self._preserved(has_masks and operation != "SET"), canvas.cleared(box):
                 self._draw(mask.children, box)
-                canvas.read(image, box)
+                program.read(image, box)
             self._held = None
             if mask.channel == "alpha":
                 self._apply_source(operation, image, box)
                 return
             with program.scratch("Image", box) as luminance:
-                program.set("VG_FILTER_FORMAT_LINEAR", mask.channel == "linear-luminance")
-                program.set("VG_FILTER_FORMAT_PREMULTIPLIED", True)
+                program.set("VG_FILTER_FORMAT_LINEAR", boolean(mask.channel == "linear-luminance"))
+                program.set("VG_FILTER_FORMAT_PREMULTIPLIED", "VG_TRUE")
                 program.set("VG_FILTER_CHANNEL_MASK", "VG_RED | VG_GREEN | VG_BLUE | VG_ALPHA")
-                program.call(
-                    "vgColorMatrix",
-                    luminance,
-                    image,
-                    real_array(_LUMINANCE_TO_ALPHA),
-                )
+                program.luminance(luminance, image)
                 self._apply_source(operation, luminance, box)
+
+
+def _described(mask: Mask) -> str:
+    names = dict.fromkeys(part.name for part in (mask, *factors(mask)) if part.name)
+    return "mask " + ", ".join(f'"{name}"' for name in names) if names else "a mask"
 
 
 def _is_bitmap(mask: Mask) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from maskport.base.diagnostics import Diagnostics
+from maskport.exporters.openvg.direct import distributed
 from maskport.geometry import Affine, Box
 from maskport.geometry.flatten import as_polygons
 from maskport.io.openvg.enums import BLENDS, LEAST_DASH_COUNT, LEAST_RAMP_STOPS
@@ -30,7 +31,9 @@ from maskport.passes.bake import baked
 from maskport.passes.lowering import OPENVG, lowered
 from maskport.passes.rasterize import rasterized, with_bitmap_paint
 from maskport.passes.simplify import spliced
+from maskport.raster import picture
 from maskport.raster.color import packed, unpacked
+from maskport.raster.differences import channel_differences
 from maskport.raster.images import sampled_size, texture
 
 # No implementation that we know of allows more stops or dashes than this.
@@ -38,7 +41,7 @@ _MOST_ENTRIES = 256
 _MOST_CURVES = 1024
 
 
-def prepared(scene: Scene, diagnostics: Diagnostics) -> tuple[Node, ...]:
+def prepared(scene: Scene, layers: bool, diagnostics: Diagnostics) -> tuple[Node, ...]:
     box = scene.box
     nodes = lowered(scene, OPENVG, diagnostics).children
     root: Value = Group(nodes, isolated=True)
@@ -49,7 +52,20 @@ def prepared(scene: Scene, diagnostics: Diagnostics) -> tuple[Node, ...]:
         done[value] = _drawable(rebuilt, box, diagnostics)
     result = done[root]
     assert isinstance(result, Group)
-    return baked(result.children, Affine(1, 0, 0, -1, 0, box.height))
+    nodes = baked(result.children, Affine(1, 0, 0, -1, 0, box.height))
+    return nodes if layers else _without_layers(nodes, scene, diagnostics)
+
+
+def _without_layers(
+    nodes: tuple[Node, ...], scene: Scene, diagnostics: Diagnostics
+) -> tuple[Node, ...]:
+    direct = tuple(distributed(nodes))
+    errors = channel_differences(
+        *(picture(n, scene.box, premultiplied=True) for n in (nodes, direct))
+    )
+    if errors.max() > 1:
+        diagnostics.add("no-layers", int((errors > 1).sum()), int(errors.max()))
+    return direct
 
 
 def _drawn_as_vectors(value: Value) -> Sequence[Value]:

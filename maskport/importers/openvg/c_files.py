@@ -1,6 +1,7 @@
 """The C files that maskport writes. They are read by running them, as firmware would."""
 
 import contextlib
+from collections.abc import Sequence
 from functools import partial
 
 from maskport.base.errors import MaskportError
@@ -12,6 +13,7 @@ from maskport.ir import Scene
 
 # A file's player takes steps for each row of its tables, so its allowance grows with them.
 _STEPS_PER_CHARACTER = 200
+_SHEET_WIDTH = 2048
 
 
 def _prefix(player: Player) -> str | None:
@@ -25,19 +27,31 @@ def _prefix(player: Player) -> str | None:
     return prefix
 
 
+def _sheet(sizes: Sequence[tuple[int, int]]) -> tuple[int, int, list[tuple[int, int]]]:
+    """Its width and height, and each member's lower left corner, with y down."""
+    corners = []
+    x = top = right = bottom = 0
+    for width, height in sizes:
+        if x and x + width > _SHEET_WIDTH:
+            x, top = 0, bottom
+        corners.append((x, top + height))
+        x += width
+        right, bottom = max(right, x), max(bottom, top + height)
+    return right, bottom, corners
+
+
 def read_c(source: Source, options: ReadOptions) -> Scene:
-    """The members of a bundle stand side by side, with their tops level."""
+    """The members of a bundle stand side by side in rows, with their tops level."""
     player = Player(source, options)
     with contextlib.suppress(EndOfFrame):
         player.run()
         prefix, members = _prefix(player), player.members
         if members:
-            x, height = 0, max(member.height for member in members)
-            player.start_afresh(sum(member.width for member in members), height)
+            width, height, corners = _sheet([member[1:] for member in members])
+            player.start_afresh(width, height)
             player.interpreter.call(f"{prefix}_init")
-            for index, member in enumerate(members):
-                player.interpreter.call(f"{prefix}_draw", index, x, height - member.height)
-                x += member.width
+            for index, (x, bottom) in enumerate(corners):
+                player.interpreter.call(f"{prefix}_draw", index, x, height - bottom)
         elif prefix is not None:
             player.interpreter.call(f"{prefix}_init")
             player.interpreter.call(f"{prefix}_draw", 0, 0)
