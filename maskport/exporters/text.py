@@ -3,7 +3,8 @@
 import re
 import unicodedata
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
 
 _NOT_XML = re.compile("[\0-\b\v\f\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\n": "&#10;", "\r": "&#13;"}
@@ -39,6 +40,20 @@ class Names:
             result = f"{base}{separator}{self._counts[base]}"
         self._counts[result] = 1
         return result
+
+
+def member_names(stems: Sequence[str], prefix: str) -> list[str]:
+    """Ids or classes as like the files' names as can be, and unlike each other in any case."""
+    words = (unicodedata.normalize("NFC", stem) for stem in stems)
+    wanted = [prefix + (re.sub(r"[^\w-]+", "-", word).strip("-") or "icon") for word in words]
+    reserved, given, names = {name.lower() for name in wanted}, set(), []
+    for base in wanted:
+        numbered = (f"{base}-{number}" for number in count(2))
+        free = (name for name in numbered if name.lower() not in reserved)
+        names.append(name := next(free) if base.lower() in given else base)
+        reserved.add(name.lower())
+        given.add(name.lower())
+    return names
 
 
 def salted(text: str) -> str:

@@ -33,7 +33,14 @@ _PLAYING = ("defines", "frame", "max_scissor_rects", "surface_mask")
 _WEB = ("precision", "id_prefix")
 
 FORMATS = {
-    "svg": Format((".svg", ".svgz"), "svg:read", "svg.document:write", writes=_WEB),
+    "svg": Format(
+        (".svg", ".svgz"),
+        "svg:read",
+        "svg.document:write",
+        bundle_reader="svg.sprite:read_bundle",
+        bundle_writer="svg.sprite:write_bundle",
+        writes=_WEB,
+    ),
     "css": Format(
         (".html", ".htm"),
         "css.document:read",
@@ -44,6 +51,8 @@ FORMATS = {
         (".css",),
         "css.document:read_stylesheet",
         "css.document:write_stylesheet",
+        bundle_reader="css.icons:read_bundle",
+        bundle_writer="css.icons:write_bundle",
         writes=(*_WEB, "external", "prefixes"),
     ),
     "openvg": Format(

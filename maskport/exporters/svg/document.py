@@ -1,5 +1,6 @@
 """Self-contained SVG."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from maskport.base.diagnostics import Diagnostics
@@ -12,7 +13,7 @@ from maskport.exporters.text import Comment, Tag, escaped, salted
 from maskport.geometry import Affine, Box
 from maskport.geometry.pathdata import leading_numbers
 from maskport.ir import Node, Scene
-from maskport.ir.nodes import any_blend, transformed
+from maskport.ir.nodes import any_blend, clipped, transformed
 from maskport.passes.bake import user_space
 from maskport.passes.lowering import SVG as TARGET
 from maskport.passes.lowering import lowered
@@ -88,6 +89,14 @@ def root_tag(
     spaces = {"xmlns": SVG} | ({"xmlns:xlink": XLINK} if writer.uses_xlink else {})
     words = [*word_tags(scene.title, scene.description), *map(Comment, scene.root.comments)]
     return Tag("svg", spaces | frame.attributes | own, [*words, *body])
+
+
+def for_any_box(scene: Scene) -> Scene:
+    """For a box of any shape, in which it keeps its own. Only a viewBox shows what is outside it."""
+    if scene.view and (scene.root.size is None or "viewBox" in dict(scene.root.size)):
+        return scene
+    frame = Box(0, 0, scene.width, scene.height)
+    return replace(scene, children=clipped(scene.children, frame), view=None)
 
 
 def write(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> bytes:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 import re
 from collections.abc import Callable, Iterator
@@ -86,6 +87,8 @@ class Document:
         self.watcher: Watcher | None = None
         self.live_values: dict[str, int] = {}
         """Those that are no colours, which the IR holds only as they are now; with their lines."""
+        self.outermost = {root}
+        """The elements that a page's rules meet first: the root, and the symbols of a sprite."""
         self.comments: tuple[str, ...] = ()
         # An image is a document of its own, which no page styles.
         self.is_in_page = outer is None
@@ -99,6 +102,13 @@ class Document:
         self._bare_is_svg = root.tag[0] != "{" or bool(root.getroottree().docinfo.doctype)
         for element in root.iter("{*}*"):
             self._index(element)
+
+    def for_member(self, diagnostics: Diagnostics) -> Document:
+        """The same document, to draw one part of it with limits and diagnostics of its own."""
+        member = copy.copy(self)
+        member.diagnostics, member._outer, member._made = diagnostics, member, {}
+        member.mask_units, member._styles = {}, {}
+        return member
 
     def _index(self, element: Element) -> None:
         tag = self.tag(element)
@@ -145,7 +155,7 @@ class Document:
             for code, what, line in losses(self.cascade, element, style):
                 self.diagnostics.add(code, what, line=line)
         if declared and self.is_in_page:
-            live.remember_words(style, parent, declared, element is self.root)
+            live.remember_words(style, parent, declared, element in self.outermost)
             for what in live.other_live_values(style, declared):
                 self.live_values.setdefault(what, element.sourceline)
         return style

@@ -51,9 +51,9 @@ def hooks_of(document: Document, element: Element) -> Attributes:
     return tuple(hooks)
 
 
-def _handed_down(document: Document) -> dict[str, str]:
+def handed_down(document: Document, root: Element) -> dict[str, str]:
     """The root's own paint, which a page overrides to theme all that inherits it."""
-    root, found = document.root, {}
+    found = {}
     style = document.style_in_place(root)
     if color := live.root_color(style):
         found["color"] = live.css_text(color)
@@ -108,7 +108,7 @@ def root_of(document: Document, resized: bool, is_blank: bool) -> Root:
         for name, value in root.items()
         if _HOOK.fullmatch(name)
         or (_ROOT_ATTRIBUTE.fullmatch(name) and _points_outside(document, name, value))
-    } | _handed_down(document)
+    } | handed_down(document, root)
     declared = {name: root.get(name) for name in ("overflow", "font-size") if name in root.attrib}
     if declared.get("font-size", "").replace(".", "").isdecimal():
         declared["font-size"] += "px"

@@ -57,9 +57,10 @@ def natural_size(
     return width, height, ratio
 
 
-def own_size(document: Document) -> tuple[float, float]:
-    width, height, ratio = natural_size(document, document.root)
-    view = document.view_box(document.root)
+def own_size(document: Document, svg: Element | None = None) -> tuple[float, float]:
+    svg = document.root if svg is None else svg
+    width, height, ratio = natural_size(document, svg)
+    view = document.view_box(svg)
     if ratio and view and not (width or height):
         return view.width, view.height
     width = width or (height * ratio if height and ratio else 300)

@@ -1,0 +1,128 @@
+"""An icon as up to three pictures: its own colours, the page's colour, and its own again.
+
+An image cannot use the page's colour. So what has that colour becomes a mask over it, and the rest
+is drawn below and above.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import count
+from typing import NamedTuple
+
+from maskport.ir import BLACK, WHITE, Color, Group, Image, Node, Pattern, Shape
+from maskport.ir.live import repainted, with_live_colors
+from maskport.ir.paints import Live, LiveColor, colors_of
+from maskport.passes.recolor import drawn, is_plain
+
+Nodes = tuple[Node, ...]
+
+
+class Tint(NamedTuple):
+    nodes: Nodes
+    words: str = "currentColor"
+    mode: str = "alpha"
+    below: Nodes = ()
+    above: Nodes = ()
+
+
+def _words(color: Color) -> str:
+    return color.live.words if color.live else ""
+
+
+def _opacity(color: Color) -> float:
+    return min(color.live.opacity, 1) if color.live else color.alpha
+
+
+def _colors(nodes: Sequence[Node]) -> list[Color]:
+    return [c for node in drawn(nodes) if isinstance(node, Shape) for c in colors_of(node.paint)]
+
+
+def as_one_color(nodes: Nodes) -> Tint | None:
+    """Shades that differ only in opacity are one colour."""
+    if not is_plain(nodes, allow_blur=True) or any(isinstance(n, Image) for n in drawn(nodes)):
+        return None
+    seen = (color for color in _colors(nodes) if color.alpha or _words(color))
+    kinds = {_words(color) or tuple(round(255 * v) for v in color[:3]) for color in seen}
+    if len(kinds) > 1:
+        return None
+    words = next(iter(kinds), None)
+    return Tint(_at_full_strength(nodes), words if isinstance(words, str) else "currentColor")
+
+
+def in_text_color(nodes: Sequence[Node]) -> Nodes:
+    """What an icon of one colour shows once it is a mask over `currentColor`."""
+    text_color = LiveColor(BLACK, Live("current", "currentColor"))
+
+    def recolored(node: Node) -> Node:
+        if isinstance(node, Group):
+            return replace(node, children=in_text_color(node.children))
+        assert isinstance(node, Shape)
+        if isinstance(node.paint, Pattern):
+            tile = in_text_color(node.paint.children)
+            return replace(node, paint=replace(node.paint, children=tile))
+        return replace(node, paint=repainted(node.paint, lambda c: text_color.faded(c.alpha)))
+
+    return tuple(map(recolored, nodes))
+
+
+def _at_full_strength(nodes: Nodes) -> Nodes:
+    """The alpha of the words themselves is in the colour under the mask."""
+    return with_live_colors(nodes, lambda color: color.stated.with_alpha(_opacity(color)))
+
+
+def _leaves(nodes: Sequence[Node]) -> Iterator[Node]:
+    """A filter or a blend takes its art as a whole."""
+    for node in nodes:
+        if isinstance(node, Group) and not node.filters and node.blend == "normal":
+            yield from _leaves(node.children)
+        else:
+            yield node
+
+
+def _picked(nodes: Nodes, pick: Callable[[int, Node], Node | None]) -> Nodes:
+    """The tree, with each leaf replaced by what `pick` makes of it and its number."""
+    numbers = count()
+
+    def within(nodes: Nodes) -> Iterator[Node]:
+        for node in nodes:
+            if isinstance(node, Group) and not node.filters and node.blend == "normal":
+                if children := tuple(within(node.children)):
+                    yield replace(node, children=children)
+            elif leaf := pick(next(numbers), node):
+                yield leaf
+
+    return tuple(within(nodes))
+
+
+def as_layers(nodes: Nodes) -> Tint | None:
+    """None if no shape follows the page. Of several such colours, the first one stays live."""
+    leaves = list(_leaves(nodes))
+    colors = [colors_of(leaf.paint) if isinstance(leaf, Shape) else () for leaf in leaves]
+    words = next((_words(color) for own in colors for color in own if _words(color)), "")
+    if not words:
+        return None
+    tinted = [at for at, own in enumerate(colors) if any(_words(c) == words for c in own)]
+    first, last = tinted[0], tinted[-1]
+    rest = [[color for color in own if _words(color) != words] for own in colors]
+
+    def below(at: int, leaf: Node) -> Node | None:
+        if at > last or (at in tinted and not rest[at]):
+            return None
+        if not isinstance(leaf, Shape) or at not in tinted:
+            return leaf
+        # The tint fades in over a gradient's other colours.
+        under = lambda c: rest[at][0].with_alpha(c.alpha) if _words(c) == words else c
+        return replace(leaf, paint=repainted(leaf.paint, under))
+
+    def level(color: Color) -> Color:
+        return WHITE.faded(_opacity(color)) if _words(color) == words else BLACK.faded(color.alpha)
+
+    def weight(at: int, leaf: Node) -> Node | None:
+        if not first <= at <= last or not isinstance(leaf, Shape) or not colors[at]:
+            return None
+        return replace(leaf, paint=repainted(leaf.paint, level))
+
+    mixed = any(rest[at] for at in range(first, last + 1))
+    above = _picked(nodes, lambda at, leaf: leaf if at > last else None)
+    mode = "luminance" if mixed else "alpha"
+    return Tint(_picked(nodes, weight), words, mode, _picked(nodes, below), above)
