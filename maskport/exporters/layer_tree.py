@@ -17,6 +17,7 @@ from maskport.geometry import IDENTITY, Affine, Box, shapes
 from maskport.geometry.pathdata import exact_path
 from maskport.io import layer_model as model
 from maskport.io.bitmaps import data_uri
+from maskport.ir.live import note_fixed_colors
 from maskport.ir.nodes import stroke_of
 from maskport.ir.walk import masks_missing_from, operands, use_counts, values
 
@@ -37,7 +38,8 @@ def _plain(value: Any) -> Any:
     )
 
 
-def write(scene: ir.Scene, options: WriteOptions, _: Diagnostics) -> bytes:
+def write(scene: ir.Scene, options: WriteOptions, diagnostics: Diagnostics) -> bytes:
+    note_fixed_colors(scene, diagnostics)
     writer = _Writer(scene, options.mask_order)
     children = writer.nodes(scene.children)
     document = model.Document(
