@@ -14,6 +14,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from bundle_pages import ACROSS, CELL, bundle_page
 from support import SAMPLES, premultiplied, read_png
 
 import maskport
@@ -28,13 +29,20 @@ PAGE = f'<!doctype html><meta charset="utf-8"><body style="margin:0;background:r
 def pages(path):
     """Each form of a file: its name, its markup, and the picture that it should give."""
     scene = maskport.load(path)
-    yield "default", maskport.export(scene, "css", fragment=True).text, maskport.render(scene)
+    copy, expected = maskport.export(scene, "css", fragment=True).text, maskport.render(scene)
+    yield (
+        "default",
+        f'<div hidden>{copy}</div><div style="display:flex;width:9px">{copy}</div>',
+        expected,
+    )
     fragment = maskport.export(scene, "css", fragment=True, responsive=True).text
+    yield "responsive float", f'<div style="float:left">{fragment}</div>', expected
     masks = list(masks_by_name(scene))
     sheet = maskport.export(scene, "stylesheet").text if masks else ""
     for width in (round(scene.width / 2), round(scene.width * 1.5)):
         expected = maskport.render(scene, width=width)
-        yield f"responsive {width}", f'<div style="width:{width}px">{fragment}</div>', expected
+        row = f"display:flex;width:{width}px;height:{2 * len(expected)}px"
+        yield f"responsive {width}", f'<div style="{row}">{fragment}</div>', expected
         for name, selector in zip(masks, re.findall(r"^\.(\S+) \{", sheet, re.M)):
             box = f'<div class="{selector}" style="width:{width}px;height:{len(expected)}px;background:#fff"></div>'
             yield (
@@ -42,6 +50,15 @@ def pages(path):
                 f"<style>{sheet}</style>{box}",
                 maskport.render(scene, width=width, mask=name),
             )
+
+
+def bundles(paths):
+    """A row of members at a time, as a sprite and as a stylesheet."""
+    for start in range(0, len(paths), ACROSS):
+        row = paths[start : start + ACROSS]
+        cells = [maskport.render(maskport.load(path), width=CELL, height=CELL) for path in row]
+        for suffix in (".svg", ".css"):
+            yield row[0], f"bundle {suffix}", bundle_page(row, suffix), np.hstack(cells)
 
 
 @contextlib.contextmanager
@@ -97,11 +114,9 @@ def main():
     parser.add_argument("--engine", choices=engines)
     parser.add_argument("--form", default="", help="only the forms that start with this")
     arguments = parser.parse_args()
+    forms = [(path, *form) for path in arguments.files for form in pages(path)]
     forms = [
-        (path, *form)
-        for path in arguments.files
-        for form in pages(path)
-        if form[0].startswith(arguments.form)
+        form for form in (*forms, *bundles(arguments.files)) if form[1].startswith(arguments.form)
     ]
     failures = 0
     for engine in [arguments.engine] if arguments.engine else engines:
