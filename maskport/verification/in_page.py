@@ -1,0 +1,68 @@
+"""What one picture cannot show: whether a page still colours and sizes the output as the source.
+
+`currentColor` and black draw alike until a page says otherwise, so both are drawn again as if one
+had.
+"""
+
+import colorsys
+import zlib
+from collections.abc import Callable
+from dataclasses import replace
+
+from maskport.ir import Color, Content, Scene
+from maskport.ir.live import own_colors, with_live_colors
+from maskport.ir.value import Value
+from maskport.ir.walk import rewrite, values
+
+
+def _has_live_colors(scene: Scene) -> bool:
+    return any(color.live for value in values(scene.children) for color in own_colors(value))
+
+
+def _in_another_page(color: Color) -> Color:
+    assert color.live
+    name = color.live.variable or "".join(color.live.words.lower().split()) or color.live.kind
+    hue = zlib.crc32(name.encode()) / 2**32
+    return Color(*colorsys.hsv_to_rgb(hue, 0.8, 0.9), min(color.live.opacity, 1))
+
+
+def _without_page_fill(value: Value) -> Value:
+    """Black that a mask inherits is meant as black, and outputs state it."""
+    if not isinstance(value, Content):
+        return value
+    stated = lambda color: color if color.live.words else color.stated
+    return replace(value, children=with_live_colors(value.children, stated))
+
+
+def _themed(scene: Scene) -> Scene:
+    """With another value for the text colour, the inherited fill and each custom property."""
+    nodes = rewrite(scene.children, _without_page_fill)
+    return replace(scene, children=with_live_colors(nodes, _in_another_page))
+
+
+def lost_from_theme(
+    source: Scene, result: Scene, differ: Callable[[Scene, Scene], bool]
+) -> str | None:
+    if (_has_live_colors(source) or _has_live_colors(result)) and differ(
+        _themed(source), _themed(result)
+    ):
+        return "it differs in a page that sets the text colour, the fill or a custom property"
+    return None
+
+
+def lost_from_root(source: Scene, result: Scene) -> str | None:
+    """The first thing that the root of an SVG said, and that of the result does not."""
+    size = dict(source.root.size or ())
+    if source.view and size:
+        kept = dict(result.root.size or ())
+        for name in size.keys() | ({"width", "height"} if "viewBox" in size else set()):
+            if size.get(name) != kept.get(name):
+                return f"the root's {name} is not as it was written"
+    attributes = dict(result.root.attributes)
+    for name, text in source.root.attributes:
+        if attributes.get(name) != text:
+            return f"the root's {name} is not kept"
+    comments = {comment.strip() for comment in result.root.comments}
+    if any(comment.strip() not in comments for comment in source.root.comments):
+        return "a licence comment is not kept"
+    return None
