@@ -6,8 +6,6 @@ import pytest
 from bundle_pages import bundle_page, misses, picture_size, source_page
 from support import SAMPLES, SHARED, assert_alike, require
 
-import maskport
-
 RING = '<circle cx="12" cy="12" r="9" fill="none" stroke="{}" stroke-width="3"/>'
 DOT = '<circle cx="17" cy="7" r="5" fill="{}" fill-opacity=".8"/>'
 BAR = '<rect y="10" width="24" height="5" fill="{}"/>'
