@@ -173,3 +173,49 @@ def test_every_branch_has_braces():
     for source in ART.values():
         heads = re.findall(r"^ *(?:} )?(?:if|else|for|while)\b.*", as_source(source).text, re.M)
         assert heads and all(head.endswith("{") for head in heads)
+
+
+@pytest.fixture(scope="module")
+def bundle(tmp_path_factory):
+    from maskport.cli import main
+
+    folder = tmp_path_factory.mktemp("bundle")
+    clashing = {"count": ART["plain"], "Plain!": svg('<path d="M0 0h3v5z"/>', 3, 5), "4": svg("")}
+    for name, source in (ART | clashing).items():
+        (folder / f"{name}.svg").write_bytes(source)
+    inputs = [str(folder / f"{name}.svg") for name in ART | clashing]
+    assert main(["convert", *inputs, "-o", str(folder / "set.c"), "--bundle", "--verify"]) == 0
+    return folder / "set.c"
+
+
+def test_a_bundle_names_its_members_and_ignores_other_ids(bundle, stand_in):
+    main = """#include <stdio.h>
+        #include "set.h"
+        int main(void) {
+            if (set_init() != VG_NO_ERROR) return 1;
+            set_draw(SET_MASKED_LAYER, 0, 0);
+            calls = 0;
+            set_draw(SET_COUNT, 0, 0);
+            if (set_draw_transformed((set_id)-1, 0) != VG_ILLEGAL_ARGUMENT_ERROR || calls) return 2;
+            printf("%d %d %d %d", SET_COUNT_2, SET_ART_4, set_height(SET_PLAIN_2), set_width(SET_COUNT));
+            set_destroy();
+            return alive;
+        }
+    """
+    assert run(bundle.parent, stand_in, main, bundle) == f"{len(ART)} {len(ART) + 2} 5 0"
+
+
+def test_a_bundle_shares_paths_and_scratch(bundle):
+    text = bundle.read_text()
+    assert "set_layer_path" not in text, "it has the rectangles of an earlier member"
+    assert len(re.findall(r"\{VG_sRGBA_8888, \d+, \d+\}", text)) <= 5
+    assert_alike(draw(ART["masked"]), draw(bundle, member="SET_MASKED"))
+
+
+def test_a_whole_bundle_reads_as_a_sheet_in_rows(tmp_path):
+    for name, color, width in (("a", "red", 1500), ("b", "lime", 500), ("c", "blue", 100)):
+        (tmp_path / f"{name}.svg").write_bytes(
+            svg(f'<path d="M0 0h2e3v9H0z" fill="{color}"/>', width, 1)
+        )
+    maskport.bundle(sorted(tmp_path.glob("*.svg")), tmp_path / "set.c", jobs=1)
+    assert_grid(draw(tmp_path / "set.c")[:, [0, 1499, 1500, 1999]], "RRGG B...")

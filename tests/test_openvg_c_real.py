@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from c_cases import ART, TURNED, as_c, placed
 from openvg_host import STRICT, cc, play, real_prefix
-from support import ROOT, assert_alike, draw, each_sample, svg
+from support import ROOT, SHARED, assert_alike, draw, each_sample, require, svg
 
 import maskport
 from maskport.geometry import Affine
@@ -205,5 +205,33 @@ def test_it_is_clean_as_cpp(profile, tmp_path, cli):
         "convert", *tmp_path.glob("*.svg"), "-o", tmp_path / "a.c", "--bundle", "--profile", profile
     )
     for standard in ("c++98", "c++20"):
-        flags = [f"-std={standard}", *STRICT[1:], "-fsyntax-only", f"-I{prefix}/include"]
+        flags = [f"-std={standard}", *STRICT[1:], "-fsyntax-only", f"-isystem{prefix}/include"]
         subprocess.run(["c++", "-x", "c++", *flags, tmp_path / "a.c"], check=True)
+
+
+def test_the_round_flags_are_small_and_drawn_right(tmp_path):
+    include = f"-I{real_prefix()}/include"
+    flags = sorted((SHARED / "corpus/wild").glob("circle-flags*.svg"))
+    require(flags, "the reference corpus")
+    maskport.bundle(flags, tmp_path / "art.c", width=48, height=48, jobs=1)
+    cc(
+        "-Os",
+        "-Wstack-usage=1024",
+        *STRICT,
+        include,
+        "-c",
+        tmp_path / "art.c",
+        "-o",
+        tmp_path / "art.o",
+    )
+    sections = subprocess.run(["size", "-A", tmp_path / "art.o"], capture_output=True, text=True)
+    assert 0 < sum(map(int, re.findall(r"^\.text\S* +(\d+)", sections.stdout, re.M))) <= 8000
+    turned = Affine.translate(-24, -24).then(Affine.rotate(40)).then(Affine.translate(28, 28))
+    body = f"""{READY} for (int k = 0; k < ART_COUNT; k++) {{
+        art_draw(k, 56 * k, 0);
+        vgLoadIdentity(); vgTranslate(56 * k + 28, 56 + 28); vgRotate(40); vgTranslate(-24, -24);
+        CHECK(art_draw_transformed(k, ART_COLOR) == VG_NO_ERROR);
+    }}"""
+    drawn = play(tmp_path, body, 56 * len(flags), 112, '#include "art.h"', [tmp_path / "art.o"])
+    rows = [[placed(flag, matrix, 56, width=48) for flag in flags] for matrix in (turned, Affine())]
+    assert_alike(np.vstack([np.hstack(row) for row in rows]), drawn)

@@ -66,6 +66,8 @@ FORMATS = {
         (".c",),
         "openvg.c_files:read_c",
         "openvg.document:write_c",
+        bundle_reader="openvg.c_files:read_bundle",
+        bundle_writer="openvg.document:write_bundle",
         reads=_PLAYING,
         writes=("layers", "name"),
     ),
