@@ -66,7 +66,7 @@ class Region:
 
     @staticmethod
     def of_stroke(path: Path, stroke: Stroke, matrix: Affine) -> Region:
-        if stroke.dashes and path_length(path) > _MOST_DASHES * sum(stroke.dashes):
+        if stroke.dashes and _dash_work(path, stroke) > _MOST_DASHES:
             raise BooleanError("it has too many dashes to cut")
         if stroke.width * matrix.stretch > _LARGEST:
             raise BooleanError("its stroke is too wide to cut")
@@ -211,6 +211,13 @@ def _own_then_simplified(fill: Fill, simple: bool) -> Iterator[Fill]:
 def _is_one_loop(before: Path, after: Path) -> bool:
     alike = before.verbs.count("M") == after.verbs.count("M") == 1
     return alike and len(before.verbs) == len(after.verbs)
+
+
+def _dash_work(path: Path, stroke: Stroke) -> float:
+    """The number of dashes, times the number of others that each may cross."""
+    period = sum(stroke.dashes)
+    count = path_length(path) / period
+    return count * max(1.0, min(count, stroke.width / period))
 
 
 def _check_size(box: Box) -> None:

@@ -38,7 +38,10 @@ _OTHER_FRAMES = (
 )
 # Enough to part edges that coincide, and far too little to see.
 _NUDGES = (Affine.translate(0.031, 0.047), Affine.translate(-0.073, 0.029))
+# Well below what the check of a result forgives.
 _FLATNESS = 0.08
+# Skia tries every pair of edges: with more, each attempt would take seconds.
+_MOST_EDGES = 6000
 
 
 def to_skia(fill: Fill) -> pathops.Path:
@@ -91,6 +94,8 @@ def _nudged(nudge: Affine, way: _Way, a: Fill, b: Fill, operator: Operator) -> F
 def _flattened(a: Fill, b: Fill, operator: Operator) -> Fill:
     zoom = Affine.scale(TOLERANCE / _FLATNESS, TOLERANCE / _FLATNESS)
     a, b = (f._replace(path=as_polygons(f.path, zoom)) if f.path.verbs else f for f in (a, b))
+    if len(a.path.verbs) + len(b.path.verbs) > _MOST_EDGES:
+        raise pathops.PathOpsError
     return _plainly(a, b, operator)
 
 
