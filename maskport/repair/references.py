@@ -1,0 +1,80 @@
+"""Which ids a file refers to, and dropping the definitions that an edit left without a user."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from urllib.parse import unquote
+
+from maskport.repair.markup import Tag
+
+DEFINITIONS = frozenset((
+    "mask", "clipPath", "linearGradient", "radialGradient", "pattern", "filter", "marker", "symbol",
+))  # fmt: skip
+
+_IN_URL = re.compile(r"""url\(\s*["']?#([^"')]+?)["']?\s*\)""", re.I)
+_AFTER_HASH = re.compile(r"#([\w-]+)")
+_WORD = re.compile(r"[\w-]+")
+_NAMES_IDS = re.compile(r"begin|end|on[a-z]+|aria-[a-z]+")
+
+
+def urls_in(text: str) -> list[str]:
+    return [unquote(name) for name in _IN_URL.findall(text)] if "#" in text else []
+
+
+def _own(tag: Tag) -> Iterator[str]:
+    """Generous: a definition that stays costs bytes, one that goes can cost the picture."""
+    for _, name, _, value in tag.attributes:
+        if value[:1] == "#" and name not in ("fill", "stroke", "stop-color"):
+            yield unquote(value[1:].strip())
+        elif "#" in value:
+            yield from urls_in(value)
+        elif name[0] in "beoa" and _NAMES_IDS.fullmatch(name):
+            yield from _WORD.findall(value)
+    if tag.local_name in ("style", "script", ""):
+        text = "".join(child for child in tag.children if isinstance(child, str))
+        yield from urls_in(text)
+        yield from (_WORD if tag.local_name == "script" else _AFTER_HASH).findall(text)
+
+
+def referred_to(tree: Tag) -> Counter[str]:
+    return Counter(name for tag in tree.walk() for name in _own(tag))
+
+
+def ids_in(tree: Tag) -> list[str]:
+    return [name for tag in tree.walk() if (name := tag.get("id"))]
+
+
+def without_unused(tree: Tag, were_used: set[str]) -> Tag:
+    """Without the definitions among `were_used` that nothing refers to any more."""
+    counts = referred_to(tree)
+
+    def is_unused(tag: Tag) -> bool:
+        if counts[tag.get("id") or ""] or tag.get("id") not in were_used:
+            return False
+        inside = referred_to(tag)
+        if any(counts[name] > inside[name] for name in ids_in(tag)):
+            return False
+        if any(inner.local_name in ("style", "script") for inner in tag.walk()):
+            return False
+        counts.subtract(inside)
+        return True
+
+    def pruned(tag: Tag, in_defs: bool = False) -> list[Tag]:
+        if (in_defs or tag.local_name in DEFINITIONS) and is_unused(tag):
+            return []
+        if not tag.children:
+            return [tag]
+        is_defs = tag.local_name == "defs"
+        result = tag.edited(lambda child: pruned(child, is_defs))
+        is_blank = all(isinstance(child, str) and child.isspace() for child in result.children)
+        emptied = is_defs and result is not tag and is_blank and not counts[tag.get("id") or ""]
+        return [] if emptied else [result]
+
+    while any(not counts[name] for name in were_used):
+        (smaller,) = pruned(tree)
+        if smaller is tree:
+            break
+        tree = smaller
+    return tree
