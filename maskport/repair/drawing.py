@@ -1,0 +1,206 @@
+"""One state of the file: how it is written, and what the importer makes of each element."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from maskport.base import limits
+from maskport.base.diagnostics import CATALOGUE, Diagnostics
+from maskport.base.options import ReadOptions
+from maskport.geometry import IDENTITY, Affine, Box
+from maskport.importers.style.cascade import Element
+from maskport.importers.svg import root, structure
+from maskport.importers.svg.document import Built, Context
+from maskport.io.files import Source
+from maskport.ir import Node
+from maskport.repair import markup
+from maskport.repair.markup import Tag
+from maskport.repair.references import referred_to
+
+CONTAINERS = ("symbol", "pattern", "marker", "mask")
+"""Definitions whose children are drawn somewhere else."""
+# Liveness has rules of its own for these, and a stylesheet's losses belong to no one element.
+_NO_DOUBT = ("script", "animation", "mask-kept")
+_LAST_LINE = 65534  # libxml2 stores no greater number.
+
+
+@dataclass(eq=False)
+class Item:
+    """One time that an element is drawn. What a <use> draws is its child."""
+
+    element: Element
+    kind: str
+    parent: Item | None
+    is_reused: bool
+    """Whether it is drawn from a definition, so that the frame says nothing about it."""
+    children: list[Item] = field(default_factory=list)
+    context: Context = field(init=False)
+    matrix: Affine = IDENTITY
+    """From its own user space to its parent's."""
+    content: Built = field(init=False)
+    """What it draws, in its own user space, before its filter, masks and opacity."""
+    whole: Built = field(init=False)
+
+    def lineage(self) -> Iterator[Item]:
+        item: Item | None = self
+        while item:
+            yield item
+            item = item.parent
+
+    @property
+    def space(self) -> Affine:
+        """From its own user space to its parent's, through the parent's viewBox if it has one."""
+        if self.parent is None or self.parent.kind not in ("svg", "symbol"):
+            return self.matrix
+        return self.context.ctm.then(self.parent.context.ctm.inverse())
+
+
+class View(NamedTuple):
+    """Something to look at: the picture, or a definition that only other files use."""
+
+    nodes: tuple[Node, ...]
+    box: Box
+
+
+class _Doubts(Diagnostics):
+    """Notes which elements the importer cannot draw as a browser would."""
+
+    def __init__(self, file: str | None, opened: list[Item]) -> None:
+        super().__init__(file)
+        self.of: dict[Element, str] = {}
+        self._opened = opened
+
+    def add(self, code: str, *details: object, line: int | None = None) -> None:
+        super().add(code, *details, line=line)
+        effect, wording = CATALOGUE[code]
+        if effect != "note" and code not in _NO_DOUBT and self._opened:
+            self.of.setdefault(self._opened[-1].element, wording.format(*details)[:200])
+
+
+class Drawing:
+    def __init__(
+        self,
+        source: Source,
+        options: ReadOptions,
+        edited: Tag | None = None,
+        spare: Mapping[str, Box] | None = None,
+    ) -> None:
+        """`edited` is the tree that the source was written from; `spare` names the views."""
+        self.source, self.options = source, options
+        self.items: dict[Element, list[Item]] = defaultdict(list)
+        self._opened: list[Item] = []
+        self._is_spare = False
+        self.diagnostics = _Doubts(source.name, self._opened)
+        self.document = document = root.open_document(source, options, self.diagnostics)
+        if edited:
+            self._take_lines(edited)
+        document.watcher = self
+        self.frame = Box(0, 0, *root.own_size(document))
+        limits.check_size(self.frame.width, self.frame.height, "a surface")
+        self.views = {"": View(root.image_nodes(document, *self.frame[2:]), self.frame)}
+        self._is_spare = True
+        for name in self._unused_definitions() if spare is None else spare:
+            if name in document.ids and (view := self._spare_view(document.ids[name], spare)):
+                self.views[name] = view
+        document.watcher = None
+
+    def after(self, edited: Tag) -> Drawing:
+        data = edited.text().encode(*markup.codec_for(self.source.data))
+        spare = {name: view.box for name, view in self.views.items() if name}
+        return Drawing(self.source._replace(data=data), self.options, edited, spare)
+
+    @cached_property
+    def markup(self) -> Tag:
+        data = self.source.data
+        return markup.parse(data.decode(*markup.codec_for(data)), self.document.root)
+
+    @cached_property
+    def tags(self) -> dict[Element, Tag]:
+        return {tag.element: tag for tag in self.markup.walk() if tag.element is not None}
+
+    @cached_property
+    def order(self) -> dict[Element, int]:
+        return {element: index for index, element in enumerate(self.document.root.iter("{*}*"))}
+
+    @cached_property
+    def users(self) -> dict[Element, list[Element]]:
+        """For each element, those that name it in an href."""
+        found = defaultdict(list)
+        for element in self.document.root.iter("{*}*"):
+            if (target := self.linked(element)) is not None:
+                found[target].append(element)
+        return dict(found)
+
+    def unlike(self, element: Element) -> list[Item]:
+        """Of the times that an element is drawn, one for each style and viewport."""
+        found: list[Item] = []
+        for item in self.items.get(element, ()):
+            if not any(item.context[:2] == other.context[:2] for other in found):
+                found.append(item)
+        return found
+
+    def linked(self, element: Element) -> Element | None:
+        url = (self.document.href(element) or "").strip()
+        return self.document.ids.get(url[1:]) if url[:1] == "#" else None
+
+    def enter(self, element: Element, use: Element | None) -> None:
+        document, parent = self.document, self._opened[-1] if self._opened else None
+        if parent and parent.element is not (element.getparent() if use is None else use):
+            parent = None
+        if parent:
+            reused = parent.is_reused or use is not None
+        else:
+            reused = self._is_spare or element.getparent() is not document.root
+        item = Item(element, document.tag(element), parent, reused)
+        if parent:
+            parent.children.append(item)
+        self.items[element].append(item)
+        self._opened.append(item)
+
+    def leave(self, context: Context, matrix: Affine, content: Built, whole: Built) -> None:
+        item = self._opened.pop()
+        item.context, item.matrix, item.content, item.whole = context, matrix, content, whole
+
+    def _take_lines(self, edited: Tag) -> None:
+        """Messages give the lines of the input, however the edits have moved them."""
+        tags, elements = list(edited.walk())[1:], list(self.document.root.iter("{*}*"))
+        line = 1
+        for tag, element in zip(tags, elements) if len(tags) == len(elements) else ():
+            line = line if tag.element is None else tag.element.sourceline or line
+            element.sourceline = min(line, _LAST_LINE)
+
+    def _unused_definitions(self) -> Iterator[str]:
+        document = self.document
+        candidates = [
+            name
+            for name, element in document.ids.items()
+            if element not in self.items
+            and element is not document.root
+            and (
+                document.tag(element) in ("symbol", "pattern", "marker")
+                or (
+                    document.tag(element.getparent()) == "defs"
+                    and not document.tag(element).endswith(("Gradient", "Path", "mask", "filter"))
+                )
+            )
+        ]
+        used = referred_to(self.markup) if candidates else ()
+        return (name for name in candidates if name not in used)
+
+    def _spare_view(self, element: Element, boxes: Mapping[str, Box] | None) -> View | None:
+        document = self.document
+        own = document.view_box(element)
+        viewport = own or root.view_of(document)[0] or self.frame
+        if document.tag(element) in CONTAINERS:
+            context = Context(document.style_in_place(element), viewport)
+            with document.inside(element):
+                nodes = structure.children(document, element, context).nodes
+        else:
+            context = Context(document.style_in_place(element.getparent()), viewport)
+            nodes = structure.build(document, element, context).nodes
+        box = boxes[element.get("id")] if boxes else own or Box.around(n.bounds for n in nodes)
+        return View(nodes, box) if box.is_finite and not box.is_empty else None

@@ -1,0 +1,101 @@
+"""What each tool can draw. Every edit for a tool follows from this table.
+
+The names of what a tool lacks are the keys of `mask_forms.FORMS` and `features.FEATURES`.
+tests/tool_probes.py holds a small file for each, and tries the table on the tools themselves.
+"""
+
+from typing import Literal, NamedTuple
+
+ToolName = Literal[
+    "qt", "thorvg", "cairosvg", "weasyprint", "svglib", "fpdf2", "pymupdf", "plotter", "font"
+]
+
+
+class Tool(NamedTuple):
+    title: str
+    """Its name, and the version that was tried."""
+    lacks: frozenset[str]
+    is_page: bool = False
+    """Whether a page can style the file. Then every mask goes that can, and nothing else changes."""
+    is_framed: bool = True
+    """Whether nothing shows outside the picture's frame."""
+    draws_lines: bool = False
+    """Whether a pen follows each stroke, so that it is cut along its centre."""
+
+
+def _lacks(*kinds: str) -> frozenset[str]:
+    return frozenset(" ".join(kinds).split())
+
+
+WEB = Tool(
+    "the web",
+    _lacks("even-odd-clips joined-clips odd-clips alpha-masks dark-masks masks-in-defs"),
+    is_page=True,
+)
+
+_ALL_BUT_OUTLINES = (
+    "clips masks",
+    "style-sheets hidden-elements switches symbols viewports images text markers",
+    "filters blend-modes patterns smooth-paint",
+)
+
+# Each tool has a line for masks, then for structure, layers, outlines and paint.
+TOOLS = {
+    "qt": Tool("Qt SVG 6.12", _lacks(
+        "clips alpha-masks css-masks",
+        "percent-opacity css-colors loose-clips symbols viewports letterboxes fitted-images markers",
+        "rare-filters blend-modes shape-opacity",
+        "paint-order",
+        "flat-box-paint image-patterns linked-gradients",
+    )),
+    "thorvg": Tool("ThorVG 1.0.4", _lacks(
+        "even-odd-clips odd-clips clipped-filters alpha-masks mask-regions masks-in-defs css-masks",
+        "entities prefixes css-colors switches viewports fitted-images markers",
+        "filters-but-blurs",
+        "flat-box-paint patterns",
+    )),
+    "cairosvg": Tool("CairoSVG 2.9", _lacks(
+        "even-odd-clips odd-clips rounded-clips sharp-masks dark-masks box-masks late-masks css-masks",
+        "entities percent-opacity css-colors markers",
+        "filters blend-modes shape-opacity",
+        "paint-order smooth-starts rounded-rects",
+    )),
+    "weasyprint": Tool("WeasyPrint 70", _lacks(
+        "even-odd-clips odd-clips rounded-clips",
+        "group-masks alpha-masks dark-masks box-masks late-masks css-masks",
+        "css-colors switches",
+        "filters blend-modes",
+        "paint-order gradient-strokes rounded-rects wide-arcs",
+        "flat-box-paint patterns straight-alpha gradient-transforms elliptical-gradients",
+    )),
+    "svglib": Tool("svglib 2.6", _lacks(
+        "joined-clips odd-clips masks",
+        "css-colors image-alpha markers",
+        "filters blend-modes group-opacity",
+        "gradient-strokes miter-limits nonzero-gradients",
+        "patterns gradient-alpha focal-gradients moved-gradients",
+    )),
+    "fpdf2": Tool("fpdf2 2.9", _lacks(
+        "clips masks",
+        "css-colors text-colors hidden-elements viewports relative-sizes letterboxes markers",
+        "filters blend-modes group-opacity stacked-opacity",
+        "paint-order miter-limits gradients-under-transforms",
+        "gradient-alpha spreads linked-gradients loose-gradients box-gradients",
+    )),
+    "pymupdf": Tool("PyMuPDF 2.2", _lacks(
+        "clips masks",
+        "entities percent-opacity style-sheets css-colors text-colors hidden-elements links",
+        "switches symbols viewports fitted-images markers",
+        "filters blend-modes group-opacity shape-opacity",
+        "paint-order miter-limits dashes rounded-rects",
+        "patterns gradients",
+    )),
+    "plotter": Tool(
+        "a plotter", _lacks(*_ALL_BUT_OUTLINES, "dashes"), is_framed=False, draws_lines=True
+    ),
+    "font": Tool("an icon font", _lacks(
+        *_ALL_BUT_OUTLINES,
+        "uses opacity colors",
+        "strokes even-odd-fills fill-rules unpainted-shapes transforms opposite-windings",
+    ), is_framed=False),
+}  # fmt: skip
