@@ -1,0 +1,140 @@
+"""The space in which one masked element is cut, and what is known there about each mask."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from maskport.geometry import Affine, Box, Path
+from maskport.geometry.booleans import Region
+from maskport.geometry.path_text import short_path_data
+from maskport.geometry.refit import refitted
+from maskport.ir import Geometry, Gradient, Group, Mask, Node
+from maskport.passes.idle_masks import hides_nothing
+from maskport.passes.regions import Cutter
+from maskport.repair.drawing import Item
+from maskport.repair.editor import Edit, Editor
+
+# An edge may stray by this share of the picture's longer side: a tenth of a pixel at 512 px.
+_SHARE = 1 / 5000
+# At the file's own size, by no more than this many pixels.
+_PIXELS = 0.1
+# A small part of a large picture is often looked at alone.
+_SHARE_OF_PART = 1 / 1000
+_JUDGED_SIDE = 512
+
+
+class Bench:
+    """The user space of an element whose mask is the outermost one that is being cut."""
+
+    def __init__(self, editor: Editor, item: Item) -> None:
+        self._tool = editor.tool
+        art = Box.around(node.bounds for node in (*item.content.nodes, *filtered(item)))
+        frame = _frame(editor, item)
+        self.frame = None if frame is None else frame.grown(_longer(frame) / 8)
+        """A little more than can ever be seen, if that has a bound."""
+        if frame is None:
+            area = shown = art
+            self.tolerance = _longer(art) * _SHARE
+        else:
+            # Art that can change may come to lie anywhere in the frame.
+            shown = frame if editor.live.of_art(item) else art.intersection(frame)
+            area = shown.union(art.intersection(self.frame or frame))
+            pixel = 1 / item.context.ctm.stretch
+            self.tolerance = min(
+                _longer(editor.drawing.frame) * _SHARE * pixel,
+                _PIXELS * pixel,
+                _longer(shown) * _SHARE_OF_PART,
+            )
+        self.is_blank = shown.is_empty
+        self.is_usable = not self.is_blank and area.is_finite
+        self.window = shown
+        self.cutter = Cutter(area.grown(_longer(area) / 64) if self.is_usable else Box(0, 0, 1, 1))
+        self.shown = self.cutter.box(shown)
+        self.to_work = self.cutter.to_work
+        self._regions: dict[tuple[Geometry, Affine], Region] = {}
+
+    def region(self, geometry: Geometry, matrix: Affine) -> Region:
+        if (geometry, matrix) not in self._regions:
+            moved = replace(geometry, transform=geometry.transform.then(matrix))
+            self._regions[geometry, matrix] = self.cutter.region(moved)
+        return self._regions[geometry, matrix]
+
+    def holds(self, region: Region, shape: Region) -> bool:
+        """Whether no more of the shape than a sliver lies outside the region, and in view."""
+        slack = self.tolerance * self.to_work.stretch / 2
+        seen = shape.bounds.intersection(self.shown.bounds)
+        if seen.is_empty or (region.rectangle and region.rectangle.contains(seen, slack)):
+            return True
+        if not region.bounds.contains(seen, slack) and seen == shape.bounds:
+            return False
+        return region.holds(shape, self.shown) or self._pokes_out_barely(region, shape)
+
+    def _pokes_out_barely(self, region: Region, shape: Region) -> bool:
+        return self.is_sliver((shape - region) & self.shown)
+
+    def is_sliver(self, region: Region) -> bool:
+        return region.is_empty or not region.is_thicker_than(self.tolerance * self.to_work.stretch)
+
+    def is_idle(self, mask: Mask, nodes: Sequence[Node]) -> bool:
+        """By the pixels: whether the mask hides nothing of the nodes."""
+        scale = _JUDGED_SIDE / _longer(self.window)
+        return hides_nothing(mask, nodes, self.window, Affine.scale(scale, scale))
+
+    def outline(self, region: Region, matrix: Affine) -> Path:
+        """A region in the user space that `matrix` places on the bench."""
+        path = region.outline(matrix.then(self.to_work).inverse())
+        return refitted(path, self.tolerance / matrix.stretch / 2)
+
+    def path_data(self, path: Path, matrix: Affine) -> str:
+        arcs = "wide-arcs" not in self._tool.lacks
+        return short_path_data(path, self.tolerance / matrix.stretch, arcs)
+
+
+class Fade(NamedTuple):
+    """A mask that is one gradient: white, on the bench, with the mask's level as alpha."""
+
+    gradient: Gradient
+    edit: Edit
+
+
+class Cut(NamedTuple):
+    """Where the art stays, under all the masks around it that are being cut."""
+
+    region: Region
+    parts: tuple[tuple[Edit, Region], ...] = ()
+    """The region of each of those masks, the outermost first."""
+    fade: Fade | None = None
+
+    def within(self, edit: Edit, region: Region, fade: Fade | None) -> Cut:
+        whole = self.region & region if self.parts else region
+        return Cut(whole, (*self.parts, (edit, region)), fade or self.fade)
+
+
+def filtered(item: Item) -> tuple[Node, ...]:
+    """What an element's masks are applied to, in its own user space."""
+    group = item.whole.nodes[0] if item.context.style["filter"] and item.whole.nodes else None
+    if isinstance(group, Group) and group.filters:
+        return (Group(group.children, filters=group.filters),)
+    return item.content.nodes
+
+
+def _longer(box: Box) -> float:
+    return max(box.width, box.height, 1e-30)
+
+
+def _frame(editor: Editor, item: Item) -> Box | None:
+    """All that can ever be seen of the item's user space, if that has a bound."""
+    root = editor.document.style_in_place(editor.document.root)
+    overflows = "overflow" in root.own and root["overflow"] in ("visible", "auto")
+    is_placed = root["transform"] or editor.document.root.get("transform") or root["filter"]
+    if overflows or is_placed or not editor.tool.is_framed or editor.live.moves(item):
+        return None
+    if any(other.is_reused for other in editor.drawing.items[item.element]):
+        return None
+    # A filter can move into the frame what lies outside it.
+    if any(above.context.style["filter"] for above in list(item.lineage())[1:]):
+        return None
+    ctm = item.context.ctm
+    return editor.drawing.frame.transformed(ctm.inverse()) if ctm.invertible else None

@@ -1,0 +1,66 @@
+"""With `--rasterize`: a bitmap of each part that no exact edit mends."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from maskport.geometry import IDENTITY, Affine, Box
+from maskport.ir import WHITE, Group, Node
+from maskport.ir.nodes import any_blend, flood
+from maskport.passes.rasterize import rasterized
+from maskport.repair.drawing import Item
+from maskport.repair.editor import Editor, Keep
+from maskport.repair.markup import Tag
+from maskport.repair.redrawing import redrawn
+
+EFFECTS = ("mask", "clip-path", "filter", "opacity")
+
+
+def _backdrop(editor: Editor, item: Item) -> Iterator[Node]:
+    """All that is drawn before the item, in pixels."""
+    drawing = editor.drawing
+    for above in reversed(list(item.lineage())):
+        tops = (i for child in drawing.document.root for i in drawing.items.get(child, ()))
+        for sibling in above.parent.children if above.parent else tops:
+            if sibling is above:
+                break
+            if above.parent or not sibling.is_reused:
+                yield Group(sibling.whole.nodes, sibling.matrix.inverse().then(sibling.context.ctm))
+
+
+def as_bitmap(editor: Editor, tag: Tag, item: Item, nodes: Sequence[Node], *done: str) -> list[Tag]:
+    """The element as one image of the nodes, which are in its user space."""
+    if doubt := editor.live.of_art(item):
+        raise Keep(doubt)
+    if any(inner.local_name == "text" for inner in tag.walk()):
+        raise Keep("text stays text")
+    frame, tool = editor.drawing.frame, editor.tool
+    assert editor.bitmap_side and not frame.is_empty
+    scale = editor.bitmap_side / max(frame.width, frame.height)
+    zoom = Affine.scale(scale, scale)
+    to_pixels, window = item.context.ctm.then(zoom), frame.transformed(zoom).on_pixels()
+    is_opaque = "image-alpha" in tool.lacks
+    if is_opaque or ("blend-modes" in tool.lacks and any_blend(nodes)):
+        # Such a bitmap cannot leave anything to the backdrop, so it holds that too.
+        box = Box.around(node.bounds for node in nodes).transformed(to_pixels)
+        window = box.on_pixels().intersection(window)
+        under = (*[flood(frame.grown(1), WHITE)] * is_opaque, *_backdrop(editor, item))
+        nodes = [Group(under, item.context.ctm.inverse()), *nodes]
+        done = (*done, "mix-blend-mode")
+    image = rasterized(nodes, window, to_pixels)
+    return redrawn(editor, tag, item, [replace(image, name="")], *done)
+
+
+def whole_bitmap(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    """With its masks, filter and opacity in the pixels."""
+    blend = item.context.style["mix-blend-mode"]
+    keeps_blend = blend != "normal" and "blend-modes" not in editor.tool.lacks
+    nodes = [
+        replace(node, blend="normal") if keeps_blend and isinstance(node, Group) else node
+        for node in item.whole.nodes
+    ]
+    inward = item.matrix.inverse()
+    return as_bitmap(
+        editor, tag, item, nodes if inward == IDENTITY else [Group(tuple(nodes), inward)], *EFFECTS
+    )

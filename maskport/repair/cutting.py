@@ -1,0 +1,366 @@
+"""Take the masks out: walk down from each, and cut the elements that it hides part of.
+
+Masks inside masked art are cut on the same walk, so that each shape is cut once, and each mask is
+measured against the art as it was. An element that cannot be cut raises `Keep` and blames the
+outermost mask that reaches it. That mask stays, and the walk is made again without it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from maskport.geometry import IDENTITY, Affine, Box
+from maskport.geometry.booleans import BooleanError, Region
+from maskport.geometry.dashes import dashes_as_subpaths
+from maskport.geometry.line_cutting import parts_inside
+from maskport.importers.svg.shapes import TAGS
+from maskport.ir import Gradient, Group, Image, Node, Shape
+from maskport.ir.masks import placed
+from maskport.ir.nodes import any_blend
+from maskport.ir.paints import transformed_paint
+from maskport.repair import bitmaps, expansion, shapes
+from maskport.repair.bench import Bench, Cut, filtered
+from maskport.repair.drawing import Item
+from maskport.repair.editor import RASTERIZED, Edit, Editor, Keep, Outcome, copied, styled
+from maskport.repair.markup import Tag
+from maskport.repair.mask_forms import is_drawn_right
+from maskport.repair.shapes import Piece
+from maskport.repair.sites import Levels, Site, label, levels_of, sites_of
+
+Part = tuple[float, Cut | None]
+"""A level of the masks on one element, and where it holds."""
+
+
+def without_masks(editor: Editor) -> Tag:
+    return editor.drawing.markup.edited(_Cutting(editor).free)
+
+
+class _Cutting:
+    def __init__(self, editor: Editor) -> None:
+        self._editor, self._drawing = editor, editor.drawing
+        self._kept: set[Edit] = set()
+
+    def free(self, tag: Tag) -> list[Tag]:
+        """An element that no mask around it cuts."""
+        if tag.local_name in ("mask", "clipPath"):
+            return [tag]
+        items = self._drawing.items.get(tag.element, [])
+        sites = [site for item in items for site in self.sites(item)]
+        if sites:
+            results = [
+                _Walk(self, self._editor, item).element(tag, item)
+                for item in self._drawing.unlike(tag.element)
+            ]
+            if len({"".join(part.text() for part in result) for result in results}) == 1:
+                return results[0]
+            for site in sites:
+                self.keep(site, "it is drawn several times, and would be cut differently each time")
+        return [tag.edited(self.free)]
+
+    def sites(self, item: Item) -> list[Site]:
+        """The masks on an element that are still to be tried."""
+        editor = self._editor
+        return [
+            site
+            for site in sites_of(item)
+            if site.edit not in self._kept
+            and editor.allows(site.edit)
+            and not is_drawn_right(editor, site)
+        ]
+
+    def has_kept(self, item: Item) -> bool:
+        return len(self.sites(item)) < len(sites_of(item))
+
+    def keep(self, site: Site, why: str) -> None:
+        self._kept.add(site.edit)
+        self._editor.outcomes[site.edit] = Outcome(label(site.name, site.text), why=why)
+
+
+class _Walk:
+    """From one outermost mask down. A matrix leads from an element's user space to the bench."""
+
+    def __init__(self, cutting: _Cutting, editor: Editor, top: Item) -> None:
+        self._cutting, self._editor, self._drawing = cutting, editor, editor.drawing
+        self._bench = Bench(editor, top)
+
+    def element(
+        self, tag: Tag, item: Item, matrix: Affine = IDENTITY, cut: Cut | None = None
+    ) -> list[Tag]:
+        found: dict[Site, Levels | None] = {}
+        for site in self._cutting.sites(item):
+            try:
+                found[site] = levels_of(self._editor, site, self._bench, matrix)
+            except (Keep, BooleanError) as error:
+                self._cutting.keep(site, str(error))
+        while True:
+            try:
+                return self._under(tag, item, matrix, cut, found)
+            except Keep as keep:
+                blamed = next((site for site in found if site.edit == keep.blamed), None)
+                if blamed is None:
+                    raise
+                self._cutting.keep(blamed, str(keep))
+                del found[blamed]
+
+    def _under(
+        self,
+        tag: Tag,
+        item: Item,
+        matrix: Affine,
+        cut: Cut | None,
+        found: dict[Site, Levels | None],
+    ) -> list[Tag]:
+        editor = self._editor
+        for site in found:
+            tag = editor.unmasked(tag, site.name)
+        is_layer = item.context.style["opacity"] < 1 or len(found) < len(sites_of(item))
+        if found and not is_layer and any_blend(item.content.nodes):
+            tag = styled(tag, "isolation", "isolate")
+        parts: list[Part] = [(1.0, cut)]
+        for site, levels in found.items():
+            if levels:
+                parts = self._parts(parts, site, levels)
+        result = self._in_levels(tag, item, matrix, parts)
+        is_same = len(result) == 1 and result[0] is tag
+        for site, levels in found.items():
+            done = "removed" if levels is None or is_same else "faded" if levels.fade else "cut"
+            editor.outcomes[site.edit] = Outcome(label(site.name, site.text), done)
+        return result
+
+    def _parts(self, parts: list[Part], site: Site, levels: Levels) -> list[Part]:
+        nowhere = Cut(self._bench.cutter.everywhere)
+        if levels.fade and any(cut and cut.fade for _, cut in parts):
+            raise Keep("it is a gradient under another gradient", site.edit)
+        try:
+            return [
+                (level * other, inner)
+                for level, cut in parts
+                for other, region in sorted(levels.regions.items())
+                if not (
+                    inner := (cut or nowhere).within(site.edit, region, levels.fade)
+                ).region.is_empty
+            ] or [(1.0, nowhere.within(site.edit, self._bench.cutter.box(Box(0, 0, 0, 0)), None))]
+        except BooleanError as error:
+            raise Keep(str(error), site.edit) from None
+
+    def _in_levels(self, tag: Tag, item: Item, matrix: Affine, parts: list[Part]) -> list[Tag]:
+        editor = self._editor
+        if len(parts) > 1:
+            group, bare = self._taken_apart(tag, item, parts)
+            results = [self._content(bare, item, matrix, cut) for _, cut in parts]
+            shown = [(part, tags) for part, tags in zip(parts, results) if _draw(tags)]
+            if len(shown) > 1:
+                ids: set[str] = set()
+                faded = [
+                    copied(piece, ids)
+                    for (level, _), tags in shown
+                    for piece in shapes.with_opacity(editor, _unwrapped(tags), level)
+                ]
+                return [group.holding(faded)]
+            parts = [part for part, _ in shown] or parts[:1]
+        ((level, cut),) = parts
+        return shapes.with_opacity(editor, self._content(tag, item, matrix, cut), level)
+
+    def _taken_apart(self, tag: Tag, item: Item, parts: list[Part]) -> tuple[Tag, Tag]:
+        """A group that says all that the element does, and what must be drawn once a level."""
+        if item.kind in TAGS and not item.context.style["filter"]:
+            return shapes.taken_apart(tag)
+        if item.kind == "use" and not item.context.style["filter"]:
+            shifted = expansion.with_shift_in_transform(self._editor, tag, item)
+            return shapes.taken_apart(shifted, ("width", "height", *expansion.links_of(tag)))
+        if item.kind in ("g", "a") and not item.context.style["filter"]:
+            drawn = {child.element for child in item.children}
+            inner = [child for child in tag.tags if child.element in drawn]
+            group = tag.edited(lambda child: [] if child.element in drawn else [child])
+            return group, replace(tag.new("g"), children=tuple(inner))
+        cut = parts[0][1]
+        assert cut is not None
+        raise Keep(
+            f"it has several levels, over a <{item.kind}> that cannot be cut", cut.parts[-1][0]
+        )
+
+    def _content(self, tag: Tag, item: Item, matrix: Affine, cut: Cut | None) -> list[Tag]:
+        """The element, whose own masks are in `cut` by now."""
+        if cut is None:
+            return [tag.edited(self._cutting.free)]
+        try:
+            if item.kind in ("g", "a", "switch", "svg", "symbol") and not _obstacle(item):
+                return self._group(tag, item, matrix, cut)
+            nodes = filtered(item)
+            if not cut.fade and self._is_whole(nodes, matrix, cut.region, item.kind == "text"):
+                return [tag.edited(self._cutting.free)]
+            if why := _obstacle(item):
+                return self._uncut(tag, item, matrix, cut, why)
+            self._check_box_is_free(item)
+            if item.kind == "use":
+                return self._use(tag, item, matrix, cut)
+            return self._shape(tag, item, matrix, cut)
+        except BooleanError as error:
+            raise Keep(str(error), self._blamed(item, matrix, cut)) from None
+        except Keep as keep:
+            keep.blamed = keep.blamed or self._blamed(item, matrix, cut)
+            raise
+
+    def _blamed(self, item: Item, matrix: Affine, cut: Cut) -> Edit:
+        for edit, region in cut.parts:
+            try:
+                is_faded = cut.fade and cut.fade.edit == edit
+                if is_faded or not self._is_whole(
+                    filtered(item), matrix, region, item.kind == "text"
+                ):
+                    return edit
+            except BooleanError:
+                return edit
+        return cut.parts[-1][0]
+
+    def _is_whole(
+        self, nodes: Sequence[Node], matrix: Affine, region: Region, by_box: bool = False
+    ) -> bool:
+        """Whether the region hides nothing of the nodes."""
+        bench = self._bench
+        for node in nodes:
+            box = bench.cutter.box(node.bounds.transformed(matrix))
+            if (by_box or region.rectangle) and bench.holds(region, box):
+                continue
+            if isinstance(node, Group) and not node.filters and not by_box:
+                whole = self._is_whole(node.children, node.transform.then(matrix), region)
+            elif isinstance(node, Shape | Image) and not by_box:
+                outline = node.geometry if isinstance(node, Shape) else node.outline
+                whole = bench.holds(region, bench.region(outline, matrix))
+            else:
+                whole = not by_box and (
+                    bench.holds(region, box)
+                    or bench.is_idle(bench.cutter.geometry(region), [Group((node,), matrix)])
+                )
+            if not whole:
+                return False
+        return True
+
+    def _uncut(self, tag: Tag, item: Item, matrix: Affine, cut: Cut, why: str) -> list[Tag]:
+        box = Box.around(node.bounds for node in filtered(item)).transformed(matrix)
+        is_words = any(inner.local_name == "text" for inner in tag.walk())
+        if not is_words and not self._bench.cutter.box(box).meets(cut.region):
+            return _definitions_in(tag)
+        if is_words or cut.fade or not self._editor.bitmap_side or self._cutting.has_kept(item):
+            raise Keep(f"{why} under it cannot be cut")
+        outline = placed(self._bench.cutter.geometry(cut.region), matrix.inverse())
+        art = [Group(filtered(item), mask=outline)]
+        result = bitmaps.as_bitmap(self._editor, tag, item, art, "filter")
+        self._editor.outcomes[Edit(item.element, "")] = Outcome(why, RASTERIZED, "a mask cuts it")
+        return result
+
+    def _check_box_is_free(self, item: Item) -> None:
+        if any(above.context.style["transform-box"] != "view-box" for above in item.lineage()):
+            raise Keep("a transform is measured on the box of the art under it")
+
+    def _group(self, tag: Tag, item: Item, matrix: Affine, cut: Cut) -> list[Tag]:
+        children = {child.element: child for child in item.children}
+        if not children.keys() <= {child.element for child in tag.tags}:
+            raise Keep("an entity stands for part of the art under it")
+
+        def cut_child(child: Tag) -> list[Tag]:
+            inner = children.get(child.element)
+            if inner is None:
+                return self._cutting.free(child)
+            place = inner.space.then(matrix)
+            if not (child.get("id") and self._is_shared(child)):
+                return self.element(child, inner, place, cut)
+            if not cut.fade and self._is_whole(filtered(inner), place, cut.region):
+                return self._cutting.free(child)
+            # Its other users need it whole.
+            self._editor.set_aside.add(child.element)
+            aside = child.new("defs").holding([child])
+            return [aside, *self.element(copied(child), inner, place, cut)]
+
+        result = tag.edited(cut_child)
+        is_emptied = (
+            result is not tag and not result.tags and item.kind == "g" and not tag.get("id")
+        )
+        is_blank = all(isinstance(child, str) and child.isspace() for child in result.children)
+        return [] if is_emptied and is_blank else [result]
+
+    def _is_shared(self, tag: Tag) -> bool:
+        users = self._drawing.users.get(tag.element, ())
+        kinds = {self._editor.document.tag(user) for user in users}
+        return bool(kinds & {"use", "feImage", "textPath", "mpath"})
+
+    def _use(self, tag: Tag, item: Item, matrix: Affine, cut: Cut) -> list[Tag]:
+        editor, (inner,) = self._editor, item.children
+        content = self.element(
+            expansion.target_of(editor, item), inner, inner.space.then(matrix), cut
+        )
+        content = [
+            expansion.viewport_as_group(editor, part, inner)
+            if part.local_name in ("symbol", "svg")
+            else part
+            for part in content
+        ]
+        return expansion.expanded(editor, tag, item, content)
+
+    def _shape(self, tag: Tag, item: Item, matrix: Affine, cut: Cut) -> list[Tag]:
+        users = self._drawing.users.get(item.element, ()) if tag.get("id") else ()
+        if any(
+            user not in self._drawing.items
+            and self._editor.document.tag(user) in ("use", "textPath", "mpath")
+            for user in users
+        ):
+            raise Keep("a clip, a text or a motion follows the outline of a shape under it")
+        ramp = transformed_paint(cut.fade.gradient, matrix.inverse()) if cut.fade else None
+        assert ramp is None or isinstance(ramp, Gradient)
+        pieces = []
+        for shape in item.content.nodes:
+            assert isinstance(shape, Shape)
+            if piece := self._piece(shape, matrix, cut.region):
+                pieces.append(piece._replace(ramp=ramp))
+        return shapes.in_pieces(self._editor, tag, item, pieces)
+
+    def _piece(self, shape: Shape, matrix: Affine, region: Region) -> Piece | None:
+        bench, geometry = self._bench, shape.geometry
+        whole = bench.region(geometry, matrix)
+        if bench.holds(region, whole):
+            return Piece(shape)
+        if geometry.stroke and self._editor.tool.draws_lines:
+            line = geometry.path.transformed(geometry.transform)
+            line = dashes_as_subpaths(line, geometry.stroke)[0]
+            border = region.outline(matrix.then(bench.to_work).inverse())
+            path = parts_inside(line, border, False, bench.tolerance / matrix.stretch)
+            if path is line:
+                return Piece(shape)
+            is_line = True
+        else:
+            left = whole & region
+            if bench.is_sliver(left & bench.shown):
+                return None
+            path, is_line = bench.outline(left, matrix), False
+        if not path.verbs:
+            return None
+        return Piece(shape, bench.path_data(path, matrix), path.tight_bounds(), is_line)
+
+
+def _obstacle(item: Item) -> str:
+    """What kind of thing the element is, if no such thing can be cut."""
+    style = item.context.style
+    if style["filter"] and filtered(item) is not item.content.nodes:
+        return "a filter"
+    if item.kind in ("text", "image"):
+        return "text" if item.kind == "text" else "an image"
+    if item.kind in TAGS and not all(isinstance(node, Shape) for node in item.content.nodes):
+        return "a marker"
+    is_fixed = style["vector-effect"] == "non-scaling-stroke" and any(style["stroke"])
+    return "a stroke that does not scale" if item.kind in TAGS and is_fixed else ""
+
+
+def _definitions_in(tag: Tag) -> list[Tag]:
+    """What must stay of an element that is hidden altogether: all of it, if it holds an id."""
+    has_ids = any(inner.get("id") for inner in tag.walk() if inner is not tag)
+    return [tag.new("defs").holding([tag])] if has_ids else []
+
+
+def _draw(tags: Sequence[Tag]) -> bool:
+    return any(tag.local_name != "g" or tag.tags for tag in tags)
+
+
+def _unwrapped(tags: Sequence[Tag]) -> Sequence[Tag]:
+    is_bare_group = len(tags) == 1 and tags[0].local_name == "g" and not tags[0].attributes
+    return tags[0].tags if is_bare_group else tags

@@ -1,0 +1,181 @@
+"""Paint, written so that it looks the same on a cut shape."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from maskport.exporters.svg.numbers import significant, transform_text
+from maskport.geometry import IDENTITY, Box
+from maskport.geometry.pathdata import format_number
+from maskport.importers.svg import live
+from maskport.importers.svg.document import holder, uses_box_units
+from maskport.ir import Color, Gradient, LinearGradient, Paint, Pattern, RadialGradient, Stop
+from maskport.passes.paint_mixing import linear_axis
+from maskport.repair.drawing import Item
+from maskport.repair.editor import Editor, Keep, copied
+from maskport.repair.live import BY_VARIABLE
+from maskport.repair.markup import Tag
+
+SERVERS = ("linearGradient", "radialGradient", "pattern")
+_PLACING = ("x1", "y1", "x2", "y2", "cx", "cy", "r", "fx", "fy", "fr", "gradientTransform")
+
+
+def number(value: float) -> str:
+    return significant(value, 6)
+
+
+def placing(paint: Gradient) -> dict[str, str]:
+    """A gradient's attributes in user space: without a transform, where none is needed."""
+    matrix, values = paint.transform, {}
+    if isinstance(paint, LinearGradient):
+        start, end = linear_axis(paint)
+        values = {"x1": start.real, "y1": start.imag, "x2": end.real, "y2": end.imag}
+        matrix = IDENTITY
+    elif isinstance(paint, RadialGradient):
+        inner, matrix = (matrix, IDENTITY) if matrix.is_similarity else (IDENTITY, matrix)
+        centre, focus = inner.apply(paint.cx, paint.cy), inner.apply(paint.fx, paint.fy)
+        values = {"cx": centre[0], "cy": centre[1], "r": paint.radius * inner.stretch}
+        values |= {"fx": focus[0], "fy": focus[1]} if focus != centre else {}
+        values |= {"fr": paint.focal_radius * inner.stretch} if paint.focal_radius else {}
+    attributes = {name: number(value) for name, value in values.items()}
+    attributes["gradientUnits"] = "userSpaceOnUse"
+    if text := transform_text(matrix):
+        attributes["gradientTransform"] = text
+    return attributes | ({} if paint.spread == "pad" else {"spreadMethod": paint.spread})
+
+
+def gradient_tag(like: Tag, paint: Gradient, words: str = "") -> Tag:
+    """With `words`, every stop has that colour, and only its opacity is the gradient's."""
+    stops = []
+    for offset, color in paint.stops:
+        own = color.live.words if color.live else live.css_text(color.with_alpha(1))
+        opacity = format_number(color.live.opacity if color.live else color.alpha, 4)
+        text = words or own
+        attributes = {"offset": format_number(offset, 5)}
+        attributes |= {"style": f"stop-color:{text}"} if "var(" in text else {"stop-color": text}
+        stops.append(
+            like.new("stop", attributes | ({} if opacity == "1" else {"stop-opacity": opacity}))
+        )
+    kind = "linearGradient" if isinstance(paint, LinearGradient) else "radialGradient"
+    return like.new(kind, placing(paint)).holding(stops)
+
+
+def _steady(editor: Editor, item: Item, *names: str) -> None:
+    changes = editor.live.in_effect(item)
+    for name in names:
+        cause = changes.get(name)
+        if cause and (cause != BY_VARIABLE or name.endswith("opacity")):
+            raise Keep(f"{cause} can change {name} of a <{item.kind}>")
+
+
+def words_of(editor: Editor, item: Item, which: str) -> str:
+    """The fill or the stroke as the file writes it, for another property to take."""
+    _steady(editor, item, which)
+    url, color = item.context.style[which]
+    if isinstance(color, str) and color.startswith("context-"):
+        raise Keep(f"a {which} under it is {color}")
+    line = list(item.lineage())
+    for element in (*(above.element for above in line), *line[-1].element.iterancestors()):
+        stated = dict(editor.document.cascade.declarations(element)).get(which, element.get(which))
+        if stated and stated.strip() not in ("inherit", "unset"):
+            if "var(" not in stated:
+                return stated.strip()
+            break
+    words = f"url({url})" if url else live.css_text(live.color_of(item.context.style, color))
+    if not words:
+        raise Keep("the page hands down the fill under it")
+    return words
+
+
+def stroke_as_fill(editor: Editor, item: Item) -> dict[str, str]:
+    """The properties with which an outline looks like the stroke that it replaces."""
+    _steady(editor, item, "stroke-opacity", "fill", "fill-opacity")
+    style = item.context.style
+    properties = {"fill": words_of(editor, item, "stroke")}
+    if style["stroke-opacity"] != style["fill-opacity"]:
+        properties["fill-opacity"] = format_number(style["stroke-opacity"], 4)
+    for above in item.lineage() if editor.tool.is_page else ():
+        if foreign := set(above.element.get("class", "").split()) - editor.document.own_classes:
+            raise Keep(f'a page can style a stroke under it through the class "{min(foreign)}"')
+        if not live.inherits(editor.document.cascade, above.element, "stroke"):
+            break
+    return properties
+
+
+def faded(editor: Editor, tag: Tag, item: Item, which: str, ramp: Gradient) -> str:
+    """The URL of a gradient in the item's own colour, with the opacities of `ramp`."""
+    _steady(editor, item, "color")
+    words = words_of(editor, item, which)
+    return editor.define(gradient_tag(replace(tag, indent=""), ramp, words), None, "fade")
+
+
+def restated(editor: Editor, tag: Tag, item: Item, which: str, paint: Gradient) -> str:
+    """The URL of a gradient that says everything itself. The element keeps its own opacity."""
+    _steady(editor, item, which)
+    opacity = item.context.style[f"{which}-opacity"]
+    stops = tuple(Stop(at, color.faded(1 / (opacity or 1))) for at, color in paint.stops)
+    gradient = gradient_tag(replace(tag, indent=""), replace(paint, stops=stops))
+    return editor.define(gradient, None, (item.context.style[which].url or "")[1:])
+
+
+def pinned(editor: Editor, item: Item, which: str, paint: Paint, box: Box) -> str | None:
+    """The URL of a copy in user space, if the paint depends on a bounding box that is now `box`."""
+    document, url = editor.document, item.context.style[which].url
+    old = item.content.extent(False)
+    if url is None or isinstance(paint, Color) or _same_box(old, box):
+        return None
+    server = document.find(url, item.element, *SERVERS)
+    assert server is not None
+    chain = document.templates(
+        server, *(SERVERS[2:] if isinstance(paint, Pattern) else SERVERS[:2])
+    )
+    in_box = lambda name, default: uses_box_units(holder(chain, name), name, default)
+    has_view = holder(chain, "viewBox").get("viewBox") is not None
+    content_in_box = in_box("patternContentUnits", False) and not has_view
+    if not (
+        content_in_box
+        or in_box(f"{'pattern' if isinstance(paint, Pattern) else 'gradient'}Units", True)
+    ):
+        return None
+    _steady(editor, item, which)
+    if any(editor.live.changes(element) or element not in editor.drawing.tags for element in chain):
+        raise Keep(f'the paint "{url}" under it can change, and depends on the box of its shape')
+    tag = copied(editor.drawing.tags[server])
+    if isinstance(paint, Pattern):
+        tag = _pinned_pattern(tag, paint, old if content_in_box else None)
+    else:
+        attributes = placing(paint)
+        tag = tag.without(*(name for name in _PLACING if name not in attributes))
+        if len(chain) > 1 and isinstance(paint, RadialGradient):
+            centre = {"fx": attributes["cx"], "fy": attributes["cy"], "fr": "0"}
+            attributes = {
+                k: v for k, v in centre.items() if holder(chain[1:], k).get(k)
+            } | attributes
+        if holder(chain[1:] or chain, "gradientTransform").get("gradientTransform") and chain[1:]:
+            attributes.setdefault("gradientTransform", "scale(1)")
+        for name, value in attributes.items():
+            tag = tag.set(name, value)
+    return editor.define(tag, server, server.get("id"))
+
+
+def _same_box(a: Box, b: Box) -> bool:
+    slack = 1e-4 * min(a.width, a.height)
+    return a.contains(b, slack) and b.contains(a, slack)
+
+
+def _pinned_pattern(tag: Tag, paint: Pattern, content_box: Box | None) -> Tag:
+    tile = paint.tile
+    attributes = {
+        "patternUnits": "userSpaceOnUse",
+        "x": "0",
+        "y": "0",
+        "width": number(tile.width),
+        "height": number(tile.height),
+        "patternTransform": transform_text(paint.transform) or "scale(1)",
+    }
+    if content_box:
+        size = number(tile.width / content_box.width), number(tile.height / content_box.height)
+        attributes |= {"viewBox": "0 0 " + " ".join(size), "preserveAspectRatio": "none"}
+    for name, value in attributes.items():
+        tag = tag.set(name, value)
+    return tag.without("patternContentUnits") if content_box else tag

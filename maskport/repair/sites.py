@@ -1,0 +1,202 @@
+"""One use of a mask or a clip: what it is made of, and why it cannot be cut, if it cannot."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations
+from typing import NamedTuple
+
+from maskport.base.diagnostics import Diagnostics
+from maskport.geometry import Affine, Box
+from maskport.geometry.booleans import Region
+from maskport.importers.style.cascade import Element
+from maskport.importers.svg import masks
+from maskport.ir import Color, Content, Gradient, Group, Mask, Node, Pattern, Shape, Stop
+from maskport.ir.masks import factors, product_of
+from maskport.ir.paints import colors_of, is_themed, transformed_paint
+from maskport.ir.walk import rewrite, values
+from maskport.passes.bake import baked, baked_mask
+from maskport.passes.portable import Portable
+from maskport.passes.recolor import with_mask_filters_folded
+from maskport.passes.simplify import simplified_mask
+from maskport.passes.space import Space
+from maskport.repair.bench import Bench, Fade, filtered
+from maskport.repair.drawing import Item
+from maskport.repair.editor import Edit, Editor, Keep
+from maskport.repair.redrawing import view_of
+from maskport.repair.references import urls_in
+
+PROPERTIES = {"clip-path": "clip-path", "mask": "mask-image"}
+"""Each attribute, and the property of a computed style that it sets."""
+# Each pair of them costs a boolean, and each a gradient of its own.
+_MOST_FADED_SHAPES = 64
+
+
+class Levels(NamedTuple):
+    regions: dict[float, Region]
+    fade: Fade | None = None
+
+
+class Site(NamedTuple):
+    item: Item
+    name: str
+    """`clip-path` or `mask`."""
+
+    @property
+    def edit(self) -> Edit:
+        return Edit(self.item.element, self.name)
+
+    @property
+    def text(self) -> str:
+        return self.item.context.style[PROPERTIES[self.name]]
+
+    def definitions(self, editor: Editor) -> list[Element]:
+        found = (editor.document.ids.get(url) for url in urls_in(self.text))
+        return [element for element in found if element is not None]
+
+    def mask(self, editor: Editor, painted: Box) -> tuple[Mask, bool]:
+        """In the item's user space; and whether it depends on the art's bounding box."""
+        item, asked = self.item, []
+
+        def extent(stroked: bool) -> Box:
+            asked.append(stroked)
+            return item.content.extent(stroked)
+
+        arguments = editor.document, item.element, item.context, extent
+        mask = (
+            masks.mask_of(*arguments, painted) if self.name == "mask" else masks.clip_of(*arguments)
+        )
+        if mask is None:
+            raise Keep("it refers to nothing in this file that can be used")
+        return mask, bool(asked)
+
+    def doubt(self, editor: Editor) -> str:
+        """Why the mask itself is not known for good, if it is not."""
+        for name, cause in editor.live.changes(self.item.element).items():
+            if self.name in name or name == "*":
+                return f"{cause} can change it"
+        for element in self.definitions(editor):
+            if why := editor.live.of_definition(element, only_outlines=self.name == "clip-path"):
+                return why
+        return ""
+
+
+def label(name: str, text: str) -> str:
+    kind, urls = "mask" if name == "mask" else "clip", urls_in(text)
+    return f'{kind} "{urls[0]}"' if urls else f"a {kind}"
+
+
+def sites_of(item: Item) -> list[Site]:
+    style = item.context.style
+    return [
+        Site(item, name) for name, key in PROPERTIES.items() if style[key] not in (None, "none")
+    ]
+
+
+def themed_shapes(mask: Mask) -> set[Shape]:
+    """Those whose level a page can change. Under an alpha mask the text colour counts as opaque."""
+    return {
+        shape
+        for content in values([mask])
+        if isinstance(content, Content)
+        for shape in values(content.children)
+        if isinstance(shape, Shape) and is_themed(shape.paint)
+        if content.channel != "alpha"
+        or any(color.live and color.live.kind == "variable" for color in colors_of(shape.paint))
+    }
+
+
+def _without_themed_shapes(mask: Mask, art: Box, bench: Bench) -> Mask:
+    """They are no obstacle where they lie beside the art, as an inherited stroke often does."""
+    themed = themed_shapes(mask)
+    if not themed:
+        return mask
+    is_mixed = any(
+        getattr(value, "filters", ()) or isinstance(getattr(value, "paint", None), Pattern)
+        for value in values([mask])
+    )
+    under = bench.cutter.box(art)
+    if is_mixed or any(bench.cutter.region(shape.geometry).meets(under) for shape in themed):
+        raise Keep("the page can change a colour in it")
+    return rewrite([mask], lambda value: Group(()) if value in themed else value)[0]
+
+
+def without_idle_filters(mask: Mask) -> Mask:
+    (holder,) = with_mask_filters_folded([Group((), mask=mask)])
+    assert isinstance(holder, Group) and holder.mask
+    return holder.mask
+
+
+def whitened(mask: Mask, area: Box) -> Content:
+    """A baked mask as white art, whose alpha and whose luminance are both the mask."""
+    white = Portable(Space(*view_of(area), Diagnostics())).soft_mask(mask)
+    assert isinstance(white, Content)
+    return white
+
+
+def levels_of(editor: Editor, site: Site, bench: Bench, matrix: Affine) -> Levels | None:
+    """None if the mask hides nothing, whatever becomes of the art."""
+    item = site.item
+    doubt = editor.live.of_art(item)
+    if doubt and bench.frame is None:
+        raise Keep(doubt)
+    painted = bench.cutter.area.transformed(matrix.inverse())
+    mask, needs_box = site.mask(editor, painted)
+    if why := site.doubt(editor) or (needs_box and doubt):
+        raise Keep(why)
+    if bench.is_blank or not matrix.invertible:
+        return None
+    if not bench.is_usable:
+        raise Keep("the art under it has no bounds")
+    mask = baked_mask(without_idle_filters(mask), matrix)
+    under = Box.around(node.bounds for node in filtered(item)).transformed(matrix)
+    mask = simplified_mask(_without_themed_shapes(mask, bench.window if doubt else under, bench))
+    regions = bench.cutter.levels(mask)
+    if regions and 1.0 in regions and bench.holds(regions[1.0], bench.shown):
+        return None
+    if doubt:
+        raise Keep(doubt)
+    if regions is not None:
+        return Levels(regions)
+    art = baked(filtered(item), matrix)
+    if bench.is_idle(mask, art):
+        return None
+    return _as_gradient(site.edit, mask, art, bench)
+
+
+def _as_gradient(edit: Edit, mask: Mask, art: Sequence[Node], bench: Bench) -> Levels:
+    cutter = bench.cutter
+    soft = [part for part in factors(mask) if cutter.levels(part) is None]
+    hard = [part for part in factors(mask) if part not in soft]
+    nodes, opacity = whitened(product_of(soft), cutter.area).children, 1.0
+    while len(nodes) == 1 and isinstance(group := nodes[0], Group) and not group.filters:
+        hard += [group.mask] if group.mask else []
+        nodes, opacity = group.children, opacity * group.opacity
+    ramp = nodes[0] if len(nodes) == 1 else None
+    if not isinstance(ramp, Shape) or not isinstance(ramp.paint, Gradient):
+        raise Keep("it is soft, and more than one gradient")
+    regions = cutter.levels(product_of([*hard, ramp.geometry]))
+    if regions is None or len(regions) > 1:
+        raise Keep("it is soft, and more than one gradient")
+    leaves = list(_leaves(art))
+    shapes = [leaf for leaf in leaves if isinstance(leaf, Shape) and isinstance(leaf.paint, Color)]
+    if len(shapes) < len(leaves) or len(shapes) > _MOST_FADED_SHAPES:
+        raise Keep("it is a gradient, and the art under it is not a few solid shapes")
+    outlines = [cutter.region(shape.geometry) for shape in shapes]
+    if not all(bench.is_sliver(a & b) for a, b in combinations(outlines, 2)):
+        raise Keep("it is a gradient, and the shapes under it overlap")
+    gradient = transformed_paint(ramp.paint, ramp.geometry.transform)
+    assert isinstance(gradient, Gradient)
+    opacity *= next(iter(regions), 1.0)
+    stops = tuple(Stop(at, color.faded(opacity)) for at, color in gradient.stops)
+    fade = Fade(replace(gradient, stops=stops), edit)
+    return Levels(dict(zip([1.0], regions.values())), fade)
+
+
+def _leaves(nodes: Sequence[Node]) -> Iterator[Node]:
+    for node in nodes:
+        if isinstance(node, Group) and not node.filters and node.blend == "normal":
+            yield from _leaves(node.children)
+        else:
+            yield node
