@@ -1,0 +1,319 @@
+"""Gradients and patterns that a tool misreads or lacks."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from maskport.exporters.svg.numbers import transform_text
+from maskport.geometry import IDENTITY, Affine, Box
+from maskport.geometry.booleans import Region
+from maskport.geometry.shapes import ellipse
+from maskport.importers.style.cascade import Element
+from maskport.importers.svg.document import holder, uses_box_units
+from maskport.importers.svg.shapes import TAGS
+from maskport.ir import (
+    Color,
+    Geometry,
+    Gradient,
+    Group,
+    Image,
+    LinearGradient,
+    Node,
+    Pattern,
+    RadialGradient,
+    Shape,
+    Stop,
+)
+from maskport.ir.nodes import clipped
+from maskport.ir.paints import is_cone, transformed_paint
+from maskport.ir.ramps import between, color_at
+from maskport.passes.bake import baked
+from maskport.passes.paint_mixing import linear_axis
+from maskport.passes.recolor import drawn
+from maskport.repair import paints, shapes
+from maskport.repair.drawing import Item
+from maskport.repair.editor import Editor, Keep, unset
+from maskport.repair.markup import Tag
+from maskport.repair.mends.feature import Feature, cutter_for, own_shapes, path_data, where_drawn
+from maskport.repair.redrawing import redrawn
+from maskport.repair.shapes import Piece
+
+# Each band is then within two levels of every point in it.
+_BAND_LEVELS = 3
+_MOST_BANDS = 600
+_MOST_TILES = 400
+# A band runs on under the next for this share of its shape, so that they meet in no seam.
+_OVERLAP = 1 / 12
+
+Painted = tuple[str, Gradient, list[Element]]
+"""`fill` or `stroke`, its gradient, and the elements that define that."""
+
+
+def _gradients(editor: Editor, item: Item) -> Iterator[Painted]:
+    document = editor.document
+    for shape in own_shapes(item):
+        which = Piece(shape).which
+        if isinstance(shape.paint, Gradient) and (url := item.context.style[which].url):
+            server = document.find(url, item.element, *paints.SERVERS)
+            yield which, shape.paint, document.templates(server, *paints.SERVERS[:2])
+
+
+def _restating(
+    what: str,
+    is_lacking: Callable[[Editor, Gradient, list[Element]], bool],
+    change: Callable[[Gradient], Gradient] = lambda paint: paint,
+) -> Feature:
+    """For what a gradient in user space, with all its stops and in <defs>, does not have."""
+
+    def found(editor: Editor, item: Item) -> list[Painted]:
+        return [entry for entry in _gradients(editor, item) if is_lacking(editor, *entry[1:])]
+
+    def mend(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+        for which, paint, _ in found(editor, item):
+            tag = editor.set(tag, which, paints.restated(editor, tag, item, which, change(paint)))
+        return [tag]
+
+    return where_drawn(what, lambda editor, item: bool(found(editor, item)), mend)
+
+
+def _is_loose(editor: Editor, _: Gradient, chain: list[Element]) -> bool:
+    stops = [stop for stop in chain[0] if editor.document.tag(stop) == "stop"]
+    return editor.document.tag(chain[0].getparent()) != "defs" or any(
+        stop.get("offset") is None for stop in stops
+    )
+
+
+def _drift(low: Stop, high: Stop) -> float:
+    """In levels: how far apart straight and premultiplied colours are, half way between two stops."""
+    hue = max(abs(a - b) for a, b in zip(low.color[:3], high.color[:3]))
+    return 255 / 4 * hue * abs(low.color.alpha - high.color.alpha) * (low.offset < high.offset)
+
+
+def _with_closer_stops(paint: Gradient) -> Gradient:
+    stops = [paint.stops[0]]
+    for low, high in zip(paint.stops, paint.stops[1:]):
+        count = math.ceil(math.sqrt(_drift(low, high))) or 1
+        for share in (step / count for step in range(1, count)):
+            offset = low.offset + (high.offset - low.offset) * share
+            stops.append(Stop(offset, between(low.color, high.color, share, False)))
+        stops.append(high)
+    return replace(paint, stops=tuple(stops))
+
+
+def _is_skewed(paint: Gradient) -> bool:
+    return isinstance(paint, RadialGradient) and not paint.transform.is_similarity
+
+
+def _has_transform(_: Editor, paint: Gradient, chain: list[Element]) -> bool:
+    stated = holder(chain, "gradientTransform").get("gradientTransform")
+    in_box = uses_box_units(holder(chain, "gradientUnits"), "gradientUnits", True)
+    return not _is_skewed(paint) and bool(stated or (in_box and isinstance(paint, RadialGradient)))
+
+
+def _unskewed(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    """The shape goes into the space where its gradient is round, and a group brings it back."""
+    found = own_shapes(item)
+    if len(item.content.nodes) > 1 or found[0].geometry.stroke:
+        pieces = [Piece(shape) for shape in found]
+        if len(item.content.nodes) != len(pieces) or len(pieces) < 2:
+            raise Keep("it is on a stroke")
+        return shapes.in_pieces(editor, tag, item, pieces)
+    paint = found[0].paint
+    assert isinstance(paint, Gradient)
+    a, b, c, d = (value / paint.transform.stretch for value in paint.transform[:4])
+    matrix = Affine(a, b, c, d)
+    path = found[0].geometry.path.transformed(matrix.inverse())
+    group, bare = shapes.taken_apart(tag)
+    bare = shapes.as_path(editor, bare, path_data(editor, item, path))
+    round_paint = transformed_paint(paint, matrix.inverse())
+    assert isinstance(round_paint, Gradient)
+    bare = editor.set(bare, "fill", paints.restated(editor, tag, item, "fill", round_paint))
+    inner = tag.new("g", {"transform": transform_text(matrix)}).holding([bare])
+    group = unset(group, "fill")
+    return [group.holding([inner]) if group.attributes or group.children else inner]
+
+
+def _under_a_group(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    group = tag.new("g", {"transform": transform_text(item.matrix)})
+    return [group.holding([unset(tag, "transform", "transform-origin", "transform-box")])]
+
+
+def _steps(paint: Gradient, low: float, high: float) -> list[tuple[float, float, Color]]:
+    """Stretches of the gradient's parameter, each with a colour that stands for all of it."""
+    offsets = [stop.offset for stop in paint.stops]
+    laps = range(math.floor(low), math.ceil(high)) if paint.spread != "pad" else [0]
+    if len(laps) > _MOST_BANDS:
+        raise Keep("it repeats too often")
+    is_back = lambda lap: paint.spread == "reflect" and lap % 2
+    knots = {lap + (1 - at if is_back(lap) else at) for lap in laps for at in (0, *offsets, 1)}
+    ends = sorted({low, high, *(at for at in knots if low < at < high)})
+
+    def color(at: float) -> Color:
+        lap = math.floor(at) if paint.spread != "pad" else 0
+        return color_at(paint.stops, lap + 1 - at if is_back(lap) else at - lap, False)
+
+    steps = []
+    for start, end in zip(ends, ends[1:]):
+        first, last = (color(start + (end - start) * t) for t in (1e-6, 1 - 1e-6))
+        count = max(1, math.ceil(255 * max(abs(a - b) for a, b in zip(first, last)) / _BAND_LEVELS))
+        cuts = [start + (end - start) * k / count for k in range(count + 1)]
+        steps += [(a, b, color((a + b) / 2)) for a, b in zip(cuts, cuts[1:])]
+    if len(steps) > _MOST_BANDS:
+        raise Keep("it would take too many bands")
+    return steps
+
+
+def _bands(shape: Shape) -> list[Node]:
+    paint = transformed_paint(shape.paint, shape.geometry.transform)
+    if not isinstance(paint, LinearGradient | RadialGradient):
+        return [shape]
+    alphas = {round(stop.color.alpha, 3) for stop in paint.stops}
+    if len(alphas) > 1 or (isinstance(paint, RadialGradient) and is_cone(paint)):
+        raise Keep("its opacity varies")
+    cutter = cutter_for([shape])
+    whole = cutter.region(shape.geometry)
+    if isinstance(paint, LinearGradient):
+        start, end = linear_axis(paint)
+        along = end - start
+        frame = Affine(along.real, along.imag, -along.imag, along.real, start.real, start.imag)
+        box = shape.bounds.transformed(frame.inverse())
+        low, high, reach = box.x0, box.x1, box.width * _OVERLAP
+        zone = lambda a, b: cutter.region(
+            Geometry.of_box(Box(a, box.y0 - 1, b + reach, box.y1 + 1), frame)
+        )
+    else:
+        box = shape.bounds.transformed(paint.transform.inverse())
+        focus, drift = (
+            complex(paint.fx, paint.fy),
+            complex(paint.cx - paint.fx, paint.cy - paint.fy),
+        )
+        growth = paint.radius - paint.focal_radius
+        if growth <= 0:
+            raise Keep("it shrinks")
+        farthest = max(abs(complex(x, y) - focus) for x in box[::2] for y in box[1::2])
+        low, high = -paint.focal_radius / growth, farthest / (growth - abs(drift))
+        reach = max(box.width, box.height) * _OVERLAP / growth
+
+        def disc(at: float) -> Region:
+            centre, radius = focus + drift * at, paint.focal_radius + growth * at
+            circle = ellipse(centre.real, centre.imag, radius, radius)
+            return cutter.region(Geometry(circle, transform=paint.transform))
+
+        zone = lambda a, b: disc(b + reach) - disc(a) if a > low else disc(b + reach)
+    bands = [
+        Shape(cutter.neat_geometry(whole & zone(start, end)), color.with_alpha(1).stated)
+        for start, end, color in _steps(paint, low, high)
+    ]
+    return [Group(tuple(b for b in bands if b.geometry.path.verbs), opacity=alphas.pop())]
+
+
+def _in_bands(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    nodes = [
+        part for n in item.content.nodes for part in (_bands(n) if isinstance(n, Shape) else [n])
+    ]
+    return redrawn(editor, tag, item, nodes)
+
+
+def _tiles(shape: Shape) -> Node:
+    pattern = shape.paint
+    if not isinstance(pattern, Pattern):
+        return shape
+    tile, placing = pattern.tile, pattern.transform.then(shape.geometry.transform)
+    cells = shape.bounds.transformed(tile.from_unit.then(placing).inverse()).on_pixels()
+    if cells.is_empty or cells.width * cells.height > _MOST_TILES:
+        raise Keep("it has too many tiles to write")
+    left, top, right, bottom = cells.ints()
+    art = clipped(pattern.children, tile)
+    tiles = (
+        Group(art, Affine.translate(column * tile.width, row * tile.height).then(placing))
+        for row in range(top, bottom)
+        for column in range(left, right)
+    )
+    return Group(baked(tuple(tiles)), mask=shape.geometry)
+
+
+def _in_tiles(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    nodes = [_tiles(node) if isinstance(node, Shape) else node for node in item.content.nodes]
+    return redrawn(editor, tag, item, nodes)
+
+
+def _patterns(item: Item) -> list[Pattern]:
+    return [shape.paint for shape in own_shapes(item) if isinstance(shape.paint, Pattern)]
+
+
+def _painted(is_lacking: Callable[[Gradient], bool]) -> Callable[[Editor, Item], bool]:
+    return lambda _, item: any(
+        isinstance(shape.paint, Gradient) and is_lacking(shape.paint) for shape in own_shapes(item)
+    )
+
+
+def _has_void_stroke(_: Editor, item: Item) -> bool:
+    """Paint that is measured on a box without area, which browsers leave out."""
+    if item.kind not in TAGS or item.context.style["visibility"] != "visible":
+        return False
+    drawn_now = {Piece(shape).which for shape in own_shapes(item)}
+    is_void = item.context.style["stroke"].url and "stroke" not in drawn_now
+    return bool(is_void) and item.content.extent(False).is_empty
+
+
+FEATURES = {
+    "flat-box-paint": where_drawn(
+        "paint that is measured on a box without area",
+        _has_void_stroke,
+        lambda editor, tag, _: [editor.set(tag, "stroke", "none")],
+    ),
+    "patterns": where_drawn("a pattern", lambda _, item: bool(_patterns(item)), _in_tiles),
+    "image-patterns": where_drawn(
+        "a pattern that holds an image",
+        lambda _, item: any(
+            isinstance(n, Image) for p in _patterns(item) for n in drawn(p.children)
+        ),
+        _in_tiles,
+    ),
+    "gradients": where_drawn("a gradient", _painted(lambda _: True), _in_bands),
+    "smooth-paint": where_drawn("a gradient", _painted(lambda _: True)),
+    "gradient-alpha": where_drawn(
+        "the opacity of a gradient",
+        lambda editor, item: _painted(lambda paint: any(c.alpha < 1 for _, c in paint.stops))(
+            editor, item
+        ),
+        _in_bands,
+    ),
+    "focal-gradients": where_drawn(
+        "a gradient with a focal point",
+        _painted(
+            lambda p: (
+                isinstance(p, RadialGradient)
+                and abs(complex(p.fx - p.cx, p.fy - p.cy)) > p.radius / 100
+            )
+        ),
+        _in_bands,
+    ),
+    "spreads": where_drawn(
+        "a gradient that repeats", _painted(lambda p: p.spread != "pad"), _in_bands
+    ),
+    "linked-gradients": _restating(
+        "a gradient that takes after another", lambda _, __, chain: len(chain) > 1
+    ),
+    "loose-gradients": _restating(
+        "a gradient outside <defs>, or a stop without an offset", _is_loose
+    ),
+    "box-gradients": _restating(
+        "a gradient that is measured on a bounding box",
+        lambda _, __, chain: uses_box_units(holder(chain, "gradientUnits"), "gradientUnits", True),
+    ),
+    "straight-alpha": _restating(
+        "a gradient whose colour and opacity both change",
+        lambda _, paint, __: any(_drift(*pair) > 2 for pair in zip(paint.stops, paint.stops[1:])),
+        _with_closer_stops,
+    ),
+    "gradient-transforms": _restating("gradientTransform", _has_transform),
+    "elliptical-gradients": where_drawn("an elliptical gradient", _painted(_is_skewed), _unskewed),
+    "moved-gradients": where_drawn(
+        "a gradient on a shape that has a transform",
+        lambda editor, item: item.matrix != IDENTITY and _painted(lambda _: True)(editor, item),
+        _under_a_group,
+    ),
+}
