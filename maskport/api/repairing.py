@@ -1,0 +1,117 @@
+"""Take the masks out of an SVG file, and leave the rest of it as it was."""
+
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Annotated, TypedDict, Unpack
+
+from maskport.api.idle_options import accepted
+from maskport.base import limits
+from maskport.base.diagnostics import Diagnostic, Diagnostics
+from maskport.base.errors import MaskportError, excerpt
+from maskport.base.keywords import documented
+from maskport.base.limits import Limits
+from maskport.base.options import Options, ReadOptions, StrPath
+from maskport.geometry import Box
+from maskport.io.files import Input, decode, name_of, open_source
+from maskport.repair.tools import TOOLS, WEB, ToolName
+
+# Enough for an icon or a logo in print; `width` and `height` ask for another size.
+_BITMAP_SIDE = 1024
+
+
+class RepairKeywords(TypedDict, total=False):
+    rasterize: Annotated[bool, "Make a bitmap of each part that no exact edit mends."]
+    width: Annotated[float | None, "Make those bitmaps for a picture of this width, in pixels."]
+    height: Annotated[float | None, "Or for one of this height."]
+    font_dir: Annotated[StrPath | list[StrPath] | None, "Look for fonts here first."]
+    resource_dir: Annotated[StrPath | None, "Also allow linked files from this folder."]
+    encoding: Annotated[str | None, "The input's text encoding, where it does not say."]
+    limits: Annotated[Limits | None, "Bounds on the work that an input can ask for."]
+
+
+@dataclass(frozen=True, repr=False)
+class Repair:
+    """What became of one file."""
+
+    data: bytes = b""
+    """The whole file, in its own encoding, and compressed if it was."""
+    changed: bool = False
+    diagnostics: tuple[Diagnostic, ...] = ()
+    """Which masks stay and why, and what the tool still cannot draw."""
+    done: Mapping[str, int] = field(default_factory=dict)
+    """How many things were `removed`, `cut`, `faded`, `made plain`, `mended` or `rasterized`."""
+    file: str | None = None
+    error: MaskportError | None = None
+    """In a batch, why the file could not be repaired."""
+    encoding: str | None = None
+
+    @property
+    def ok(self) -> bool:
+        """Whether `data` is a verified stand-in for the input. It may still hold masks."""
+        return self.error is None
+
+    @property
+    def text(self) -> str:
+        data = zlib.decompress(self.data, wbits=31) if is_packed(self.data) else self.data
+        return decode(data, Diagnostics(), self.encoding)
+
+    def __repr__(self) -> str:
+        state = "changed" if self.changed else "unchanged"
+        return f"<Repair of {self.file or 'memory'}: {state}, {len(self.diagnostics)} diagnostics>"
+
+
+def is_packed(data: bytes) -> bool:
+    return data[:2] == b"\x1f\x8b"
+
+
+def packed(data: bytes) -> bytes:
+    return zlib.compress(data, 9, wbits=31)
+
+
+@documented(RepairKeywords)
+def repair(
+    source: Input, tool: ToolName | None = None, **options: Unpack[RepairKeywords]
+) -> Repair:
+    """Edit an SVG so that it needs no mask or clip, or so that `tool` draws it right.
+
+    The source is a path, bytes or a file object. Nothing is written. Every edit is verified, and
+    every byte that no edit concerns stays as it is.
+    """
+    rasterize = options.pop("rasterize", False)
+    settings = accepted(options, RepairKeywords, compares=False)
+    return repair_with(source, tool, settings.writing(rasterize=rasterize))
+
+
+def _bitmap_side(frame: Box, options: ReadOptions) -> float:
+    longer = max(frame.width, frame.height)
+    asked = zip((options.width, options.height), (frame.width, frame.height))
+    scale = max((size / own for size, own in asked if size), default=max(_BITMAP_SIDE / longer, 1))
+    limits.check_size(frame.width * scale, frame.height * scale, "a bitmap")
+    return longer * scale
+
+
+def repair_with(source: Input, tool: str | None, options: Options) -> Repair:
+    from maskport.repair.drawing import Drawing
+    from maskport.repair.rounds import repaired
+
+    if tool is not None and tool not in TOOLS:
+        raise MaskportError(f'unknown tool "{excerpt(tool)}"; the tools are {", ".join(TOOLS)}')
+    name, bounds = name_of(source), options.limits or Limits()
+    with limits.guarded(name, bounds):
+        opened = open_source(source, options.read)
+        if not opened.data or opened.data.isspace():
+            raise MaskportError("the file is empty")
+
+    @limits.retried_when_deep
+    @limits.guarded(name, bounds)
+    def work() -> Repair:
+        diagnostics, drawing = Diagnostics(name), Drawing(opened, options.read)
+        side = _bitmap_side(drawing.frame, options.read) if options.write.rasterize else None
+        data, done = repaired(drawing, TOOLS[tool] if tool else WEB, side, diagnostics)
+        return Repair(data, data != opened.data, diagnostics.all(), dict(done), name)
+
+    result = replace(work(), encoding=options.read.encoding)
+    if opened.packed is None:
+        return result
+    return replace(result, data=packed(result.data) if result.changed else opened.packed)

@@ -1,0 +1,31 @@
+"""Seeded documents, repaired, stand in for their sources in a page that Chromium draws."""
+
+import os
+import re
+
+import pytest
+import repair_cases
+from support import assert_alike, codes
+
+from maskport.api.repairing import repair
+
+SEEDS = range(int(os.environ.get("MASKPORT_SEEDS", "24")))
+PAGE = "<body style='margin:0;color:#d01060;fill:#000018;--tone:#0a4'>"
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_repaired_document_looks_the_same(seed, screenshot):
+    source = repair_cases.document(seed)
+    result = repair(source.encode())
+    assert "repair-undone" not in codes(result)
+    assert repair(result.data).data == result.data
+    assert "<!-- seeded -->" in result.text
+    left = re.findall(r"(?:mask|clip-path)(?:=\"|: ?)url", result.text)
+    assert bool(left) == ("mask-kept" in codes(result))
+    # A shadow root keeps each document's ids and rules to itself.
+    page = "".join(
+        f"<div style='float:left;height:128px'><template shadowrootmode=open>{text}</template></div>"
+        for text in (source, result.text)
+    )
+    picture = screenshot(f"<!doctype html>{PAGE}{page}", 256, 128)
+    assert_alike(picture[:, 128:], picture[:, :128])
