@@ -161,6 +161,11 @@ def test_path_data_has_none_of_the_forms_that_lint_warns_of():
     assert not re.search(r"(?<!\d)\.|[eEaA]|\.\d+\.", data)
 
 
+def test_no_relative_step_leads_back_from_far_off():
+    data = tree(svg('<path d="M1 1H1000000001l1 1H2z"/>'))[0].get(A + "pathData")
+    assert data == "M1,1H1000000001L1000000002,2H2z"
+
+
 def long_path(kind):
     rng = random.Random(1)
     if kind == "islands":

@@ -16,6 +16,7 @@ from maskport.exporters.svg.numbers import decimals_for
 from maskport.exporters.text import Names, Tag, escaped
 from maskport.geometry import Affine, Stroke
 from maskport.geometry.booleans import BooleanError
+from maskport.geometry.path import LARGEST
 from maskport.io.android import AAPT, ANDROID
 from maskport.ir import Color, Geometry, Group, Node, Scene, Shape
 from maskport.ir.nodes import label_of, stroke_of, transformed
@@ -180,7 +181,12 @@ class _Writer:
         assert isinstance(first, Shape)
         paint = placed_paint(first)
         matrix = first.geometry.transform.then(paints.frame_matrix(paint).inverse())
-        data = path_data(first.geometry.path.transformed(matrix), self._decimals)
+        path = first.geometry.path.transformed(matrix)
+        if max(map(abs, path.coords), default=math.inf) > LARGEST:
+            why = "its coordinates are too large for Android"
+            self._diagnostics.add("target-lacks", label_of(first), why, line=first.line)
+            return []
+        data = path_data(path, self._decimals)
         if len(data) > LONGEST:
             return self._split(shapes, halvings)
         attributes, gradients = self._named(first.name) | {"pathData": data}, []
@@ -199,7 +205,11 @@ class _Writer:
                 attributes["fillType"] = "evenOdd"
         tag = Tag("path", prefixed(attributes), gradients)
         for frame in reversed(paints.frames(paint)):
-            texts = zip(("rotation", "scaleX", "scaleY"), map(number, frame), "011")
+            texts = zip(
+                ("rotation", "scaleX", "scaleY"),
+                (number(round(value, 9)) for value in frame),
+                "011",
+            )
             tag = Tag(
                 "group", prefixed({k: text for k, text, idle in texts if text != idle}), [tag]
             )

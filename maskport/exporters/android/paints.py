@@ -89,10 +89,14 @@ def gradient_tag(gradient: Gradient, part: str, tinted: bool) -> Tag:
     elif isinstance(gradient, RadialGradient):
         x, y = local.apply(gradient.cx, gradient.cy)
         kind = "radial"
-        values = {"centerX": x, "centerY": y, "gradientRadius": gradient.radius * local.stretch}
+        values = {
+            "centerX": x,
+            "centerY": y,
+            "gradientRadius": max(gradient.radius * local.stretch, 1e-9),
+        }
     else:
         kind, values = "sweep", {"centerX": local.e, "centerY": local.f}
-    attributes = {"type": kind} | {name: number(value) for name, value in values.items()}
+    attributes = {"type": kind} | {name: number(round(value, 9)) for name, value in values.items()}
     if gradient.spread != "pad" and kind != "sweep":
         attributes["tileMode"] = _TILE_MODES[gradient.spread]
     items = []

@@ -10,6 +10,8 @@ from maskport.geometry import Path
 
 LONGEST = 0x7FFF
 """aapt2 replaces a longer string by the words STRING_TOO_LARGE."""
+# Devices add steps up in 32-bit floats, which lose the way back from further off.
+_FAR = 8192
 
 
 def fixed(value: float, decimals: int) -> str:
@@ -20,7 +22,7 @@ def fixed(value: float, decimals: int) -> str:
 
 def number(value: float) -> str:
     """With the digits that a 32-bit float holds."""
-    return fixed(value, min(max(6 - math.floor(math.log10(abs(value) or 1)), 0), 12))
+    return fixed(value, min(max(6 - math.floor(math.log10(abs(value) or 1)), 0), 36))
 
 
 def path_data(path: Path, decimals: int) -> str:
@@ -38,7 +40,7 @@ def path_data(path: Path, decimals: int) -> str:
         elif verb == "L" and at[0] == x:
             verb, values, origin = "V", at[1:], [y]
         forms = [verb + _listed(values, decimals)]
-        if verb != "M":
+        if verb != "M" and max(map(abs, (x, y, *at))) < _FAR:
             forms.append(verb.lower() + _listed([a - b for a, b in zip(values, origin)], decimals))
         parts.append(min(forms, key=len))
         x, y = at[-2:]
