@@ -11,6 +11,7 @@ from maskport.base import limits
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import ReadKeywords, documented
+from maskport.base.options import Options
 from maskport.exporters import plain_svg
 from maskport.io.files import Input
 from maskport.ir import Scene
@@ -34,12 +35,19 @@ def to_svgelements(
     The result's `diagnostics` say what could not be kept; with `strict`, a loss is an error.
     `ppi` and `reify` are those of `svgelements.SVG.parse`.
     """
-    import svgelements
-
     settings = accepted(options, ReadKeywords)
     if not 0 < ppi < float("inf"):
         raise MaskportError(f"ppi must be positive, not {ppi}")
     scene = source if isinstance(source, Scene) else load_with(source, from_format, settings)
+    return _parsed(scene, settings, ppi, reify, strict)
+
+
+@limits.retried_when_deep
+def _parsed(
+    scene: Scene, settings: Options, ppi: float, reify: bool, strict: bool
+) -> svgelements.SVG:
+    import svgelements
+
     diagnostics = Diagnostics(scene.file)
     diagnostics.extend(scene.diagnostics)
     with limits.guarded(scene.file, settings.limits or scene.limits):

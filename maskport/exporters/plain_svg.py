@@ -127,5 +127,5 @@ class _Writer:
         if not keeps_circles(geometry.transform):
             self._report("stroke", shape, "it is scaled unevenly, and gets its mean width")
         scale = abs(geometry.transform.then(self._to_user).determinant) ** 0.5
-        pen = stroke_attributes(geometry.stroke.scaled(scale))
+        pen = stroke_attributes(geometry.stroke.scaled(scale), inherited={})
         return color_attributes(color.stated, "stroke", "stroke-opacity") | pen

@@ -4,6 +4,7 @@ The flat profile would turn a cut line into an outline, which a pen goes round t
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -25,6 +26,9 @@ from maskport.passes.regions import Cutter
 from maskport.passes.shading import Grid
 from maskport.passes.simplify import spliced
 from maskport.raster import coverage_of
+
+# In pixels. A thinner line stands for the track of a pen, whose width nobody expects to be cut.
+_WIDE = 2.0
 
 
 class PenCutter:
@@ -88,6 +92,12 @@ class PenCutter:
         if not geometry.stroke:
             region = cutter.region(geometry)
             return shape if shown.holds(region) else part_of(shape, region & shown, cutter)
+        is_wide = geometry.stroke.width * geometry.transform.stretch > _WIDE
+        if is_wide and not shown.holds(cutter.box(shape.bounds), within=cutter.shown):
+            with suppress(BooleanError):
+                if not shown.holds(cutter.region(geometry), within=cutter.shown):
+                    note = "a wide line is cut along its centre, so its sides reach past the cut"
+                    self._diagnostics.add("target-note", note, line=shape.line)
         line, pen = dashes_as_subpaths(geometry.path, geometry.stroke)
         placed = line.transformed(geometry.transform)
         inside = parts_inside(placed, cutter.geometry(shown).path, False, cutter.tolerance)
