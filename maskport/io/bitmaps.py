@@ -1,9 +1,6 @@
 """Bitmaps to and from files."""
 
-import io
 import struct
-import warnings
-import zlib
 from base64 import b64encode
 
 import numpy as np
@@ -11,11 +8,10 @@ import numpy as np
 from maskport.base import limits
 from maskport.base.errors import MaskportError
 from maskport.geometry.arrays import Array
+from maskport.io.png import PNG_SIGNATURE, encode_png
 from maskport.ir import Bitmap
 
-PNG_SIGNATURE = b"\x89PNG\r\n\x1a\n"
-_FORMATS = ("PNG", "JPEG", "GIF", "WEBP", "BMP")
-_EXIF_ORIENTATION = 0x112
+__all__ = ["PNG_SIGNATURE", "data_uri", "decode_bitmap", "encode_png", "is_bitmap"]
 
 
 def is_bitmap(data: bytes) -> bool:
@@ -24,74 +20,44 @@ def is_bitmap(data: bytes) -> bool:
 
 def decode_bitmap(data: bytes) -> tuple[Bitmap, bool]:
     """The first frame, upright and in sRGB as a browser shows it, and whether more follow."""
-    from PIL import Image, ImageOps, UnidentifiedImageError
+    from PIL import Image
 
-    if data.startswith(PNG_SIGNATURE) and len(data) >= 24:
-        width, height = struct.unpack(">II", data[16:24])
-        limits.check_size(width, height, "an image")
+    from maskport.io.bitmap_colors import to_srgb
+    from maskport.io.bitmap_files import opened
+
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            opened = Image.open(io.BytesIO(data), formats=_FORMATS)
-            limits.check_size(*opened.size, "an image")
-            animated = getattr(opened, "is_animated", False)
-            turned = opened.getexif().get(_EXIF_ORIENTATION, 1) != 1
-            image = (ImageOps.exif_transpose(opened) if turned else None) or opened
-            if image.mode.startswith("I"):
-                image = Image.fromarray((np.asarray(image) >> 8).astype(np.uint8))
-            pixels = np.array(image.convert("RGBA"))
-            profile = opened.info.get("icc_profile")
-            if profile and image.mode in ("RGB", "RGBA", "P", "CMYK"):
-                from PIL import ImageCms
-
-                colors = image if image.mode == "CMYK" else Image.fromarray(pixels[..., :3])
-                srgb = ImageCms.createProfile("sRGB")
-                try:
-                    managed = ImageCms.profileToProfile(
-                        colors, io.BytesIO(profile), srgb, outputMode="RGB"
-                    )
-                    pixels[..., :3] = np.asarray(managed)
-                except ImageCms.PyCMSError:
-                    pass  # Browsers too ignore a profile that they cannot use.
+        file = opened(data)
+        image = file.image
+        limits.check_size(*image.size, "an image")
+        if image.mode.startswith("I"):
+            image = Image.fromarray((np.asarray(image) >> 8).astype(np.uint8))
+        pixels = np.array(image.convert("RGBA"))
     except Image.DecompressionBombError:
         limits.check("max_pixels", float("inf"), "the size of an image")
         raise
-    except UnidentifiedImageError:
-        raise MaskportError("it is not a PNG, JPEG, GIF, WebP or BMP image") from None
-    except (OSError, ValueError, SyntaxError, EOFError, struct.error) as error:
+    except (OSError, ValueError, SyntaxError, EOFError, IndexError, struct.error) as error:
         raise MaskportError(f"the image is damaged: {error}") from None
-    # Bytes that weak renderers would show otherwise are not passed on.
-    as_is = opened.format in ("PNG", "JPEG") and not (animated or turned or image.mode == "CMYK")
-    return Bitmap(
-        pixels, (f"image/{str(opened.format).lower()}", data) if as_is else None
-    ), animated
+    if file.clear is not None:
+        pixels[file.clear] = 0
+    managed = to_srgb(pixels, file)
+    # Bytes that weak renderers would show otherwise are not passed on. A photograph with a colour
+    # profile is, as it would grow many times over.
+    kind = str(file.image.format).lower()
+    odd = file.animated or file.orientation != 1 or file.clear is not None or image.mode == "CMYK"
+    as_is = kind in ("png", "jpeg") and not odd and (not managed or _is_color_profile(file.profile))
+    encoded = (f"image/{kind}", data) if as_is else None
+    return Bitmap(_upright(pixels, file.orientation), encoded), file.animated
 
 
-def encode_png(pixels: Array, level: int = 1) -> bytes:
-    """Straight RGBA as a PNG. Each row is stored as its difference from the row above.
+def _is_color_profile(profile: bytes | None) -> bool:
+    return profile is not None and profile[16:20] == b"RGB "
 
-    Pillow tries five filters on every row, which takes longer than drawing the picture.
-    """
-    height, width = pixels.shape[:2]
-    rows = pixels.reshape(height, 4 * width)
-    packer, packed = zlib.compressobj(level), []
-    step = max(1, (1 << 20) // (4 * width))
-    for top in range(0, height, step):
-        part = rows[top : top + step]
-        filtered = np.empty((len(part), 1 + 4 * width), np.uint8)
-        filtered[:, 0] = 2
-        np.subtract(part[1:], part[:-1], out=filtered[1:, 1:])
-        filtered[0, 1:] = part[0] - rows[top - 1] if top else part[0]
-        packed.append(packer.compress(filtered.data))
-    chunks = (
-        b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0),
-        b"".join([b"IDAT", *packed, packer.flush()]),
-        b"IEND",
-    )
-    return PNG_SIGNATURE + b"".join(
-        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
-        for chunk in chunks
-    )
+
+def _upright(pixels: Array, orientation: int) -> Array:
+    if orientation > 4:
+        pixels = pixels.swapaxes(0, 1)
+    down, across = ((1, 1), (1, -1), (-1, -1), (-1, 1))[(orientation - 1) % 4]
+    return np.ascontiguousarray(pixels[::down, ::across])
 
 
 def data_uri(bitmap: Bitmap) -> str:
