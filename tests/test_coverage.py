@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from support import assert_grid, draw, svg
 
-from maskport.geometry import IDENTITY, Affine, Box, Stroke, shapes
+from maskport.geometry import IDENTITY, Affine, Box, Path, Stroke, shapes
 from maskport.geometry.pathdata import parse_path
 from maskport.ir import Geometry
 from maskport.raster import Settings, coverage_of
@@ -46,15 +46,79 @@ def test_a_path_drawn_twice_is_no_darker_at_its_edges():
 def test_self_crossing_polygons_match_point_sampling(seed, rule):
     pick = random.Random(seed)
     points = [complex(pick.uniform(-2, 10), pick.uniform(-2, 10)) for _ in range(9)]
-    axis = (np.arange(8 * 64) + 0.5) / 64
+    path = shapes.polyline([v for p in points for v in (p.real, p.imag)], True)
+    expected = winding_coverage(points, 8, rule, 64)
+    np.testing.assert_allclose(coverage(path, 8, rule=rule), expected, atol=0.04)
+
+
+def winding_coverage(points, size, rule, fine=32):
+    axis = (np.arange(size * fine) + 0.5) / fine
     grid = axis[None, :] + 1j * axis[:, None]
     turns = sum(np.angle((b - grid) / (a - grid)) for a, b in zip(points, points[1:] + points[:1]))
     winding = np.rint(turns / (2 * np.pi)).astype(int)
     inside = winding % 2 == 1 if rule == "evenodd" else winding != 0
+    return inside.reshape(size, fine, size, fine).mean(axis=(1, 3))
+
+
+@pytest.mark.parametrize("rule", ["nonzero", "evenodd"])
+@pytest.mark.parametrize("seed", range(12))
+def test_a_loop_that_goes_down_once_and_up_once_can_cross_itself(seed, rule):
+    pick = random.Random(seed)
+    down, up = (sorted(pick.uniform(1, 4) for _ in range(1 + seed % 3)) for _ in "du")
+    points = [complex(pick.uniform(-4, 12), y) for y in (0.7, *down, 4.2, *reversed(up))]
     path = shapes.polyline([v for p in points for v in (p.real, p.imag)], True)
-    np.testing.assert_allclose(
-        coverage(path, 8, rule=rule), inside.reshape(8, 64, 8, 64).mean(axis=(1, 3)), atol=0.04
-    )
+    expected = winding_coverage(points, 8, rule)
+    np.testing.assert_allclose(coverage(path, 8, rule=rule), expected, atol=1 / 16)
+
+
+def test_a_flat_hourglass_is_not_empty_at_its_waist():
+    assert coverage("M0 0L40 3H0L40 0z", 40)[1, 20] * 255 == pytest.approx(235, abs=8)
+
+
+def swept_coverage(curve, width, size, fine=8):
+    """A point is under a butt stroke if a normal of the curve meets it within half the width."""
+    t = (np.arange(301) * 0.9999 + 0.0113) / 300
+    p0, p1, p2, p3 = curve
+    at = p0 * (1 - t) ** 3 + 3 * t * (1 - t) * (p1 * (1 - t) + p2 * t) + p3 * t**3
+    heading = (p1 - p0) * (1 - t) ** 2 + 2 * (p2 - p1) * t * (1 - t) + (p3 - p2) * t**2
+    axis = (np.arange(size * fine) + 0.5) / fine
+    offsets = ((axis[None, :] + 1j * axis[:, None])[..., None] - at).astype(np.complex64)
+    ahead = (offsets * heading.conj().astype(np.complex64)).real > 0
+    inside = ((ahead[..., 1:] != ahead[..., :-1]) & (abs(offsets[..., 1:]) < width / 2)).any(axis=2)
+    return inside.reshape(size, fine, size, fine).mean(axis=(1, 3))
+
+
+def awkward_curve(kind, pick):
+    a, b, c, d = (complex(pick.uniform(4, 12), pick.uniform(4, 12)) for _ in range(4))
+    return {
+        "cusp": (a, b, c, a + b - c),
+        "near cusp": (a, b, c, a + b - c + (d - a) / 20),
+        "doubled start": (a, a, c, d),
+        "doubled end": (a, b, d, d),
+        "doubled middle": (a, b, b, d),
+        "doubles back": (a, a + (b - a) * 1.5, a + (b - a) * 1.1, a + (b - a) * 0.3),
+        "loop": (a, b, c, a),
+    }[kind]
+
+
+@pytest.mark.parametrize("seed", [0, 1, 14])
+@pytest.mark.parametrize(
+    "kind",
+    ["cusp", "near cusp", "doubled start", "doubled end", "doubled middle", "doubles back", "loop"],
+)
+def test_a_stroke_is_what_its_normal_sweeps(kind, seed):
+    curve, width = awkward_curve(kind, random.Random(seed)), (1.5, 4, 7)[seed % 3]
+    path = Path("MC", tuple(v for p in curve for v in (p.real, p.imag)))
+    drawn = coverage(path, 16, stroke=Stroke(width))
+    np.testing.assert_allclose(drawn, swept_coverage(curve, width, 16), atol=0.1)
+    nudged = Path("MC", tuple(round(v, 4) for v in path.coords))
+    assert abs(coverage(nudged, 16, stroke=Stroke(width)) - drawn).max() < 1 / 255
+
+
+def test_a_stroke_wider_than_its_bend_covers_the_far_side():
+    drawn = coverage("M13 12a1 1 0 0 1-1 1", 24, stroke=Stroke(9))
+    discs = coverage("M12 12h5.5A5.5 5.5 0 0 1 12 17.5zM12 12H8.5A3.5 3.5 0 0 1 12 8.5z", 24)
+    np.testing.assert_allclose(drawn, discs, atol=0.05)
 
 
 @pytest.mark.parametrize("stroke", [None, Stroke(3, "round", "round", dashes=(7, 4))])

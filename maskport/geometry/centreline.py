@@ -11,7 +11,12 @@ from maskport.geometry.path import Path
 from maskport.geometry.stroke_style import Stroke
 
 # A step shorter than this share of the tolerance has no direction: it is rounding noise.
+# Like other thresholds it is no round number, which art would hit exactly.
 _NOISE = 0.0137
+# Near a cusp one piece holds most of a curve's turn. It is cut again where it turns this many
+# times more than the pen's width allows, or by more than a radian.
+_SHARP = 1.5
+_LEAST_PER_RADIAN = 1.0
 
 
 class Pieces(NamedTuple):
@@ -30,12 +35,29 @@ class Pieces(NamedTuple):
 def _successors(contour: Array, closed: Array) -> Array:
     first = first_of_runs(contour).nonzero()[0]
     successor = np.arange(1, len(contour) + 1)
-    successor[np.roll(first, -1) - 1] = np.where(closed.take(first), first, -1)
+    successor[np.concatenate((first[1:], first[:1])) - 1] = np.where(closed.take(first), first, -1)
     return successor
+
+
+def _previous(values: Array) -> Array:
+    return np.concatenate((values[-1:], values[:-1]))
 
 
 def _first_long(noise: Array, a: Array, b: Array, c: Array) -> Array:
     return unit(np.where(np.abs(a) > noise, a, np.where(np.abs(b) > noise, b, c)))
+
+
+def _shares(parts: Array) -> tuple[Array, Array, Array]:
+    """Cut 0..1 into a fractional number of parts: each part's item, its start and its end.
+
+    New cuts come in from both ends, so one part becomes three without a jump.
+    """
+    parts = np.fmin(np.fmax(parts, 1), 512)
+    aside = np.ceil((parts - 1) / 2).astype(np.intp)
+    item, rank = expand(2 * aside + 1)
+    rank, aside, parts = rank - aside.take(item), aside.take(item), parts.take(item)
+    low = np.where(rank == -aside, 0, 0.5 + (rank - 0.5) / parts)
+    return item, low, np.where(rank == aside, 1, 0.5 + (rank + 0.5) / parts)
 
 
 def centreline(paths: Sequence[Path], per_radian: Array, tolerance: Array) -> Pieces | None:
@@ -46,7 +68,7 @@ def centreline(paths: Sequence[Path], per_radian: Array, tolerance: Array) -> Pi
     has_length = np.bincount(contour, long).take(contour) > 0
     closed = (np.bincount(contour, curves.verb == ord("Z")).take(contour) > 0) & has_length
     # A subpath without length keeps one piece, for its caps.
-    keep = (drawn & (long | (~has_length & np.roll(~drawn, 1)))).nonzero()[0]
+    keep = (drawn & (long | (~has_length & _previous(~drawn)))).nonzero()[0]
     if not len(keep):
         return None
     curves = Curves(*(column.take(keep) for column in curves))
@@ -54,25 +76,69 @@ def centreline(paths: Sequence[Path], per_radian: Array, tolerance: Array) -> Pi
     tolerance, long = tolerance.take(owner), long.take(keep)
     enter = np.where(long, _first_long(_NOISE * tolerance, p1 - p0, p2 - p0, p3 - p0), 1)
     leave = np.where(long, _first_long(_NOISE * tolerance, p3 - p2, p3 - p1, p3 - p0), 1)
-    middle = unit(p3 + p2 - p1 - p0)
+    middle = p3 + p2 - p1 - p0
+    middle = np.where(np.abs(middle) > _NOISE * tolerance, middle, -enter)
     turn = np.abs(np.angle(middle / enter)) + np.abs(np.angle(leave / middle))
     steps = curves.steps(tolerance) + turn * per_radian.take(owner)
-    row, t, counts = centred_steps(steps, (curves.verb == ord("C")) & long)
-    last = counts.cumsum() - 1
-    first = last + 1 - counts
-
-    end, heading_out = curves.points(row, t), unit(curves.velocities(row, t))
-    heading_out[last] = leave
-    start, heading_in = np.roll(end, 1), np.roll(heading_out, 1)
-    start[first], heading_in[first] = p0, enter
-    corner = np.zeros(len(row), bool)
-    corner[first] = True
+    row, t, _ = centred_steps(steps, (curves.verb == ord("C")) & long)
+    sharpness = per_radian.take(owner) / _SHARP + _LEAST_PER_RADIAN
+    line = _steps(curves, row, t, enter, leave, tolerance)
+    parts = np.abs(line.swing) * sharpness.take(row)
+    if parts.max() > 1:
+        piece, _, share = _shares(parts)
+        before = np.where(line.corner, 0, _previous(t)).take(piece)
+        row, t = row.take(piece), before * (1 - share) + t.take(piece) * share
+        line = _steps(curves, row, t, enter, leave, tolerance)
+        piece, line = _fanned(line, np.abs(line.swing) * sharpness.take(row))
+        row = row.take(piece)
     successor = _successors(contour.take(row), closed.take(keep).take(row))
     joined = successor >= 0
-    start[successor[joined]] = end[joined]
-    return Pieces(
-        start, end, heading_in, heading_out, corner, successor, contour.take(row), owner.take(row)
-    )
+    line.start[successor[joined]] = line.end[joined]
+    return Pieces(*line, successor, contour.take(row), owner.take(row))
+
+
+class _Steps(NamedTuple):
+    start: Array
+    end: Array
+    heading_in: Array
+    heading_out: Array
+    corner: Array
+
+    @property
+    def swing(self) -> Array:
+        return np.angle(self.heading_out * self.heading_in.conj())
+
+
+def _steps(
+    curves: Curves, row: Array, t: Array, enter: Array, leave: Array, tolerance: Array
+) -> _Steps:
+    """The pieces that end at each t of each row's curve."""
+    corner = first_of_runs(row)
+    first = corner.nonzero()[0]
+    end, velocity = curves.points(row, t), curves.velocities(row, t)
+    start = _previous(end)
+    start[first] = curves.p0
+    # On a cusp the velocity is noise. Beside one, it runs across the way that the curve came.
+    moving = np.abs(velocity) > _NOISE * tolerance.take(row)
+    heading_out = unit(np.where(moving, velocity, 1j * (end - start)))
+    heading_out[first - 1] = _previous(leave)
+    heading_in = _previous(heading_out)
+    heading_in[first] = enter
+    return _Steps(start, end, heading_in, heading_out, corner)
+
+
+def _fanned(line: _Steps, parts: Array) -> tuple[Array, _Steps]:
+    """Turn the pen in even steps where the curve turns all but on the spot."""
+    piece, low, high = _shares(parts)
+    start, end, heading_in, heading_out, corner = (column.take(piece) for column in line)
+    swing = line.swing.take(piece)
+    # A half turn may go either way round. Made at one point, it sweeps the same in both.
+    share = np.where(high == 1, 1, high + (0.5 - high) * (swing / np.pi) ** 8)
+    end = start * (1 - share) + end * share
+    start = np.where(low == 0, start, _previous(end))
+    heading_out = np.where(high == 1, heading_out, heading_in * np.exp(1j * swing * high))
+    heading_in = np.where(low == 0, heading_in, _previous(heading_out))
+    return piece, _Steps(start, end, heading_in, heading_out, corner & (low == 0))
 
 
 def dash_count(line: Pieces, stroke: Stroke) -> float:

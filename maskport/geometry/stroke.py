@@ -1,8 +1,8 @@
 """Strokes as edges, to be filled by the non-zero rule.
 
-Each piece of the centre line adds its two sides; joins and caps link the sides into loops. The
-inner side of a join goes through the vertex, which keeps every winding the same way round however
-short the pieces are.
+A stroke is what a pen sweeps that is held across the line. Each piece of the centre line adds its
+two sides; joins and caps link the sides into loops. The inner side of a join goes through the
+vertex, which keeps every winding the same way round however short the pieces are.
 """
 
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ import numpy as np
 
 from maskport.base import limits
 from maskport.geometry.affine import Affine
-from maskport.geometry.arrays import Array, centred_steps, transform_points, unit
+from maskport.geometry.arrays import Array, centred_steps, transform_points
 from maskport.geometry.centreline import Pieces, centreline, dash_count, dashed
 from maskport.geometry.flatten import TOLERANCE, Edges, matrix_rows
 from maskport.geometry.path import Path
@@ -40,6 +40,10 @@ def stroke_edges(
     return Edges(transform_points(start, rows, owner), transform_points(end, rows, owner), owner)
 
 
+def _cross(a: Array, b: Array) -> Array:
+    return (a.conj() * b).imag
+
+
 class _Outliner:
     def __init__(self, strokes: Sequence[Stroke], matrices: Sequence[Affine]) -> None:
         self.half_width = np.array([stroke.width / 2 for stroke in strokes])
@@ -61,22 +65,10 @@ class _Outliner:
 
     def add(self, line: Pieces) -> None:
         start, end, enter, leave, corner, successor, _, owner = line
-        chord = end - start
-        swing = (leave - enter) * self.half_width.take(owner)
-        # Where a curve is tighter than the pen, its inner side would run backwards and cut a
-        # hole. Such a piece is drawn straight, between round joins.
-        tight = np.abs((swing * chord.conj()).imag) > np.abs(chord) ** 2
-        tight |= (leave * enter.conj()).real < 0.8
-        body_in, body_out = enter, leave
-        if tight.any():
-            straight = unit(chord)
-            body_in, body_out = np.where(tight, straight, enter), np.where(tight, straight, leave)
-            rounded = np.ones(tight.sum(), bool)
-            self._join(start[tight], enter[tight], straight[tight], owner[tight], rounded)
-            self._join(end[tight], straight[tight], leave[tight], owner[tight], rounded)
-        side_in, side_out = self._normal(body_in, owner), self._normal(body_out, owner)
+        side_in, side_out = self._normal(enter, owner), self._normal(leave, owner)
         self._link(owner, start + side_in, end + side_out)
         self._link(owner, end - side_out, start - side_in)
+        self._turn_over(start, end, side_in, side_out, owner)
 
         joined = successor >= 0
         bent = (joined & (enter.take(successor) != leave)).nonzero()[0]
@@ -92,6 +84,28 @@ class _Outliner:
                 np.concatenate((leave[~joined], -enter[opens])),
                 np.concatenate((owner[~joined], owner[opens])),
             )
+
+    def _turn_over(self, start: Array, end: Array, u: Array, v: Array, owner: Array) -> None:
+        """Where the pen moves backwards it winds the wrong way, and would cut a hole in other ink.
+
+        That is so beyond the centre of a bend tighter than the pen, and at a cusp. Adding such a
+        part twice, the other way round, makes it count like the rest.
+        """
+        chord = end - start
+        ahead_in, ahead_out, swing = _cross(chord, u), _cross(chord, v), _cross(u, v)
+        odd = (np.minimum(ahead_in, ahead_out) < np.abs(swing)).nonzero()[0]
+        if not len(odd):
+            return
+        start, end, u, v, owner, ahead_in, ahead_out, swing = (
+            column.take(odd) for column in (start, end, u, v, owner, ahead_in, ahead_out, swing)
+        )
+        # The piece's two halves meet where its first and last normals cross, or else on the line.
+        crossed = np.maximum(np.abs(ahead_in), np.abs(ahead_out)) < np.abs(swing)
+        first = np.where(crossed, start + u * ahead_out / np.where(crossed, swing, 1), start)
+        last = np.where(crossed, first, end)
+        for a, b, c, d in ((first, start + u, end + v, last), (last, end - v, start - u, first)):
+            wrong = np.tile((_cross(c - a, d - b) > 0).nonzero()[0], 2)
+            self._link(owner.take(wrong), *(corner.take(wrong) for corner in (a, d, c, b, a)))
 
     def _join(self, at: Array, before: Array, after: Array, owner: Array, rounded: Array) -> None:
         turn = np.angle(after * before.conj())

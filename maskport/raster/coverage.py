@@ -31,6 +31,10 @@ _WEIGHT_MASK = (1 << _WEIGHT_BITS) - 1
 _FAR = 1e12
 # Moves ties off the round numbers where art puts its edges.
 _TIE = 3.1e-5
+# Rounded coordinates leave a convex outline with dents of this many radians in all, and with
+# edges this short where it closes. Neither can hide an overlap that is worth a level.
+_DENTS = 0.01
+_NO_LENGTH = 1e-3
 _PIECES_PER_BATCH = 1 << 16
 _PIECES_PER_BAND = 1 << 23
 
@@ -112,13 +116,19 @@ class Scanner:
 
     @staticmethod
     def _without_overlap(edges: Edges, geometries: Sequence[Geometry]) -> Array:
-        """Which are one loop that goes down once and up once: those need no strips."""
-        rise = edges.end.imag - edges.start.imag
-        sloped = rise != 0
-        owner = edges.owner[sloped]
-        stretches = first_of_runs(2 * owner + (rise[sloped] > 0))
-        single = [not g.stroke and g.path.verbs.count("M") == 1 for g in geometries]
-        return (np.bincount(owner[stretches], minlength=len(geometries)) <= 3) & single
+        """Which are one convex loop: those need no strips."""
+        single = np.array([not g.stroke and g.path.verbs.count("M") == 1 for g in geometries])
+        step = edges.end - edges.start
+        kept = (single.take(edges.owner) & (np.abs(step) > _NO_LENGTH)).nonzero()[0]
+        if not len(kept):
+            return single
+        step, owner = step.take(kept), edges.owner.take(kept)
+        first = first_of_runs(owner).nonzero()[0]
+        before = np.concatenate((step[-1:], step[:-1]))
+        before[first] = step.take(np.concatenate((first[1:], first[:1])) - 1)
+        turn = np.angle(step * before.conj())
+        net, total = (np.bincount(owner, turns, len(single)) for turns in (turn, np.abs(turn)))
+        return single & (np.abs(net) > np.pi) & (total < 2 * np.pi + _DENTS)
 
     def _prepare(self, edges: Edges) -> None:
         scale = (self._strips * float(_UNIT)).take(edges.owner)
