@@ -119,11 +119,19 @@ def as_polygons(path: Path, matrix: Affine) -> Path:
     return Path(verbs.tobytes().decode(), coords).transformed(matrix.inverse())
 
 
-def path_length(path: Path) -> float:
-    if not path.verbs:
-        return 0.0
+def measured(path: Path) -> tuple[Curves, Array, Array, Array]:
+    """The path's curves in short steps: each one's row, its end, and the distance up to there."""
     curves, box = curves_of([path]), path.hull()
     tolerance = 1e-6 * (box.width + box.height) or 1.0
-    row, t, _ = centred_steps(curves.steps(tolerance), curves.verb == ord("C"))
-    drawn = curves.verb.take(row)[1:] != ord("M")
-    return float(np.abs(np.diff(curves.points(row, t)))[drawn].sum())
+    # A line is stored as a cubic that starts and ends at rest. With even handles, t is distance.
+    straight, third = curves.verb != ord("C"), (curves.p3 - curves.p0) / 3
+    curves.p1[straight] = (curves.p0 + third)[straight]
+    curves.p2[straight] = (curves.p3 - third)[straight]
+    row, t, _ = centred_steps(curves.steps(tolerance), ~straight)
+    points = curves.points(row, t)
+    lengths = np.abs(np.diff(points, prepend=points[0])) * (curves.verb.take(row) != ord("M"))
+    return curves, row, t, lengths.cumsum()
+
+
+def path_length(path: Path) -> float:
+    return float(measured(path)[-1][-1]) if path.verbs else 0.0

@@ -9,6 +9,7 @@ from maskport.importers.style.cascade import Element
 from maskport.importers.style.values import Invalid, length
 from maskport.importers.svg import structure
 from maskport.importers.svg.document import Context, Document
+from maskport.importers.svg.text_path import Track, track_of
 
 _NOT_APPLIED = {
     "writing-mode": ("horizontal-tb", "lr", "lr-tb", "rl", "rl-tb"),
@@ -24,6 +25,8 @@ class Span:
     parent: Span | None = None
     shift: float = 0.0
     """Its baseline, below that of the text."""
+    track: Track | None = None
+    """The path of the <textPath> that it is, or is in."""
 
 
 @dataclass
@@ -54,12 +57,19 @@ def characters_of(document: Document, element: Element, context: Context) -> lis
         with document.inside(span.element):
             for child in span.element:
                 tag = document.tag(child)
-                if tag in ("tspan", "a") and structure.passes_conditions(child):
+                # Browsers take a <textPath> only directly in the text, or in a link there.
+                on_path = tag == "textPath" and not span.track
+                on_path &= document.tag(span.element) != "tspan"
+                if (on_path or tag in ("tspan", "a")) and structure.passes_conditions(child):
                     inner = context._replace(style=document.styled(child, span.context.style))
                     if inner.style["display"] != "none":
                         shift = span.shift + _baseline_shift(document, child, inner)
-                        visit(Span(child, inner, span, shift))
-                elif tag in ("textPath", "tref"):
+                        track = track_of(document, child, inner) if on_path else span.track
+                        if track or not on_path:
+                            visit(Span(child, inner, span, shift, track))
+                elif tag == "textPath" and not on_path:
+                    document.report("invalid-value", child, "a nested <textPath>")
+                elif tag == "tref":
                     document.report("unsupported-element", child, f"<{tag}>")
                 add(child.tail, span)
         ranges.append((span, start, len(characters)))
@@ -72,12 +82,16 @@ def characters_of(document: Document, element: Element, context: Context) -> lis
     # Inner spans come first, and their values win.
     for span, start, stop in ranges:
         for name in ("x", "y", "dx", "dy", "rotate"):
-            values = _values(document, span, name)
+            values = [] if _is_text_path(span) else _values(document, span, name)
             if name == "rotate" and values:
                 values += values[-1:] * (stop - start)
             for character, value in zip(characters[start:stop], values):
                 character.given.setdefault(name, value)
     return characters
+
+
+def _is_text_path(span: Span) -> bool:
+    return span.parent is not None and span.track is not span.parent.track
 
 
 def _values(document: Document, span: Span, name: str) -> list[float]:
@@ -105,7 +119,7 @@ def _baseline_shift(document: Document, element: Element, context: Context) -> f
 def _report_unapplied(document: Document, span: Span) -> None:
     style = span.context.style
     names = [name for name, plain in _NOT_APPLIED.items() if style[name] not in plain]
-    if span.parent and span.element.get("textLength"):
+    if span.parent and span.element.get("textLength") and not _is_text_path(span):
         names.append("textLength on a <tspan>")
     for name in names:
         document.report("text-layout", span.element, name)

@@ -5,28 +5,25 @@ from __future__ import annotations
 import io
 import os
 import struct
-from collections.abc import Iterable, Sequence
-from functools import cache, cached_property
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property, lru_cache
+from itertools import groupby
 from typing import Any
 
 import uharfbuzz as hb
 
 from maskport.base.errors import MaskportError
 from maskport.geometry import Path, PathBuilder
+from maskport.importers.svg.font_names import equivalents, look_alikes
 
 _SYSTEM_FOLDERS = (
     "/usr/share/fonts", "/usr/local/share/fonts", "~/.fonts", "~/.local/share/fonts",
     "/System/Library/Fonts", "/Library/Fonts", "~/Library/Fonts", "$WINDIR/Fonts",
     "$LOCALAPPDATA/Microsoft/Windows/Fonts",
 )  # fmt: skip
-_SANS = ("arial", "helvetica", "liberation sans", "dejavu sans", "noto sans")
-_SERIF = ("times new roman", "times", "liberation serif", "dejavu serif", "noto serif")
-_MONO = ("courier new", "menlo", "dejavu sans mono", "liberation mono", "noto sans mono")
-GENERIC = {
-    "sans-serif": _SANS, "system-ui": _SANS, "ui-sans-serif": _SANS, "serif": _SERIF,
-    "ui-serif": _SERIF, "monospace": _MONO, "ui-monospace": _MONO, "cursive": ("comic sans ms",),
-    "fantasy": ("impact",),
-}  # fmt: skip
+_SUFFIXES = (".ttf", ".otf", ".ttc", ".otc")
+_WEB_SUFFIXES = (".woff", ".woff2")
 _WIDTHS = (
     "ultra-condensed", "extra-condensed", "condensed", "semi-condensed", "normal", "semi-expanded",
     "expanded", "extra-expanded", "ultra-expanded",
@@ -123,30 +120,54 @@ def _faces(blob: Any) -> list[Face]:
     return [Face(face) for face in faces if face.glyph_count]
 
 
-@cache
-def _faces_under(folder: str) -> list[Face]:
-    faces = []
-    for parent, _, names in sorted(os.walk(os.path.expandvars(os.path.expanduser(folder)))):
-        for name in sorted(names):
-            path = os.path.join(parent, name)
-            if not os.access(path, os.R_OK):
-                continue
-            if name.lower().endswith((".ttf", ".otf", ".ttc", ".otc")):
-                faces += _faces(hb.Blob.from_file_path(path))
-            elif name.lower().endswith((".woff", ".woff2")) and folder not in _SYSTEM_FOLDERS:
-                with open(path, "rb") as file:
-                    faces += faces_in(file.read())
-    return faces
+def _faces_of_file(path: str) -> list[Face]:
+    """Nothing for a file that cannot be used: whoever needs its font reports that as missing."""
+    try:
+        with open(path, "rb") as file:
+            if path.lower().endswith(_WEB_SUFFIXES):
+                return faces_in(file.read())
+        return _faces(hb.Blob.from_file_path(path))
+    except (OSError, MaskportError, hb.HarfBuzzError):
+        return []
+
+
+class _Folder:
+    """The fonts under a folder. Each look lists it anew, and opens only the files that changed."""
+
+    def __init__(self, path: str) -> None:
+        self._path = path
+        self._suffixes = _SUFFIXES if path in _SYSTEM_FOLDERS else _SUFFIXES + _WEB_SUFFIXES
+        self._known: dict[tuple[str, int, int], list[Face]] = {}
+
+    def faces(self) -> list[Face]:
+        known, found = self._known, {}
+        for parent, _, names in sorted(os.walk(os.path.expandvars(os.path.expanduser(self._path)))):
+            for name in sorted(names):
+                path = os.path.join(parent, name)
+                if name.lower().endswith(self._suffixes):
+                    with suppress(OSError):
+                        status = os.stat(path)
+                        key = path, status.st_size, status.st_mtime_ns
+                        found[key] = known[key] if key in known else _faces_of_file(path)
+        self._known = found
+        return [face for faces in found.values() for face in faces]
+
+
+_folder = lru_cache(maxsize=32)(_Folder)
 
 
 class FontLibrary:
     def __init__(self, folders: Sequence[str], embedded: list[Face]) -> None:
-        self._given = embedded + [face for folder in folders for face in _faces_under(folder)]
+        self._given = embedded + [face for path in folders for face in _folder(path).faces()]
         self._fonts: dict[tuple[Face, float, bool], Font] = {}
+
+    @cached_property
+    def _installed(self) -> list[Face]:
+        return [face for path in _SYSTEM_FOLDERS for face in _folder(path).faces()]
 
     def _shelves(self) -> Iterable[list[Face]]:
         yield self._given
-        yield [face for folder in _SYSTEM_FOLDERS for face in _faces_under(folder)]
+        yield self._installed
 
     def _ranked(
         self, faces: Iterable[Face], weight: float, italic: bool, stretch: str
@@ -166,18 +187,26 @@ class FontLibrary:
                 self._fonts[key] = Font(*key)
             yield self._fonts[key]
 
-    def family(self, name: str, weight: float, italic: bool, stretch: str) -> Font | None:
+    def _named(self, names: Sequence[str], *wish: Any) -> Iterator[Font]:
         for shelf in self._shelves():
-            for wanted in GENERIC.get(name.lower(), (name.lower(),)):
-                faces = (face for face in shelf if wanted in face.families)
-                for font in self._ranked(faces, weight, italic, stretch):
-                    return font
-        return None
+            for name in names:
+                yield from self._ranked((face for face in shelf if name in face.families), *wish)
 
-    def any_with(self, character: str, weight: float, italic: bool, stretch: str) -> Font | None:
+    def family(self, name: str, weight: float, italic: bool, stretch: str) -> Font | None:
+        """That family; or one that the name stands for, or that has the same metrics."""
+        choices = ([name.lower()], equivalents(name))
+        fonts = (font for names in choices for font in self._named(names, weight, italic, stretch))
+        return next(fonts, None)
+
+    def any_with(
+        self, character: str, like: str, weight: float, italic: bool, stretch: str
+    ) -> Font | None:
+        """A font that has the character, if possible of the same kind as the family `like`."""
+        order = {name: rank for rank, name in enumerate(look_alikes(like))}
+        rank = lambda face: min(order.get(name, len(order)) for name in (*face.families, ""))
         for shelf in self._shelves():
-            usual = sorted(shelf, key=lambda face: not face.families.intersection(_SANS))
-            for font in self._ranked(usual, weight, italic, stretch):
-                if font.has(character):
-                    return font
+            for _, faces in groupby(sorted(shelf, key=rank), rank):
+                for font in self._ranked(faces, weight, italic, stretch):
+                    if font.has(character):
+                        return font
         return None

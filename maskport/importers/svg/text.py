@@ -18,7 +18,9 @@ from maskport.importers.style.values import Invalid, length, tokenize, url_of
 from maskport.importers.svg import effects, painting
 from maskport.importers.svg.characters import Character, Span, characters_of
 from maskport.importers.svg.document import Built, Context, Document, Extent
-from maskport.importers.svg.fonts import GENERIC, Face, Font, FontLibrary, faces_in
+from maskport.importers.svg.font_names import GENERIC
+from maskport.importers.svg.fonts import Face, Font, FontLibrary, faces_in
+from maskport.importers.svg.text_path import Track
 from maskport.ir import Geometry, Group, Mask, Node
 from maskport.ir.masks import union_of
 
@@ -40,6 +42,8 @@ class _Cluster:
     path: Path
     advance: float
     placing: Affine = IDENTITY
+    gap: float = 0.0
+    """The part of its advance that textLength added."""
 
 
 def _library(document: Document, user: Element) -> FontLibrary:
@@ -79,10 +83,10 @@ def _fonts(document: Document, characters: list[Character]) -> list[Font | None]
             font = next((font for font in listed if font.has(letter)), None)
             if chosen and chosen[-1] and unicodedata.category(letter) in ("Mn", "Me", "Cf"):
                 font = chosen[-1]
-            font = font or library.any_with(letter, *wish)
+            font = font or library.any_with(letter, names[0], *wish)
             if font is None:
                 document.report("missing-glyph", span.element, f"U+{ord(letter):04X}")
-            elif not found[0] and names[0].lower() not in GENERIC:
+            elif not found[0] and names[0].lower() not in GENERIC and not letter.isspace():
                 document.report("missing-font", span.element, f'"{names[0]}"', f'"{font.name}"')
             chosen.append(font)
     return chosen
@@ -196,19 +200,51 @@ def _stretched(
             cluster.path = cluster.path.transformed(Affine.scale(wanted / natural, 1))
             cluster.advance *= wanted / natural
         elif cluster is not clusters[-1]:
-            cluster.advance += (wanted - natural) / (len(clusters) - 1)
+            cluster.gap = (wanted - natural) / (len(clusters) - 1)
+            cluster.advance += cluster.gap
+
+
+def _chunks(characters: list[Character]) -> list[list[Character]]:
+    """Runs that are anchored on their own: from each absolute position, and each path."""
+    chunks: list[list[Character]] = []
+    for character in characters:
+        given, track = character.given, character.span.track
+        if track:
+            given.pop("y", None)
+        if not chunks or "x" in given or "y" in given or track is not chunks[-1][0].span.track:
+            chunks.append([])
+        chunks[-1].append(character)
+    return chunks
+
+
+def _on_track(track: Track, cluster: _Cluster, x: float, y: float) -> Affine | None:
+    """The placing of a cluster that starts x along the path. Its middle decides, and it turns there."""
+    half = (cluster.advance - cluster.gap) / 2
+    frame = track.placing(track.start + x + half)
+    turned = Affine.translate(-half, y).then(
+        Affine.rotate(cluster.character.given.get("rotate", 0))
+    )
+    return frame and turned.then(frame)
 
 
 def _laid_out(document: Document, element: Element, context: Context) -> tuple[list[_Cluster], str]:
     characters = characters_of(document, element, context)
-    starts = [k for k, c in enumerate(characters) if not k or "x" in c.given or "y" in c.given]
-    chunks = [characters[a:b] for a, b in zip(starts, [*starts[1:], len(characters)])]
+    chunks = _chunks(characters)
     shaped = [_chunk_clusters(document, chunk) for chunk in chunks]
     everything = [cluster for clusters in shaped for cluster in clusters]
     _stretched(document, element, context, everything)
+    for track, members in groupby(everything, lambda cluster: cluster.character.span.track):
+        if track:
+            _stretched(document, track.element, context, list(members))
     x = y = 0.0
+    shown: list[_Cluster] = []
+    track = None
     for chunk, clusters in zip(chunks, shaped):
         style = chunk[0].span.context.style
+        if chunk[0].span.track is not track:
+            # On a path, x runs along it. What follows goes on from its end.
+            x, y = track.end if track and not chunk[0].span.track else (0.0, 0.0)
+            track = chunk[0].span.track
         x, y = chunk[0].given.get("x", x), chunk[0].given.get("y", y)
         width = sum(cluster.advance + cluster.character.given.get("dx", 0) for cluster in clusters)
         width -= chunk[0].given.get("dx", 0)
@@ -217,12 +253,13 @@ def _laid_out(document: Document, element: Element, context: Context) -> tuple[l
         for cluster in clusters:
             given = cluster.character.given
             x, y = x + given.get("dx", 0), y + given.get("dy", 0)
-            origin = Affine.translate(
-                x - shift, y + _baseline(cluster.character.span, cluster.font)
-            )
-            cluster.placing = Affine.rotate(given.get("rotate", 0)).then(origin)
+            origin = x - shift, y + _baseline(cluster.character.span, cluster.font)
+            straight = Affine.rotate(given.get("rotate", 0)).then(Affine.translate(*origin))
+            if placing := _on_track(track, cluster, *origin) if track else straight:
+                cluster.placing = placing
+                shown.append(cluster)
             x += cluster.advance
-    return everything, " ".join("".join(character.text for character in characters).split())
+    return shown, " ".join("".join(character.text for character in characters).split())
 
 
 def _cell(cluster: _Cluster) -> Box:
