@@ -67,7 +67,8 @@ class _Outliner:
         start, end, enter, leave, corner, successor, _, owner = line
         side_in, side_out = self._normal(enter, owner), self._normal(leave, owner)
         self._link(owner, start + side_in, end + side_out)
-        self._link(owner, end - side_out, start - side_in)
+        # In drawing order, the scanner sees that these edges follow on from each other.
+        self._link(owner[::-1], (end - side_out)[::-1], (start - side_in)[::-1])
         self._turn_over(start, end, side_in, side_out, owner)
 
         joined = successor >= 0
