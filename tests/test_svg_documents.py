@@ -64,12 +64,7 @@ def test_bad_path_data_keeps_its_valid_start():
         ),
         ('<rect width="1" height="1" style="animation:alert 1s"/>', "animation", "animation"),
         ("<foreignObject>alert</foreignObject>", "foreign-object", "foreignObject"),
-        (
-            '<filter id="f"><feTurbulence/></filter><rect width="1" height="1" filter="url(#f)"/>',
-            "unsupported-filter",
-            "feTurbulence",
-        ),
-        ('<text><textPath href="#p">a</textPath></text>', "unsupported-element", "textPath"),
+        ('<text><tref href="#p"/></text>', "unsupported-element", "tref"),
         ('<image href="missing.png" width="1" height="1"/>', "unreadable-resource", "missing.png"),
         (
             '<image href="data:image/png;base64,iVBORw0KGgoA" width="1" height="1"/>',

@@ -15,7 +15,7 @@ from maskport.base import limits
 from maskport.base.keywords import checked
 from maskport.geometry import EMPTY, IDENTITY, Affine, Box
 from maskport.geometry.arrays import Array
-from maskport.ir import Geometry, Group, Mask, Node, Scene
+from maskport.ir import Filter, Geometry, Group, Mask, Node, Scene
 from maskport.ir.value import Value
 from maskport.ir.walk import parts, postorder
 from maskport.raster import Settings, coverage_of, picture
@@ -134,8 +134,12 @@ class Renderer:
     def _digest(self, thing: object) -> bytes:
         if isinstance(thing, np.ndarray):
             return blake2b(repr(thing.shape).encode() + thing.tobytes()).digest()
-        if isinstance(thing, tuple) and thing and isinstance(thing[0], Value):
+        if isinstance(thing, tuple) and thing and isinstance(thing[0], Value | Filter):
             return b"".join(map(self._digest, thing))
+        if isinstance(thing, Filter):
+            # The repr of a node does not tell what it draws.
+            art = (getattr(step.operation, "children", ()) for step in thing.primitives)
+            return repr(thing).encode() + b"".join(map(self._digest, art))
         if not is_dataclass(thing):
             return repr(thing).encode() + b";"
         if thing not in self._digests:

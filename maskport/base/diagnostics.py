@@ -18,7 +18,6 @@ CATALOGUE: dict[str, tuple[Effect, str]] = {
     "foreign-object": ("dropped", "<foreignObject> is not drawn; `maskport repair` keeps it"),
     "unsupported-element": ("dropped", "{} is not supported"),
     "unsupported-property": ("dropped", "{} is not supported"),
-    "unsupported-filter": ("dropped", "the filter primitive {} is not supported"),
     "unreadable-resource": ("dropped", "{} was not read: {}"),
     "html-text": ("dropped", "the text in {} is not drawn"),
     "html-layout": ("approximated", "{} needs {} layout; only explicit boxes are placed"),

@@ -17,6 +17,7 @@ from maskport.geometry import IDENTITY, Affine, Box, shapes
 from maskport.geometry.pathdata import exact_path
 from maskport.io import layer_model as model
 from maskport.io.bitmaps import data_uri
+from maskport.ir.filters import Picture
 from maskport.ir.live import note_fixed_colors
 from maskport.ir.nodes import stroke_of
 from maskport.ir.walk import masks_missing_from, operands, use_counts, values
@@ -74,10 +75,14 @@ def _corners(box: Box) -> model.Corners:
     return box if box.is_finite else (0, 0, 0, 0)
 
 
-def _filter(effect: ir.Filter) -> model.Filter:
+def _filter(effect: ir.Filter, writer: _Writer) -> model.Filter:
     steps = []
     for operation, inputs, region, linear in effect.primitives:
-        fields = {k: _color(v) if k == "color" else v for k, v in operation._asdict().items()}
+        fields: dict[str, Any] = {
+            k: _color(v) if k == "color" else v for k, v in operation._asdict().items()
+        }
+        if isinstance(operation, Picture):
+            fields["children"] = writer.nodes(operation.children)
         box = region and _corners(region)
         steps.append(
             _STEPS[type(operation).__name__](**fields, inputs=inputs, region=box, linear=linear)
@@ -129,7 +134,8 @@ class _Writer:
                 transform=_matrix(node.transform),
             )
         assert isinstance(node, ir.Group)
-        children, effects = self.nodes(node.children), tuple(map(_filter, node.filters))
+        children = self.nodes(node.children)
+        effects = tuple(_filter(effect, self) for effect in node.filters)
         result: model.Node = model.Group(children, filters=effects)
         if node.mask is not None:
             result = self._masked([result] if effects else children, node.mask)

@@ -35,7 +35,6 @@ _COMBINATIONS: dict[str, Any] = {
     "mix": ir.Mix,
 }
 _FILTER_OPERATIONS = {kind.__name__: kind for kind in filters.Operation.__args__}
-_TRANSFER_VALUES = {"linear": 2, "gamma": 3}
 
 
 def read(source: Source, options: ReadOptions) -> ir.Scene:
@@ -105,6 +104,10 @@ class _Lowering:
             yield from self._walk(getattr(node, "children", ()), here + ".children")
             if isinstance(node, model.MaskingGroup) and not isinstance(node.mask, str):
                 yield from self._walk([node.mask], here + ".mask", listed=False)
+            for k, effect in enumerate(node.filters):
+                for n, step in enumerate(effect.steps):
+                    inner = f"{here}.filters[{k}].steps[{n}].children"
+                    yield from self._walk(getattr(step, "children", ()), inner)
             for key in ("fill", "stroke"):
                 yield from self._walk(
                     getattr(getattr(node, key, None), "children", ()), f"{here}.{key}.children"
@@ -382,13 +385,13 @@ class _Lowering:
                 values["functions"] = tuple(
                     filters.Transfer(*function) for function in values["functions"]
                 )
-                if any(
-                    len(v) != _TRANSFER_VALUES.get(name, len(v)) for name, v in values["functions"]
-                ):
-                    raise self._error(
-                        node, "filters", "a linear function takes 2 values, and a gamma 3"
-                    )
-            wanted = {filters.Flood: 0, filters.Blend: 2, filters.Composite: 2}.get(kind, 1)
+            if "light" in values:
+                values["light"] = filters.Light(*values["light"])
+            if "children" in values:
+                values["children"] = self._siblings(values["children"], None)
+            if fault := filters.fault_of(kind(**values)):
+                raise self._error(node, "filters", fault)
+            wanted = filters.input_count(kind)
             inputs = (index - 1,) * wanted if step.inputs is None else tuple(step.inputs)
             if (kind is not filters.Merge and len(inputs) != wanted) or not all(
                 -2 <= k < index for k in inputs

@@ -118,7 +118,7 @@ def _png(data: bytes) -> Opened:
     image, clear = PngImageFile(io.BytesIO(plain)), None
     if color_type in (0, 2) and image.info.pop("transparency", None) is not None:
         key = np.frombuffer(content(b"tRNS"), ">u2", color_type + 1)
-        samples = np.atleast_3d(image.convert("L") if depth == 1 else image)
+        samples = np.atleast_3d(np.asarray(image.convert("L") if depth == 1 else image))
         if depth < 8:
             key = key * (255 // (2**depth - 1))
         elif depth == 16 and color_type == 2:

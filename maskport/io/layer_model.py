@@ -125,6 +125,49 @@ class DropShadow(_Step, frozen=True, tag="drop_shadow"):
     color: str
 
 
+class Turbulence(_Step, frozen=True, tag="turbulence"):
+    x: Size
+    y: Size
+    octaves: Annotated[int, Meta(ge=0, le=255)] = 1
+    seed: Annotated[int, Meta(ge=-(2**31), lt=2**31)] = 0
+    fractal: bool = False
+    stitch: bool = False
+
+
+class Displacement(_Step, frozen=True, tag="displacement"):
+    scale: Real
+    x_channel: Literal["R", "G", "B", "A"] = "A"
+    y_channel: Literal["R", "G", "B", "A"] = "A"
+
+
+class Picture(_Step, frozen=True, tag="picture"):
+    children: Sequence[Node]
+
+
+class Tile(_Step, frozen=True, tag="tile"):
+    pass
+
+
+class Convolution(_Step, frozen=True, tag="convolution"):
+    columns: Annotated[int, Meta(ge=1)]
+    kernel: tuple[Real, ...]
+    divisor: Real
+    bias: Real
+    target: tuple[int, int]
+    edges: Literal["duplicate", "wrap", "none"] = "duplicate"
+    keeps_alpha: bool = False
+    cell: Annotated[tuple[Size, ...], Meta(max_length=2)] = ()
+
+
+class Lighting(_Step, frozen=True, tag="lighting"):
+    light: tuple[Literal["distant", "point", "spot"], tuple[Real, ...]]
+    color: str
+    height: Real = 1.0
+    strength: Size = 1.0
+    shininess: Annotated[float, Meta(ge=1, le=128)] | None = None
+    cell: Annotated[tuple[Size, ...], Meta(max_length=2)] = ()
+
+
 Step = (
     Blur
     | Offset
@@ -136,6 +179,12 @@ Step = (
     | Morphology
     | ComponentTransfer
     | DropShadow
+    | Turbulence
+    | Displacement
+    | Picture
+    | Tile
+    | Convolution
+    | Lighting
 )
 
 

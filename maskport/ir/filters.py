@@ -1,12 +1,18 @@
 """Filters, as SVG defines them, with every length in the filtered group's coordinates."""
 
-from typing import Literal, NamedTuple
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from maskport.geometry import Box
 from maskport.ir.paints import Color
 
+if TYPE_CHECKING:
+    from maskport.ir.nodes import Node
+
 SOURCE = -1
 SOURCE_ALPHA = -2
+_VALUE_COUNTS = {"linear": 2, "gamma": 3, "distant": 2, "point": 3, "spot": 8}
 
 
 class Blur(NamedTuple):
@@ -66,6 +72,68 @@ class DropShadow(NamedTuple):
     color: Color
 
 
+class Turbulence(NamedTuple):
+    x: float
+    y: float
+    """Waves to the unit, in the first octave."""
+    octaves: int = 1
+    seed: int = 0
+    fractal: bool = False
+    stitch: bool = False
+    """Whether copies of its region would meet without a seam."""
+
+
+class Displacement(NamedTuple):
+    """The first input, moved by two channels of the second."""
+
+    scale: float
+    x_channel: Literal["R", "G", "B", "A"] = "A"
+    y_channel: Literal["R", "G", "B", "A"] = "A"
+
+
+class Picture(NamedTuple):
+    """Art of its own, as <feImage> brings. Walks over a scene do not enter it."""
+
+    children: tuple[Node, ...]
+
+
+class Tile(NamedTuple):
+    """Its input's region, repeated."""
+
+
+class Convolution(NamedTuple):
+    """As in browsers, the kernel's cells are pixels, so its effect depends on the picture's size."""
+
+    columns: int
+    kernel: tuple[float, ...]
+    divisor: float
+    bias: float
+    target: tuple[int, int]
+    edges: Literal["duplicate", "wrap", "none"] = "duplicate"
+    keeps_alpha: bool = False
+    cell: tuple[float, ...] = ()
+    """kernelUnitLength. It is handed on, but as in Chromium not drawn."""
+
+
+class Light(NamedTuple):
+    kind: Literal["distant", "point", "spot"]
+    values: tuple[float, ...]
+    """Azimuth and elevation; or x, y and z. A spot goes on with the x, y and z that it points at,
+    its exponent and the angle of its cone."""
+
+
+class Lighting(NamedTuple):
+    """Light on a surface whose height is the input's alpha."""
+
+    light: Light
+    color: Color
+    height: float = 1.0
+    strength: float = 1.0
+    shininess: float | None = None
+    """The exponent of specular light; None for diffuse light."""
+    cell: tuple[float, ...] = ()
+
+
 Operation = (
     Blur
     | Offset
@@ -77,7 +145,37 @@ Operation = (
     | Morphology
     | ComponentTransfer
     | DropShadow
+    | Turbulence
+    | Displacement
+    | Picture
+    | Tile
+    | Convolution
+    | Lighting
 )
+
+
+def input_count(kind: type[Operation]) -> int:
+    """For any operation but Merge, which takes as many as it is given."""
+    if kind in (Flood, Turbulence, Picture):
+        return 0
+    return 2 if kind in (Blend, Composite, Displacement) else 1
+
+
+def fault_of(operation: Operation) -> str | None:
+    """Why its values do not go together, if they do not."""
+    miscounted = lambda kind, values: len(values) != _VALUE_COUNTS.get(kind, len(values))
+    if isinstance(operation, ComponentTransfer):
+        if any(miscounted(*function) for function in operation.functions):
+            return "a linear function takes 2 values, and a gamma 3"
+    elif isinstance(operation, Lighting):
+        if miscounted(*operation.light):
+            return "a distant light takes 2 values, a point 3 and a spot 8"
+    elif isinstance(operation, Convolution):
+        rows, rest = divmod(len(operation.kernel), operation.columns)
+        x, y = operation.target
+        if rest or not (0 <= x < operation.columns and 0 <= y < rows and operation.divisor):
+            return "a kernel needs whole rows, a target among its cells and a divisor other than 0"
+    return None
 
 
 class Primitive(NamedTuple):

@@ -10,6 +10,7 @@ from typing import Literal
 from maskport.base.diagnostics import Diagnostics
 from maskport.ir import Scene
 from maskport.passes.bake import baked
+from maskport.passes.filter_pictures import with_pictures_changed
 from maskport.passes.operators import without_operators
 from maskport.passes.rasterize import with_masks_rasterized, without_conic_gradients
 from maskport.passes.recolor import with_mask_filters_folded
@@ -42,6 +43,9 @@ def lowered(scene: Scene, target: Target, diagnostics: Diagnostics) -> Scene:
     """The same picture, in no more than the target can say."""
     nodes = scene.children
     if not target.operators:
+        # A filter is written as SVG, and so is the art in it.
+        as_svg = lambda art: lowered(replace(scene, children=art), SVG, diagnostics).children
+        nodes = with_pictures_changed(nodes, as_svg)
         nodes = without_operators(nodes, scene.box, diagnostics)
     if not target.conic_gradients:
         nodes = without_conic_gradients(nodes, scene.box, diagnostics)

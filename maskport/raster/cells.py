@@ -1,12 +1,12 @@
-"""From edges to the area that they enclose in each pixel of some rows.
+r"""From edges to the area that they enclose in each pixel of some rows.
 
 Adding up signed areas is exact for a simple path, but wrong where a path overlaps itself. Sampling
 on sub-scanlines handles overlap, but jumps when an edge crosses a sample row, so a rounded
 coordinate would change pixels. This takes the first where it is exact, which is nearly everywhere:
 
-             ──╲──────────╲────╱──────╲──╱────    A *piece* is an edge's part in one row.
-    one row     ╲          ╲__╱        ╲╱         A *chain* is pieces that follow on.
-             ────╲─────────────────────╱╲─────    A *cluster* is chains that overlap in x.
+             ──\──────────\────/──────\──/────    A *piece* is an edge's part in one row.
+    one row     \          \__/        \/         A *chain* is pieces that follow on.
+             ────\─────────────────────/\─────    A *cluster* is chains that overlap in x.
                plain       plain     tangled
 
 Between clusters the winding number is whole and the same all the way down the row. A *plain*

@@ -5,14 +5,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from maskport.geometry import EMPTY, Box
+from maskport.base import limits
+from maskport.geometry import EMPTY, Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.ir import Color
 from maskport.ir import filters as f
 from maskport.raster.color import converted, premultiplied, straight
 from maskport.raster.compositing import blended
+from maskport.raster.images import TextureShader
+from maskport.raster.lighting import lit
+from maskport.raster.noise import turbulence
 
+# Rows of a blur in one matrix product: with more, most of the matrix is zeros.
 _BLOCK = 96
+# A kernel of this many cells may run over as many pixels as the limit allows.
+_CHEAP_KERNEL = 25
+# Just over a half, so that a radius of exactly 1.5 pixels rounds the same way every time.
+_ROUNDING = 0.5013
 
 
 class Patch(NamedTuple):
@@ -36,6 +45,33 @@ class Patch(NamedTuple):
             result.over(shared)[...] = self.over(shared)
         return result.planes
 
+    def continued(self, frame: Box, box: Box, wrap: bool) -> Array:
+        """The planes of a box. Beyond `frame` its edge goes on or, with `wrap`, all of it repeats."""
+        if frame.is_empty or frame.contains(box):
+            return (CLEAR if frame.is_empty else self).over(box)
+        x, y = (
+            low + (at - low) % (high - low) if wrap else at.clip(low, high - 1)
+            for at, low, high in (
+                (np.arange(box.x0, box.x1), frame.x0, frame.x1),
+                (np.arange(box.y0, box.y1), frame.y0, frame.y1),
+            )
+        )
+        used = Box(int(x.min()), int(y.min()), int(x.max()) + 1, int(y.max()) + 1)
+        return self.over(used)[:, y - y.min()][:, :, x - x.min()]
+
+
+class Place(NamedTuple):
+    """Where a primitive works. The boxes are of whole pixels."""
+
+    box: Box
+    """What it is to make."""
+    region: Box
+    frame: Box
+    """The region of its first input."""
+    grid: Affine
+    """From the filter's units to pixels; it only scales and moves."""
+    linear: bool
+
 
 CLEAR = Patch(EMPTY, np.zeros((4, 0, 0), np.float32))
 
@@ -52,11 +88,28 @@ def paints_clear_pixels(operation: f.Operation) -> bool:
         return operation.values[19] > 0
     if isinstance(operation, f.ComponentTransfer):
         return bool(transferred(np.zeros(1, np.float32), operation.functions[3])[0] > 0)
+    if isinstance(operation, f.Convolution):
+        return operation.bias > 0 or operation.edges == "wrap"
+    if isinstance(operation, f.Turbulence | f.Picture | f.Tile | f.Lighting):
+        return True
     return isinstance(operation, f.Composite) and operation.k[3] > 0
 
 
-def apply(operation: f.Operation, inputs: list[Patch], box: Box, linear: bool) -> Array:
-    """The result over a box. Every length is in pixels by now."""
+def apply(operation: f.Operation, inputs: list[Patch], place: Place) -> Array:
+    """The result over the place's box. The lengths of blurs, offsets and radii are pixels by now."""
+    box, linear = place.box, place.linear
+    if isinstance(operation, f.Turbulence):
+        return turbulence(operation, box, place.grid, place.region)
+    if isinstance(operation, f.Tile):
+        return inputs[0].continued(place.frame, box, wrap=True)
+    if isinstance(operation, f.Lighting):
+        alpha = Patch(inputs[0].box, inputs[0].planes[3:])
+        heights = alpha.continued(place.region, box.grown(1), wrap=False)[0]
+        return lit(heights, operation, box, place.grid, linear)
+    if isinstance(operation, f.Convolution):
+        return _convolved(inputs[0], operation, place)
+    if isinstance(operation, f.Displacement):
+        return _displaced(inputs[0], inputs[1], operation, place)
     if isinstance(operation, f.Flood):
         shape = (4, int(box.height), int(box.width))
         return np.broadcast_to(color_planes(operation.color, linear), shape)
@@ -81,6 +134,7 @@ def apply(operation: f.Operation, inputs: list[Patch], box: Box, linear: bool) -
         return blended(inputs[1].over(box), first, operation.mode)
     if isinstance(operation, f.Composite):
         return _composited(first, inputs[1].over(box), operation)
+    assert isinstance(operation, f.ColorMatrix | f.ComponentTransfer)
     return premultiplied(recolored(straight(first), operation))
 
 
@@ -121,6 +175,44 @@ def _composited(top: Array, under: Array, operation: f.Composite) -> Array:
         "lighter": (1, 1),
     }[operation.operator]
     return np.minimum(top * own + under * other, 1)
+
+
+def _convolved(patch: Patch, operation: f.Convolution, place: Place) -> Array:
+    box, (x, y) = place.box, operation.target
+    width, height = int(box.width), int(box.height)
+    cost = width * height * len(operation.kernel) / _CHEAP_KERNEL
+    limits.check("max_pixels", cost, f"the work for a kernel of {len(operation.kernel)} cells")
+    kernel = np.reshape(operation.kernel, (-1, operation.columns))[::-1, ::-1] / operation.divisor
+    rows, columns = kernel.shape
+    under = Box(box.x0 - x, box.y0 - y, box.x1 - x + columns - 1, box.y1 - y + rows - 1)
+    if operation.edges == "none":
+        planes = patch.over(under)
+    else:
+        planes = patch.continued(place.region, under, wrap=operation.edges == "wrap")
+    planes = straight(planes) if operation.keeps_alpha else planes
+    total = np.full((4, height, width), operation.bias, np.float32)
+    for row, column in np.argwhere(kernel):
+        total += planes[:, row : row + height, column : column + width] * float(kernel[row, column])
+    total = np.fmin(np.fmax(total, 0), 1)
+    if not operation.keeps_alpha:
+        return np.minimum(total, total[3])
+    total[3] = patch.over(box)[3]
+    return premultiplied(total)
+
+
+def _displaced(patch: Patch, guide: Patch, operation: f.Displacement, place: Place) -> Array:
+    """Browsers take the nearest pixel. That would jump when a number is rounded, so this mixes."""
+    box, framed = place.box, patch.box.grown(1)
+    if patch.box.is_empty:
+        return patch.over(box)
+    shares = straight(guide.over(box)) - 0.5
+    x, y = (shares["RGBA".index(name)] for name in (operation.x_channel, operation.y_channel))
+    x = x * (operation.scale * place.grid.a) + np.arange(box.x0, box.x1)
+    y = y * (operation.scale * place.grid.d) + np.arange(box.y0, box.y1)[:, None]
+    # Half a pixel off the grid, or the shader would take every point for a pixel's centre.
+    placing = Affine.translate(framed.x0 + 0.5, framed.y0 + 0.5)
+    x, y = x.clip(framed.x0, framed.x1) + 0.5, y.clip(framed.y0, framed.y1) + 0.5
+    return TextureShader(patch.over(framed), placing, smooth=True).shade(x, y)
 
 
 def blurred(patch: Patch, x: float, y: float, box: Box) -> Array:
@@ -176,8 +268,8 @@ def _shadowed(patch: Patch, shadow: f.DropShadow, box: Box, linear: bool) -> Arr
 
 def _morphed(patch: Patch, operation: f.Morphology, box: Box) -> Array:
     whole = box.union(patch.box)
-    rx = int(min(operation.x + 0.5013, whole.width))
-    ry = int(min(operation.y + 0.5013, whole.height))
+    rx = int(min(operation.x + _ROUNDING, whole.width))
+    ry = int(min(operation.y + _ROUNDING, whole.height))
     pick = np.maximum if operation.dilate else np.minimum
     planes = patch.over(Box(box.x0 - rx, whole.y0, box.x1 + rx, whole.y1))
     across = Patch(Box(box.x0, whole.y0, box.x1, whole.y1), _window(planes, rx, pick))

@@ -1,28 +1,35 @@
 """Running a filter: the grid that it works on, and the pixels that each primitive must make."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from maskport.base import limits
 from maskport.geometry import EMPTY, Affine, Box
 from maskport.geometry.arrays import Array
-from maskport.ir import Filter, Geometry
+from maskport.ir import WHITE, Filter, Geometry, Image, Node, Shape
 from maskport.ir import filters as f
 from maskport.raster.color import converted
-from maskport.raster.filter_operations import CLEAR, Patch, apply, paints_clear_pixels
-from maskport.raster.images import TextureShader
+from maskport.raster.filter_operations import CLEAR, Patch, Place, apply, paints_clear_pixels
+from maskport.raster.images import TextureShader, enlarged
 from maskport.raster.shader import Shader
 
-DrawSource = Callable[[Affine, Box], Array]
+DrawPlanes = Callable[[Sequence[Node], Affine, Box], Array]
 
 # A filter that ends in a blur wider than this runs on a grid where the blur is _COARSE_SIGMA.
+# The first lies off 5, which art often has exactly.
 _WIDE_SIGMA = 5.03
 _COARSE_SIGMA = 3.5
+# A region this little over a whole number of pixels is that number, whichever way it was rounded.
+_SLACK = 0.013
+# Off 1, so that a bitmap at its own size is clearly not enlarged.
+_ENLARGED = 1.013
 _PIXELS_AT_ONCE = 1 << 20
 # A filter holds several float buffers, so each may have only this share of the pixel limit.
 _BUFFER_COST = 16
+# These tell left from right on the grid, so it may not be mirrored.
+_DIRECTED = f.Convolution | f.Lighting | f.Displacement
 
 
 def _in_pixels(operation: f.Operation, x: float, y: float) -> f.Operation:
@@ -46,18 +53,32 @@ def _coarseness(effect: Filter, x: float, y: float) -> float:
     return sigma / _COARSE_SIGMA if sigma > _WIDE_SIGMA else 1.0
 
 
+def _reach(operation: f.Operation, grid: Affine) -> tuple[int, int]:
+    """How many pixels an operation can move ink, once its lengths are in pixels."""
+    x, y = f.reach(operation)
+    if isinstance(operation, f.Lighting):
+        x = y = 1
+    elif isinstance(operation, f.Convolution):
+        x, y = operation.columns, len(operation.kernel) // operation.columns
+    elif isinstance(operation, f.Displacement):
+        x, y = (min(abs(operation.scale) * scale / 2 + 1, 1e9) for scale in (grid.a, grid.d))
+    return math.ceil(x), math.ceil(y)
+
+
 class FilterShader(Shader):
-    def __init__(self, effect: Filter, source: DrawSource, bounds: Box, matrix: Affine) -> None:
-        self._source = source
-        region = effect.region
+    def __init__(self, effect: Filter, source: Node, matrix: Affine, draw: DrawPlanes) -> None:
+        self._source, self._draw = source, draw
+        region, bounds = effect.region, source.bounds
         x, y = matrix.axis_scales
         coarseness = _coarseness(effect, x, y)
-        if matrix.is_upright and coarseness == 1:
+        directed = any(isinstance(step.operation, _DIRECTED) for step in effect.primitives)
+        mirrors = directed and min(matrix.a, matrix.d) < 0
+        if matrix.is_upright and coarseness == 1 and not mirrors:
             self._grid = matrix
         else:
             # Browsers too filter upright, and then turn the result.
             width, height = (
-                max(1, math.ceil(min(length / coarseness, 1e12) - 0.013))
+                max(1, math.ceil(min(length / coarseness, 1e12) - _SLACK))
                 for length in (region.width * x, region.height * y)
             )
             self._grid = region.fitted_into(Box(0, 0, width, height), "none")
@@ -74,13 +95,17 @@ class FilterShader(Shader):
         self._extents = self._reached()
         self._slab: tuple[int, Shader] | None = None
 
+    def _region_of(self, index: int) -> Box:
+        own = self._steps[index].region if index >= 0 else None
+        return self._region.intersection(own or self._region)
+
     def _reached(self) -> dict[int, Box]:
         """Where each result can be other than clear."""
         extents = {f.SOURCE: self._content, f.SOURCE_ALPHA: self._content}
         for index, step in enumerate(self._steps):
-            cut = self._region.intersection(step.region or EMPTY)
+            cut = self._region_of(index)
             inputs = Box.around(extents[source] for source in step.inputs)
-            grown = inputs.grown(*map(math.ceil, f.reach(step.operation)))
+            grown = inputs.grown(*_reach(step.operation, self._grid))
             extents[index] = cut if paints_clear_pixels(step.operation) else cut.intersection(grown)
         return extents
 
@@ -92,7 +117,7 @@ class FilterShader(Shader):
 
     def prepare(self, box: Box) -> None:
         self._box = box
-        margin = sum(max(f.reach(step.operation)) for step in self._steps)
+        margin = sum(max(_reach(step.operation, self._grid)) for step in self._steps)
         scale = self._to_device.stretch
         self._slab_rows = int(max(_PIXELS_AT_ONCE * scale**2 / box.width, 4 * margin * scale, 64))
         self._slab_rows = min(self._slab_rows, int(box.height))
@@ -127,7 +152,11 @@ class FilterShader(Shader):
         needs[len(self._steps) - 1] = wanted
         for index in reversed(range(len(self._steps))):
             needs[index] = needs[index].intersection(self._extents[index])
-            grown = needs[index].grown(*map(math.ceil, f.reach(self._steps[index].operation)))
+            operation = self._steps[index].operation
+            grown = needs[index].grown(*_reach(operation, self._grid))
+            wraps = isinstance(operation, f.Convolution) and operation.edges == "wrap"
+            if (wraps or isinstance(operation, f.Tile)) and not grown.is_empty:
+                grown = self._region
             for source in self._steps[index].inputs:
                 source = max(source, f.SOURCE)
                 needs[source] = needs[source].union(grown)
@@ -139,10 +168,20 @@ class FilterShader(Shader):
                 limits.check("max_side", max(box.width, box.height) / 2, what)
         return needs
 
+    def _picture(self, nodes: Sequence[Node], box: Box) -> Array:
+        """Browsers enlarge the bitmap of an <feImage> by a cubic, unlike that of an <image>."""
+        image = nodes[0] if len(nodes) == 1 else None
+        if isinstance(image, Image) and image.smooth:
+            matrix = image.transform.then(self._grid)
+            if matrix.is_upright and min(matrix.axis_scales) > _ENLARGED:
+                inside = self._draw([Shape(image.outline, WHITE)], self._grid, box)
+                return enlarged(image.bitmap, matrix, box) * inside
+        return self._draw(nodes, self._grid, box)
+
     def _run(self, wanted: Box) -> Array:
         needs = self._needed(wanted)
         box = needs[f.SOURCE]
-        source = CLEAR if box.is_empty else Patch(box, self._source(self._grid, box))
+        source = CLEAR if box.is_empty else Patch(box, self._draw([self._source], self._grid, box))
         results = {f.SOURCE: (source, False)}
         last_use = {k: index for index, step in enumerate(self._steps) for k in step.inputs}
         if f.SOURCE_ALPHA in last_use:
@@ -151,11 +190,17 @@ class FilterShader(Shader):
         del source
         for index, step in enumerate(self._steps):
             box, linear, result = needs[index], step.linear, CLEAR
-            if not box.is_empty:
-                if isinstance(step.operation, f.Offset):
+            if not box.is_empty and isinstance(step.operation, f.Picture):
+                result = Patch(box, self._picture(step.operation.children, box))
+                linear = False
+            elif not box.is_empty:
+                if isinstance(step.operation, f.Offset | f.Tile):
                     linear = results[step.inputs[0]][1]
                 inputs = [_in_space(*results[k], linear) for k in step.inputs]
-                result = Patch(box, apply(step.operation, inputs, box, linear))
+                first = step.inputs[0] if step.inputs else f.SOURCE
+                frame = (self._steps[first].region if first >= 0 else None) or self._region
+                place = Place(box, self._region_of(index), frame, self._grid, linear)
+                result = Patch(box, apply(step.operation, inputs, place))
             results = {k: v for k, v in results.items() if last_use.get(k, -1) > index}
             results[index] = result, linear
         return _in_space(*results[len(self._steps) - 1], False).over(wanted)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from maskport.geometry import Affine
+from maskport.geometry import Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.ir import Bitmap
 from maskport.raster.color import planes_of
@@ -12,6 +12,7 @@ from maskport.raster.shader import Shader, centres
 
 # Not one half, so that the common scale of exactly 0.5 is clearly on one side.
 _SHRINK_BELOW = 0.497
+# Moves ties off the round numbers where art puts its pixels.
 _TIE = 3.1e-5
 
 
@@ -72,6 +73,25 @@ def texture(bitmap: Bitmap, width: int, height: int) -> Array:
     ]
     planes = np.concatenate(narrowed, axis=1)
     return np.ascontiguousarray(_averaged(planes.swapaxes(1, 2), height).swapaxes(1, 2))
+
+
+def enlarged(bitmap: Bitmap, matrix: Affine, box: Box) -> Array:
+    """The planes over a box by Mitchell's cubic, under an upright matrix. Edges go on for ever."""
+    axes = []
+    for size, pixels, scale, shift in (
+        (bitmap.box.height, np.arange(box.y0, box.y1), matrix.d, matrix.f),
+        (bitmap.box.width, np.arange(box.x0, box.x1), matrix.a, matrix.e),
+    ):
+        at = (pixels + 0.5 - shift) / scale - 0.5
+        taps = np.floor(at) + np.arange(-1, 3)[:, None]
+        t = np.abs(taps - at).astype(np.float32)
+        near, far = (21 * t - 36) * t * t + 16, ((36 - 7 * t) * t - 60) * t + 32
+        axes.append((taps.clip(0, size - 1).astype(np.intp), np.where(t < 1, near, far) / 18))
+    (rows, down), (columns, across) = axes
+    used = planes_of(bitmap.pixels[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1])
+    wide = (used[:, :, columns - columns.min()] * across).sum(axis=2)
+    planes = (wide[:, rows - rows.min()] * down[..., None]).sum(axis=1).clip(0, 1)
+    return np.minimum(planes, planes[3])
 
 
 def _averaged(planes: Array, size: int) -> Array:

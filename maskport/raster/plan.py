@@ -41,6 +41,9 @@ from maskport.raster.images import TextureShader, sampled_size, texture
 from maskport.raster.shader import Shader
 
 _LARGEST_TILE = 2048
+# A tile's size is rounded to whole pixels. Sizes like 7.5 are common and 7.487 are not, so with
+# this in place of a half, a number that an export rounded gives the same tile.
+_ROUNDING = 0.513
 
 DrawPlanes = Callable[[Sequence[Node], Affine, Box], Array]
 StoredMasks = Callable[[Mask, Affine], "tuple[Box, Array] | None"]
@@ -207,7 +210,7 @@ class Plan:
         else:
             largest = max(_LARGEST_TILE, self.window.width, self.window.height)
             width, height = (
-                max(1, math.floor(min(length * scale, largest) + 0.513))
+                max(1, math.floor(min(length * scale, largest) + _ROUNDING))
                 for length, scale in zip((tile.width, tile.height), matrix.axis_scales)
             )
         pixels = Box(0, 0, width, height)
@@ -223,8 +226,7 @@ class Plan:
         if group.filters[-1].region.is_empty or not matrix.invertible:
             return []
         inner = Group(group.children, filters=group.filters[:-1])
-        source = lambda grid, box: self._draw_planes((inner,), grid, box)
-        shader = FilterShader(group.filters[-1], source, inner.bounds, matrix)
+        shader = FilterShader(group.filters[-1], inner, matrix, self._draw_planes)
         return self._fill(shader.outline, IDENTITY, shader)
 
     def _group(self, group: Group, matrix: Affine) -> list[Draw]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 
 from maskport.base import limits
 from maskport.exporters.svg.filters import box_attributes, filter_tag
@@ -44,7 +45,7 @@ from maskport.ir.masks import factors
 from maskport.ir.nodes import INKSCAPE, any_blend, stroke_of
 from maskport.ir.value import Value
 from maskport.ir.walk import use_counts
-from maskport.passes.paint_masks import View, clip_paths, rounded_out
+from maskport.passes.paint_masks import MaskPainter, View, clip_paths, rounded_out
 
 SVG = "http://www.w3.org/2000/svg"
 XLINK = "http://www.w3.org/1999/xlink"
@@ -283,9 +284,8 @@ class Writer:
 
     def _group(self, group: Group, outer: View) -> list[Tag]:
         view = outer.inside(group.transform)
-        wrappers = [
-            {"filter": f"url(#{self._define(filter_tag(e), '', 'filter')})"} for e in group.filters
-        ]
+        effects = (filter_tag(e, partial(self._filter_art, view)) for e in group.filters)
+        wrappers = [{"filter": f"url(#{self._define(tag, '', 'filter')})"} for tag in effects]
         opacity = group.opacity
         for factor in reversed(factors(group.mask, 16)) if group.mask else ():
             if isinstance(factor, Constant):
@@ -314,6 +314,13 @@ class Writer:
         if words := word_tags(group.title, group.description):
             return [Tag("g", wrappers[-1], [*words, *tags])]
         return _wrapped(tags, wrappers[-1])
+
+    def _filter_art(self, view: View, nodes: Sequence[Node], region: Box) -> str:
+        view = view._replace(area=region)
+        painted = MaskPainter(view).nodes(nodes, view)
+        with self._inside(self.handed_down):
+            tags = self._placed(painted, Affine.translate(-region.x0, -region.y0), view)
+        return self._define(Tag("g", children=tags), "", "art")
 
     def _mask(self, mask: Mask, view: View) -> tuple[str, str]:
         paths = clip_paths(mask)

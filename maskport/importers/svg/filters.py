@@ -2,34 +2,36 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
-from maskport.geometry import EMPTY, Box
+from maskport.geometry import EMPTY, Affine, Box
 from maskport.geometry.pathdata import leading_numbers
 from maskport.importers.style.cascade import Element
 from maskport.importers.style.filter_functions import filter_function, hue_rotate, saturate
 from maskport.importers.style.values import Invalid, leading_url, tokenize, url_of
+from maskport.importers.svg import live, structure
 from maskport.importers.svg.document import (
     UNIT_BOX,
     Built,
     Context,
     Document,
+    aspect_of,
     region_of,
     uses_box_units,
 )
-from maskport.ir import TRANSPARENT, Color, Filter, Primitive
+from maskport.ir import TRANSPARENT, Color, Filter, Node, Primitive
 from maskport.ir import filters as f
-from maskport.ir.nodes import BLEND_MODES
+from maskport.ir.nodes import BLEND_MODES, transformed
 from maskport.ir.paints import LUMA
 
 _NOTHING = Filter(EMPTY, (Primitive(f.Flood(TRANSPARENT), ()),))
 _IDENTITY = saturate(1)
 _OPERATORS = ("over", "in", "out", "atop", "xor", "lighter", "arithmetic")
-_UNSUPPORTED = frozenset((
-    "feConvolveMatrix", "feDiffuseLighting", "feSpecularLighting", "feDisplacementMap", "feImage",
-    "feTile", "feTurbulence",
-))  # fmt: skip
+_CLEAR = f.Flood(TRANSPARENT)
+_LIGHTS = ("feDistantLight", "fePointLight", "feSpotLight")
 
 
 def filters_of(
@@ -65,8 +67,9 @@ def _filter(document: Document, element: Element, viewport: Box, box: Box) -> Fi
     if region.is_empty or (scaled and box.is_empty):
         return _NOTHING
     reader = _PrimitiveReader(document, context, region, box if scaled else None)
-    for child in element:
-        reader.add(child)
+    with document.inside(element):
+        for child in element:
+            reader.add(child)
     document.count(len(reader.primitives), element)
     return Filter(region, tuple(reader.primitives)) if reader.primitives else _NOTHING
 
@@ -85,16 +88,16 @@ class _PrimitiveReader:
         if tag == "feMerge":
             names = [n.get("in") for n in element if self._document.tag(n) == "feMergeNode"]
         else:
-            count = {"feFlood": 0, "feBlend": 2, "feComposite": 2}.get(tag, 1)
-            names = [element.get("in"), element.get("in2")][:count]
+            names = [element.get("in"), element.get("in2")][: f.input_count(type(operation))]
         inputs = tuple(self._results.get(name, len(self.primitives) - 1) for name in names)
         linear = (
             self._document.style_in_place(element)["color-interpolation-filters"] == "linearrgb"
         )
-        region = self._subregion(element, inputs)
+        linear &= not isinstance(operation, f.Flood | f.Picture | f.Tile)
+        region = self._subregion(element, () if tag == "feTile" else inputs)
         if (name := element.get("result")) and not name.startswith("Source"):
             self._results[name] = len(self.primitives)
-        self.primitives.append(Primitive(operation, inputs, region, linear and tag != "feFlood"))
+        self.primitives.append(Primitive(operation, inputs, region, linear))
 
     def _subregion(self, element: Element, inputs: Sequence[int]) -> Box | None:
         """By default, that of the inputs together."""
@@ -141,8 +144,7 @@ class _PrimitiveReader:
 
     def _flood(self, element: Element) -> Color:
         style = self._document.style_in_place(element)
-        color = style.color(style["flood-color"])
-        return color.with_alpha(color.alpha * style["flood-opacity"])
+        return live.color_of(style, style["flood-color"]).faded(style["flood-opacity"])
 
     def _choice(self, element: Element, name: str, choices: Sequence[str]) -> Any:
         value = element.get(name, choices[0])
@@ -182,10 +184,105 @@ class _PrimitiveReader:
             case "feDropShadow":
                 radii = self._radii(element, "stdDeviation", 2)
                 return f.DropShadow(*self._offset(element, 2), *radii, self._flood(element))
-        if tag in _UNSUPPORTED:
-            self._document.report("unsupported-filter", element, f"<{tag}>")
-            return f.Offset(0, 0)
+            case "feTurbulence":
+                return self._turbulence(element)
+            case "feDisplacementMap":
+                channels = (self._choice(element, k + "ChannelSelector", (*"ARGB",)) for k in "xy")
+                scale = self._scaled(self._number(element, "scale", 0), 0)[0]
+                return f.Displacement(scale, *channels)
+            case "feImage":
+                return self._picture(element)
+            case "feTile":
+                return f.Tile()
+            case "feConvolveMatrix":
+                return self._convolution(element)
+            case "feDiffuseLighting" | "feSpecularLighting":
+                return self._lighting(element, specular=tag == "feSpecularLighting")
         return None
+
+    def _turbulence(self, element: Element) -> f.Turbulence:
+        waves = self._numbers(element, "baseFrequency", 1, 2) or [0.0]
+        x, y = (waves[0], waves[-1]) if min(waves) >= 0 else (0.0, 0.0)
+        return f.Turbulence(
+            x,
+            y,
+            int(min(max(self._number(element, "numOctaves", 1), 0), 255)),
+            int(min(max(self._number(element, "seed", 0), -(2**31)), 2**31 - 1)),
+            self._choice(element, "type", ("turbulence", "fractalNoise")) == "fractalNoise",
+            self._choice(element, "stitchTiles", ("noStitch", "stitch")) == "stitch",
+        )
+
+    def _picture(self, element: Element) -> f.Picture | f.Flood:
+        document, port = self._document, self._subregion(element, ()) or self._region
+        url = (document.href(element) or "").strip()
+        nodes: Sequence[Node] = ()
+        if url.startswith("#") and (target := document.find(url, element)) is not None:
+            parent = target.getparent()
+            style = self._context.style if parent is None else document.style_in_place(parent)
+            built = structure.build(document, target, self._context._replace(style=style))
+            nodes = [transformed(node, Affine.translate(port.x0, port.y0)) for node in built.nodes]
+        elif url and not url.startswith("#"):
+            from maskport.importers.svg.images import fitted, picture_at
+
+            picture = picture_at(document, url, element)
+            nodes = fitted(picture, port, aspect_of(element)) if picture else ()
+        return f.Picture(tuple(nodes)) if nodes else _CLEAR
+
+    def _convolution(self, element: Element) -> f.Convolution | f.Flood:
+        order = self._numbers(element, "order", 1, 2) or [3]
+        columns, rows = int(order[0]), int(order[-1])
+        kernel = tuple(self._numbers(element, "kernelMatrix"))
+        x = int(self._number(element, "targetX", columns // 2))
+        y = int(self._number(element, "targetY", rows // 2))
+        if len(kernel) != columns * rows or not (0 <= x < columns and 0 <= y < rows):
+            self._document.report("invalid-value", element, "the kernel of <feConvolveMatrix>")
+            return _CLEAR
+        return f.Convolution(
+            columns,
+            kernel,
+            self._number(element, "divisor", 0) or round(sum(kernel), 9) or 1.0,
+            self._number(element, "bias", 0),
+            (x, y),
+            self._choice(element, "edgeMode", ("duplicate", "wrap", "none")),
+            self._choice(element, "preserveAlpha", ("false", "true")) == "true",
+            self._cell(element),
+        )
+
+    def _cell(self, element: Element) -> tuple[float, ...]:
+        cell = self._radii(element, "kernelUnitLength", 0)
+        return cell if min(cell) > 0 else ()
+
+    def _lighting(self, element: Element, specular: bool) -> f.Lighting | f.Flood:
+        source = next((child for child in element if self._document.tag(child) in _LIGHTS), None)
+        if source is None:
+            return _CLEAR
+        style = self._document.style_in_place(element)
+        shininess = min(max(self._number(element, "specularExponent", 1), 1), 128)
+        return f.Lighting(
+            self._light(source),
+            live.color_of(style, style["lighting-color"]),
+            self._number(element, "surfaceScale", 1),
+            max(self._number(element, "specularConstant" if specular else "diffuseConstant", 1), 0),
+            shininess if specular else None,
+            self._cell(element),
+        )
+
+    def _light(self, element: Element) -> f.Light:
+        tag, number = self._document.tag(element), partial(self._number, element)
+        if tag == "feDistantLight":
+            return f.Light("distant", (number("azimuth", 0), number("elevation", 0)))
+        box = self._box or UNIT_BOX
+        depth = math.hypot(box.width, box.height) / math.sqrt(2)
+
+        def point(x: str, y: str, z: str) -> tuple[float, ...]:
+            return *box.from_unit.apply(number(x, 0), number(y, 0)), number(z, 0) * depth
+
+        if tag == "fePointLight":
+            return f.Light("point", point(*"xyz"))
+        aim = point("pointsAtX", "pointsAtY", "pointsAtZ")
+        focus = min(max(number("specularExponent", 1), 1), 128)
+        cone = min(abs(number("limitingConeAngle", 0)), 90) or 90
+        return f.Light("spot", (*point(*"xyz"), *aim, focus, cone))
 
     def _color_matrix(self, element: Element) -> f.ColorMatrix:
         kind = self._choice(

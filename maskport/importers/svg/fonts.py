@@ -109,6 +109,8 @@ def faces_in(data: bytes) -> list[Face]:
             font = TTFont(io.BytesIO(data))
             font.flavor = None
             font.save(plain)
+        except (RecursionError, MemoryError):
+            raise
         except Exception as error:  # fontTools has no one exception for a damaged file.
             raise MaskportError(f"the font is damaged: {error}") from None
         data = plain.getvalue()

@@ -13,7 +13,8 @@ from maskport.importers.style.image_layers import Picture, concrete_size
 from maskport.importers.svg import root
 from maskport.importers.svg.document import Built, Context, Document, aspect_of, name_of
 from maskport.io.bitmaps import decode_bitmap, is_bitmap
-from maskport.io.files import Source, opening
+from maskport.io.encodings import opening
+from maskport.io.files import Source
 from maskport.ir import Group, Image, Node
 from maskport.ir.nodes import any_blend, clipped, transformed
 
@@ -82,13 +83,16 @@ def image_element(document: Document, element: Element, context: Context) -> Bui
     port = Box.sized(x, y, *concrete_size(picture, width, height, Box(0, 0, 300, 150)))
     if port.is_empty or context.style["visibility"] != "visible":
         return Built((), lambda _: port)
-    natural = Box(0, 0, *concrete_size(picture, None, None, port))
-    if natural.is_empty:
-        return Built((), lambda _: port)
-    matrix = natural.fitted_into(port, aspect_of(element))
-    nodes = [transformed(node, matrix) for node in picture.draw(natural.width, natural.height)]
+    nodes = fitted(picture, port, aspect_of(element))
     if len(nodes) == 1 and isinstance(nodes[0], Image):
-        nodes = [replace(nodes[0], name=name_of(element), line=element.sourceline or 0)]
-    return Built(
-        clipped(nodes, port) if "slice" in aspect_of(element) else tuple(nodes), lambda _: port
-    )
+        nodes = (replace(nodes[0], name=name_of(element), line=element.sourceline or 0),)
+    return Built(clipped(nodes, port) if "slice" in aspect_of(element) else nodes, lambda _: port)
+
+
+def fitted(picture: Picture, port: Box, aspect: str) -> tuple[Node, ...]:
+    """The picture placed in a viewport, and not yet cut to it."""
+    natural = Box(0, 0, *concrete_size(picture, None, None, port))
+    if natural.is_empty or port.is_empty:
+        return ()
+    matrix = natural.fitted_into(port, aspect)
+    return tuple(transformed(node, matrix) for node in picture.draw(natural.width, natural.height))

@@ -158,8 +158,8 @@ def _image(document: Document, element: Element, context: Context) -> Built:
 
 def _not_drawn(document: Document, element: Element, _: Context) -> Built:
     tag = document.tag(element)
-    code = "foreign-object" if tag == "foreignObject" else "unsupported-element"
-    document.report(code, element, f"<{tag}>")
+    codes = {"foreignObject": "foreign-object", "flowRoot": "flowed-text"}
+    document.report(codes.get(tag, "unsupported-element"), element, f"<{tag}>")
     return Built()
 
 

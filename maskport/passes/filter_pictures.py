@@ -1,0 +1,37 @@
+"""The art inside filters, which walks over a scene do not enter."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from maskport.ir import Filter, Group, Node
+from maskport.ir.filters import Picture
+from maskport.ir.value import Value
+from maskport.ir.walk import rewrite, values
+
+Change = Callable[[tuple[Node, ...]], tuple[Node, ...]]
+
+
+def _has_picture(value: Value) -> bool:
+    effects = value.filters if isinstance(value, Group) else ()
+    return any(isinstance(step.operation, Picture) for e in effects for step in e.primitives)
+
+
+def with_pictures_changed(nodes: Sequence[Node], change: Change) -> tuple[Node, ...]:
+    if not any(map(_has_picture, values(nodes))):
+        return tuple(nodes)
+
+    def changed(effect: Filter) -> Filter:
+        steps = (
+            step._replace(operation=Picture(change(step.operation.children)))
+            if isinstance(step.operation, Picture)
+            else step
+            for step in effect.primitives
+        )
+        return effect._replace(primitives=tuple(steps))
+
+    def rule(value: Value) -> Value:
+        if isinstance(value, Group) and _has_picture(value):
+            return replace(value, filters=tuple(map(changed, value.filters)))
+        return value
+
+    return rewrite(nodes, rule)
