@@ -107,7 +107,7 @@ class Writer:
         self._uses, self._defs = use_counts(nodes), []
         self._inherited = self.handed_down
         body = self._nodes(nodes, view)
-        share = lambda tag: self._link("#" + self._define(tag, "", "part"))
+        share = lambda tag: self._link("#" + self._added(tag, "", "part"))
         least = _WORTH_SHARING_IN_A_PROFILE if self._cut else _WORTH_SHARING
         share_repeats([*self._defs, *body], share, least)
         # ThorVG loses the gradients of a mask that is inside <defs>.
@@ -141,12 +141,14 @@ class Writer:
     def _define(self, tag: Tag, name: str, kind: str) -> str:
         key = tag.compact()
         if key not in self._definitions:
-            self._definitions[key] = identifier = self._ids.new(name, kind)
-            tag.attributes = {"id": identifier} | {
-                k: v for k, v in tag.attributes.items() if k != "id"
-            }
-            self._defs.append(tag)
+            self._definitions[key] = self._added(tag, name, kind)
         return self._definitions[key]
+
+    def _added(self, tag: Tag, name: str, kind: str) -> str:
+        identifier = self._ids.new(name, kind)
+        tag.attributes = {"id": identifier} | {k: v for k, v in tag.attributes.items() if k != "id"}
+        self._defs.append(tag)
+        return identifier
 
     def _link(self, target: str) -> dict[str, str]:
         # Older renderers, which the profiles are for, know only the prefixed form.
