@@ -5,11 +5,14 @@ from lxml import etree
 from support import assert_alike
 
 import maskport
+from maskport import ir
+from maskport.geometry import Affine, Box
 
 BITE = (
     '<mask id="m"><rect width="24" height="24" fill="#fff"/>'
     '<circle cx="18" cy="7" r="5" fill="#000"/></mask>'
 )
+LIT = BITE.replace("#000", "currentColor").replace('"m"', '"lit"')
 DISC = '<clipPath id="a-disc"><circle cx="12" cy="12" r="10"/></clipPath>'
 RAMP = '<linearGradient id="g"><stop stop-color="{}"/><stop offset="1" stop-color="#fc0"/></linearGradient>'
 BOX = '<rect x="2" y="4" width="20" height="16" {}/>'
@@ -22,6 +25,8 @@ ICONS = [
     (EM, RAMP.format("currentColor") + BITE + BOX.format('fill="url(#g)" mask="url(#m)"')),
     (EM, DISC + '<g clip-path="url(#a-disc)" class="back" fill="#ccc">' + BOX.format("") + "</g>"),
     (EM, DISC + BOX.format('id="wave" fill="#555" clip-path="url(#a-disc)"')),
+    (EM, LIT + BOX.format('fill="teal" mask="url(#lit)"')),
+    (EM + ' color="teal" style="--sky:red"', BOX.format('fill="currentColor" stroke="var(--sky)"')),
     (EM + ' class="line" fill="none" stroke="currentColor" stroke-width="2"', BOX.format("")),
 ]
 PAGE = """<!doctype html><style>
@@ -76,6 +81,20 @@ def test_geometry_used_many_times_is_written_once():
     source = svg(f'<defs><path id="p" d="{data}"/></defs>{uses}').encode()
     assert maskport.export(maskport.load(source), "svg").text.count(" d=") == 1
     assert maskport.verify(source, ["svg"]).ok
+
+
+def test_a_shared_part_that_also_stands_alone_does_not_refer_to_itself():
+    corners = [ir.Geometry.of_box(Box(k, k, k + 2, k + 2)) for k in range(8)]
+    dots = tuple(ir.Shape(corner, ir.BLACK) for corner in corners)
+    part, shifted = ir.Group(dots), ir.Group(dots, Affine.translate(4, 0))
+    halves = ir.Group((part,), opacity=0.5), ir.Group((part,), opacity=0.25)
+    assert maskport.verify(ir.Scene(16, 16, (*halves, shifted)), ["svg"]).ok
+
+
+def test_a_pages_own_colour_and_variables_are_resolved():
+    art = svg(BOX.format('fill="currentColor" stroke="var(--edge)"'), 'width="24" height="24"')
+    page = f"<!doctype html><style>html{{color:red;--edge:blue}}</style>{art}"
+    assert 'fill="#f00" stroke="#00f"' in maskport.export(maskport.load(page.encode()), "svg").text
 
 
 @pytest.mark.parametrize(

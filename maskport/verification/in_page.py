@@ -11,6 +11,7 @@ from dataclasses import replace
 
 from maskport.ir import Color, Content, Scene
 from maskport.ir.live import own_colors, with_live_colors
+from maskport.ir.scene import Root
 from maskport.ir.value import Value
 from maskport.ir.walk import rewrite, values
 
@@ -34,18 +35,25 @@ def _without_page_fill(value: Value) -> Value:
     return replace(value, children=with_live_colors(value.children, stated))
 
 
-def _themed(scene: Scene) -> Scene:
-    """With another value for the text colour, the inherited fill and each custom property."""
+def _themed(scene: Scene, root: Root) -> Scene:
+    """With other values for all that the root does not set itself."""
+    attributes = dict(root.attributes)
+    pinned = {part.partition(":")[0] for part in attributes.get("style", "").split(";") if part}
+
+    def change(color: Color) -> Color:
+        assert color.live
+        is_set = color.live.kind == "current" and "color" in attributes
+        return color if is_set or color.live.variable in pinned else _in_another_page(color)
+
     nodes = rewrite(scene.children, _without_page_fill)
-    return replace(scene, children=with_live_colors(nodes, _in_another_page))
+    return replace(scene, children=with_live_colors(nodes, change))
 
 
 def lost_from_theme(
     source: Scene, result: Scene, differ: Callable[[Scene, Scene], bool]
 ) -> str | None:
-    if (_has_live_colors(source) or _has_live_colors(result)) and differ(
-        _themed(source), _themed(result)
-    ):
+    is_live = _has_live_colors(source) or _has_live_colors(result)
+    if is_live and differ(_themed(source, source.root), _themed(result, source.root)):
         return "it differs in a page that sets the text colour, the fill or a custom property"
     return None
 

@@ -71,7 +71,6 @@ def _move_out(root: Tag, wrappers: Wrappers, sheet: Sheet) -> None:
 
 def _staged(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> tuple[Tag, Sheet]:
     nodes = lowered(scene, CSS, diagnostics).children
-    report_themed_masks(nodes, diagnostics)
     (width, height), in_text = scene.pixel_size, _size_in_font_units(scene)
     lengths = Lengths(scene.box, options.responsive or bool(in_text), options.precision)
     wrappers, style = Wrappers(nodes, lengths, options, diagnostics), _root_style(scene)

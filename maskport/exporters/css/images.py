@@ -8,7 +8,7 @@ from maskport.exporters.svg.ids import Ids
 from maskport.exporters.svg.writer import SVG, Writer
 from maskport.exporters.text import Tag
 from maskport.geometry import Box
-from maskport.ir import Content, Node
+from maskport.ir import Color, Content, Node
 from maskport.ir.live import fixed, themed_colors
 from maskport.ir.value import Value
 from maskport.ir.walk import values
@@ -25,9 +25,12 @@ def picture_url(nodes: Sequence[Node], box: Box, precision: int | None) -> str:
     return image_url(Tag("svg", {"xmlns": SVG} | stretched_over(box), body))
 
 
-def report_themed_masks(roots: Sequence[Value], diagnostics: Diagnostics) -> None:
-    """The luminance of a colour that the page sets cannot be had in an image."""
+def themed_levels(roots: Sequence[Value]) -> dict[str, tuple[Color, int]]:
+    """The colours that a page sets and whose luminance is a mask. An image cannot follow them."""
     masks = (value for value in values(roots) if isinstance(value, Content))
-    lit = [mask for mask in masks if mask.channel != "alpha"]
-    for words, (_, line) in themed_colors(lit).items():
+    return themed_colors([mask for mask in masks if mask.channel != "alpha"])
+
+
+def report_themed_masks(roots: Sequence[Value], diagnostics: Diagnostics) -> None:
+    for words, (_, line) in themed_levels(roots).items():
         diagnostics.add("not-kept", f"{words} in a mask", line=line)

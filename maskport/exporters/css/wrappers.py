@@ -12,7 +12,7 @@ from maskport.base.diagnostics import Diagnostics
 from maskport.base.options import WriteOptions
 from maskport.exporters.css.clips import Lengths, clip_declarations, clip_path
 from maskport.exporters.css.gradients import as_gradient
-from maskport.exporters.css.images import picture_url, stretched_over
+from maskport.exporters.css.images import picture_url, stretched_over, themed_levels
 from maskport.exporters.css.mask_layers import Layer, LayerWriter
 from maskport.exporters.css.sheet import PRINTED, Declarations
 from maskport.exporters.svg.ids import Ids
@@ -62,6 +62,7 @@ class Wrappers:
         self._painter = MaskPainter(View(self._box))
         self.masks = LayerWriter(lengths, use_counts(nodes), options.precision, False, diagnostics)
         self.classes: dict[tuple[tuple[str, str], ...], str] = {}
+        self._has_themed_masks = bool(themed_levels(nodes))
         self._is_styled = cache(_is_styled_by_page)
 
     def class_for(self, declarations: Declarations, name: str, kind: str) -> str:
@@ -71,10 +72,11 @@ class Wrappers:
         return self.classes[key]
 
     def _needs_wrapper(self, node: Node) -> bool:
-        """A filter is SVG's to run, with all that is inside it."""
+        """A filter is SVG's to run, with all that is inside it. So is a mask that a page themes."""
         return (
             isinstance(node, Group)
             and not node.filters
+            and not (self._has_themed_masks and node.mask and themed_levels([node.mask]))
             and (
                 node.mask is not None
                 or node.blend != "normal"

@@ -87,7 +87,7 @@ class Document:
         self.watcher: Watcher | None = None
         self.live_values: dict[str, int] = {}
         """Those that are no colours, which the IR holds only as they are now; with their lines."""
-        self.outermost = {root}
+        self.outermost = set() if root.tag == "html" else {root}
         """The elements that a page's rules meet first: the root, and the symbols of a sprite."""
         self.comments: tuple[str, ...] = ()
         # An image is a document of its own, which no page styles.

@@ -18,6 +18,7 @@ from maskport.ir.paints import Live, LiveColor
 
 _PAINTS = ("fill", "stroke")
 _COLORS = frozenset((*_PAINTS, "color", "stop-color", "flood-color"))
+_WATCHED = _COLORS | {"background-color"}
 _CURRENT = re.compile("currentcolor", re.I)
 _VARIABLE = re.compile(r"var\(", re.I)
 # Words are written out again, so they hold nothing that could end a value or load a file.
@@ -25,6 +26,7 @@ _SAFE = re.compile(r"(?!.*(?:url|/\*))[\w\s#%(),./+*-]{1,1000}", re.I | re.S)
 _WORDS = "variable-words"
 """The key in a style for the custom properties set below the root, which no page can change."""
 _ROOT_COLOR = "root-color"
+_BACKGROUND = "background-words"
 
 _TEXT_COLOR = Live("current", "currentColor")
 PAGE_STYLE = Style(INITIAL_STYLE)
@@ -38,6 +40,15 @@ def color_of(style: Style, value: Color | str) -> Color:
     if not isinstance(value, str) or current is None or _CURRENT.fullmatch(value):
         return color
     return _live(color, _CURRENT.sub(lambda _: current.words, value))
+
+
+def background_of(style: Style, text: str) -> Color:
+    """The colour for a computed `background-color`."""
+    color, (computed, written) = color_of(style, text), style.get(_BACKGROUND, ("", ""))
+    if computed != text or not _VARIABLE.search(written):
+        return color
+    words = _open(tokenize(written), style.get(_WORDS, {}), style.variables)
+    return _live(color, _CURRENT.sub(lambda _: css_text(style["color"]), words))
 
 
 def paints(value: PaintValue) -> bool:
@@ -81,7 +92,7 @@ def _live(color: Color, words: str) -> Color:
 
 def remember_words(style: Style, parent: Style, declared: list[Declaration], is_root: bool) -> None:
     """Make live what the element's declarations set through `var()`."""
-    own = {name: text for name, text in declared if name in _COLORS or name[:2] == "--"}
+    own = {name: text for name, text in declared if name in _WATCHED or name[:2] == "--"}
     if not own or style is parent:
         return
     if not is_root and (variables := {k: v for k, v in own.items() if k[:2] == "--"}):
@@ -95,7 +106,9 @@ def remember_words(style: Style, parent: Style, declared: list[Declaration], is_
             _remember(style, parent, name, own[name])
         elif name == "color" and _CURRENT.search(own[name]):
             style[name] = color_of(parent, own[name]) if "(" in own[name] else style[name]
-    if is_root and "color" in own:
+    if "background-color" in own:
+        style[_BACKGROUND] = style["background-color"], own["background-color"]
+    if is_root and "color" in own and not style["color"].live:
         # The root keeps its colour as an attribute, which a page's rule can override.
         style[_ROOT_COLOR] = style["color"]
         style["color"] = LiveColor(style["color"], _TEXT_COLOR)
@@ -109,7 +122,7 @@ def root_color(style: Style) -> Color | None:
 def other_live_values(style: Style, declared: list[Declaration]) -> Iterator[str]:
     """The declarations that a page can change and that are no colours."""
     for name, text in declared:
-        if "(" in text and name not in _COLORS and name in style and _VARIABLE.search(text):
+        if "(" in text and name not in _WATCHED and name in style and _VARIABLE.search(text):
             if "var(" in _open(tokenize(text), style.get(_WORDS, {}), style.variables):
                 yield f'what the page can set in {name} "{text}"'
         elif text == "non-scaling-stroke":

@@ -8,9 +8,8 @@ from maskport.base.errors import MaskportError, excerpt
 from maskport.base.options import ReadOptions
 from maskport.geometry import IDENTITY, Box
 from maskport.importers.style.cascade import Cascade, Element
-from maskport.importers.style.colors import parse_color
 from maskport.importers.style.values import Invalid
-from maskport.importers.svg import effects, page_facts, structure
+from maskport.importers.svg import effects, live, page_facts, structure
 from maskport.importers.svg.document import Built, Context, Document, aspect_of
 from maskport.importers.svg.fanout import check_fanout
 from maskport.importers.svg.markup import parse_xml
@@ -102,7 +101,7 @@ def image_nodes(document: Document, width: float, height: float) -> tuple[Node, 
         document.report("unsupported-property", root, "a background image on <svg>")
     if text := style["background-color"]:
         try:
-            color = parse_color(text, style["color"])
+            color = live.background_of(style, text)
             nodes = (flood(port, color), *nodes) if color.alpha else nodes
         except Invalid as error:
             document.complain(root, "background-color", text, error)
