@@ -22,8 +22,10 @@ from maskport.raster.differences import channel_differences
 from maskport.raster.scenes import pixels
 from maskport.verification.bitmap_rule import still_different_step_by_step
 from maskport.verification.compare import compared, size_mismatch, still_different_up_close
+from maskport.verification.in_page import lost_from_root, lost_from_theme
 from maskport.verification.results import Comparison, Verification
 
+_WEB = ("svg", "css", "stylesheet")
 DEFAULT_ROUTES = ("svg", "css", "openvg")
 
 
@@ -52,7 +54,29 @@ def _round_trip(
         )
     source = Source(written.data, beside=written.companions)
     read_back = partial(load_with, source, via, reading)
-    return compared_with_output(scene, picture, via, read_back, own, options, pictures)
+    return compared_with_output(scene, picture, via, read_back, own, options, pictures, False)
+
+
+def _wrong_pixels(
+    scenes: Sequence[Scene], drawn: Sequence[Array], via: str, options: Options
+) -> tuple[Array, str]:
+    """Where a source and its result differ, and by which rule."""
+    source, result = scenes
+    wrong = channel_differences(drawn[0], drawn[1]) > options.tolerance
+    if options.write.profile not in ("portable", "flat") and not formats.FORMATS[via].cuts:
+        return wrong, "pixels"
+    wrong = still_different_up_close(wrong, source, result, options.tolerance)
+    if options.write.profile == "flat" and options.write.rasterize and wrong.any():
+        wrong = still_different_step_by_step(wrong, source, result, options.tolerance)
+    return wrong, "edges"
+
+
+def _lost_in_a_page(scene: Scene, result: Scene, via: str, options: Options) -> str | None:
+    def differ(*scenes: Scene) -> bool:
+        drawn = [pixels(side, options.draw, premultiplied=True) for side in scenes]
+        return bool(_wrong_pixels(scenes, drawn, via, options)[0].any())
+
+    return lost_from_theme(scene, result, differ)
 
 
 def compared_with_output(
@@ -63,6 +87,7 @@ def compared_with_output(
     own: tuple[Diagnostic, ...],
     options: Options,
     pictures: bool = False,
+    is_member: bool = True,
 ) -> Comparison:
     """A scene and its picture against what was written of it. `own` is what the writer said."""
     try:
@@ -73,13 +98,14 @@ def compared_with_output(
     drawn = pixels(result, DrawOptions() if via == "png" else options.draw, premultiplied=True)
     if mismatch := size_mismatch(via, picture, drawn):
         return replace(mismatch, diagnostics=own)
-    wrong, rule = channel_differences(picture, drawn) > options.tolerance, "pixels"
-    if options.write.profile in ("portable", "flat") or formats.FORMATS[via].cuts:
-        wrong, rule = still_different_up_close(wrong, scene, result, options.tolerance), "edges"
-        if options.write.profile == "flat" and options.write.rasterize and wrong.any():
-            wrong = still_different_step_by_step(wrong, scene, result, options.tolerance)
+    wrong, rule = _wrong_pixels((scene, result), (picture, drawn), via, options)
     lost = [d for d in result.diagnostics if d.is_loss] + [d for d in own if d.effect == "dropped"]
     problem = f"the output loses something: {lost[0].message}" if lost else None
+    # A bitmap holds no live colour, and is reported as a loss already.
+    if via in _WEB and not (problem or wrong.any() or any(d.is_loss for d in own)):
+        problem = _lost_in_a_page(scene, result, via, options)
+    if via == "svg" and not (problem or is_member):
+        problem = lost_from_root(scene, result)
     return replace(
         compared(via, rule, picture, drawn, wrong, pictures), problem=problem, diagnostics=own
     )
