@@ -1,5 +1,7 @@
 """What a release promises: its names stay, and the files that it wrote still open."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -23,6 +25,12 @@ RELEASED = {
 def test_released_names_stay(module):
     assert set(RELEASED[module].split()) <= set(module.__all__)
     assert all(getattr(module, name) for name in module.__all__)
+
+
+def test_a_program_written_against_the_release_runs(tmp_path):
+    program = Path(__file__).with_name("release_program.py")
+    ran = subprocess.run([sys.executable, program], cwd=tmp_path, capture_output=True, text=True)
+    assert ran.stdout == "all of it ran\n", ran.stderr
 
 
 @pytest.mark.parametrize("path", STORED, ids=lambda path: path.name)
