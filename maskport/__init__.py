@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from maskport.api.conversion import Conversion, convert
     from maskport.api.hit_testing import hit_test
     from maskport.api.renderer import Renderer
+    from maskport.api.repairing import Repair, repair
     from maskport.api.scenes import Export, export, load, render
     from maskport.api.svgelements_export import to_svgelements
     from maskport.base.diagnostics import Diagnostic
@@ -31,6 +32,7 @@ __all__ = [
     "Limits",
     "MaskportError",
     "Renderer",
+    "Repair",
     "Scene",
     "Verification",
     "__version__",
@@ -42,6 +44,7 @@ __all__ = [
     "hit_test",
     "load",
     "render",
+    "repair",
     "to_svgelements",
     "verify",
     "verify_many",
@@ -56,6 +59,7 @@ _HOMES = {
     "base.errors": ("MaskportError",),
     "api.hit_testing": ("hit_test",),
     "api.svgelements_export": ("to_svgelements",),
+    "api.repairing": ("Repair", "repair"),
     "ir": ("Scene",),
     "base.limits": ("Limits",),
     "api.renderer": ("Renderer",),
@@ -65,4 +69,6 @@ _HOMES = {
 
 # Type checkers would take any name for granted if they saw this.
 if not TYPE_CHECKING:
-    __getattr__, __dir__ = lazy_names(__name__, _HOMES, modules=("layers", "testing"))
+    __getattr__, __dir__ = lazy_names(
+        __name__, _HOMES, modules=("layers", "testing"), shadowed=("repair",)
+    )

@@ -97,7 +97,7 @@ def test_in_place_never_writes_over_a_file_that_met_a_loss(output, cli, tmp_path
 
 def test_version_and_help(cli):
     assert cli("--version")[1] == f"maskport {maskport.__version__}\n"
-    for verb in ("convert", "render", "verify", "diff", "inspect", "recorder"):
+    for verb in ("repair", "convert", "render", "verify", "diff", "inspect", "recorder"):
         assert f"examples:\n  maskport {verb} " in cli(verb, "--help")[1]
 
 

@@ -6,10 +6,20 @@ from importlib import import_module
 
 
 def lazy_names(
-    package: str, homes: Mapping[str, Sequence[str]], modules: Sequence[str]
+    package: str,
+    homes: Mapping[str, Sequence[str]],
+    modules: Sequence[str],
+    shadowed: Sequence[str],
 ) -> tuple[Callable[[str], object], Callable[[], list[str]]]:
-    """A `__getattr__` and a `__dir__`. `homes` lists the names in each module of the package."""
+    """A `__getattr__` and a `__dir__`. `homes` lists the names in each module of the package.
+
+    `modules` are public themselves. `shadowed` are subpackages with the name of a public function.
+    """
     home_of = {name: module for module, names in homes.items() for name in names}
+    # Python binds a subpackage to its name on the first import only, so that is got over with.
+    for name in shadowed:
+        import_module(f"{package}.{name}")
+        delattr(sys.modules[package], name)
 
     def find(name: str) -> object:
         if name in modules:

@@ -1,14 +1,21 @@
 """The command line."""
 
 from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+from collections.abc import Callable
 from typing import Any, NoReturn
 
 from maskport.base.keywords import CHOICES
 from maskport.base.limits import Limits
 from maskport.base.version import __version__
+from maskport.repair.tools import TOOLS
 
 _FORMATS = "svg, css, stylesheet, openvg, c, android, layers or png"
 _EXAMPLES = {
+    "repair": """\
+  maskport repair logo.svg -o fixed.svg
+  maskport repair icons/ --in-place
+  maskport repair icons/ --check
+  maskport repair logo.svg -o qt.svg --for qt""",
     "convert": """\
   maskport convert logo.svg -o logo.html --verify
   maskport convert logo.svg -o logo.c --width 96
@@ -24,7 +31,9 @@ _EXAMPLES = {
     "inspect": "  maskport inspect logo.svg",
     "recorder": "  maskport recorder -o shim/",
 }
-_STATUS = "exit status: 0 done; 1 pictures differ, or a loss under --strict; 2 bad input or usage"
+_STATUS = (
+    "exit status: 0 done; 1 pictures differ, or --strict or --check fails; 2 bad input or usage"
+)
 
 
 class _Parser(ArgumentParser):
@@ -46,15 +55,19 @@ def _shard(text: str) -> tuple[int, int]:
     return int(index), int(count)
 
 
+def _finding(add: Callable[..., object]) -> None:
+    add("--font-dir", action="append", metavar="DIR", help="look for fonts here first; repeatable")
+    add("--resource-dir", metavar="DIR", help="also allow linked files from this folder")
+    add("--encoding", help="the input's text encoding, where it does not say")
+
+
 def _reading(command: ArgumentParser, names_format: bool = True) -> None:
     add = command.add_argument_group("reading").add_argument
     if names_format:
         add("--from", dest="from_format", metavar="F", help=f"the input's format: {_FORMATS}")
     add("--width", type=float, help="lay the art out at this width, in pixels")
     add("--height", type=float, help="and at this height; one size alone keeps the proportions")
-    add("--font-dir", action="append", metavar="DIR", help="look for fonts here first; repeatable")
-    add("--resource-dir", metavar="DIR", help="also allow linked files from this folder")
-    add("--encoding", help="the input's text encoding, where it does not say")
+    _finding(add)
     add("--member", metavar="NAME", help="read this member of a bundle")
     add(
         "-D",
@@ -72,6 +85,10 @@ def _reading(command: ArgumentParser, names_format: bool = True) -> None:
         action="store_false",
         help="play a log on a surface without a mask",
     )
+    _limits_and_json(command)
+
+
+def _limits_and_json(command: ArgumentParser) -> None:
     add = command.add_argument_group("limits").add_argument
     for name, default in Limits()._asdict().items():
         add(
@@ -149,6 +166,29 @@ def _batch(command: ArgumentParser) -> None:
     add("--shard", type=_shard, metavar="K/N", help="take only the Kth of N parts of the inputs")
 
 
+def _repairing(command: ArgumentParser) -> None:
+    add = command.add_argument
+    add("-o", "--output", metavar="OUT", help="a file, or a folder for many; - is standard output")
+    add("--in-place", action="store_true", help="allow overwriting the input; without -o, do so")
+    add("--check", action="store_true", help="write nothing; exit 1 if a file would change")
+    add(
+        "--for",
+        dest="tool",
+        choices=TOOLS,
+        metavar="TOOL",
+        help=f"what is to draw it: {', '.join(TOOLS)}",
+    )
+    add(
+        "--rasterize",
+        action="store_true",
+        help="make a bitmap of each part that no exact edit mends",
+    )
+    add("--width", type=float, help="make those bitmaps for a picture of this width, in pixels")
+    add("--height", type=float, help="or for one of this height")
+    _finding(command.add_argument_group("reading").add_argument)
+    _limits_and_json(command)
+
+
 def parser() -> ArgumentParser:
     examples = "\n".join(text.splitlines()[0] for text in _EXAMPLES.values())
     root = _Parser(
@@ -180,6 +220,13 @@ def parser() -> ArgumentParser:
             "-q", "--quiet", action="store_true", help="print only failures and losses"
         )
         return made
+
+    repair = command(
+        "repair",
+        "IN... (-o OUT | --in-place | --check)",
+        "take the masks out of an SVG, and leave the rest as it was",
+    )
+    _repairing(repair)
 
     convert = command("convert", "IN... -o OUT", "write the art in another format")
     convert.add_argument(
@@ -235,7 +282,7 @@ def parser() -> ArgumentParser:
         "-o", "--output", metavar="DIR", required=True, help="the folder for its two files"
     )
 
-    for made in (convert, render, verify):
+    for made in (repair, convert, render, verify):
         made.add_argument("--strict", action="store_true", help="fail on any diagnostic but notes")
     for made in (convert, verify, diff):
         made.add_argument(
@@ -244,7 +291,7 @@ def parser() -> ArgumentParser:
             metavar="N",
             help="the difference allowed in a channel, of 255 (2)",
         )
-    for made in (convert, verify):
+    for made in (repair, convert, verify):
         _batch(made)
     for made in (convert, verify, inspect):
         _writing(made)
