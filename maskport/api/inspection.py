@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from maskport.api.scenes import ready_to_write
 from maskport.base import limits
+from maskport.base.diagnostics import Diagnostics
 from maskport.base.options import Options
 from maskport.exporters.openvg.document import Cost, cost
 from maskport.geometry import IDENTITY, Affine, Box
@@ -119,6 +121,7 @@ class _Inspector:
 
 @limits.retried_when_deep
 def inspect(scene: Scene, options: Options) -> tuple[tuple[MaskInfo, ...], Cost]:
-    """The masks, and what the scene costs as OpenVG."""
+    """The masks, and what the scene costs as C, in the profile asked for."""
     with limits.guarded(scene.file, scene.limits):
-        return _Inspector(scene).masks(scene.children, IDENTITY), cost(scene, options.write)
+        written = ready_to_write(scene, "c", options.write, Diagnostics())
+        return _Inspector(scene).masks(scene.children, IDENTITY), cost(written, options.write)

@@ -138,11 +138,8 @@ def export_with(scene: Scene, format: str, options: Options) -> Export:
     diagnostics = Diagnostics(scene.file)
     diagnostics.extend(scene.diagnostics)
     with limits.guarded(scene.file, options.limits or scene.limits):
-        write, companions = (formats.function(format, role) for role in ("writer", "companions"))
+        write = formats.function(format, "writer")
         scene = ready_to_write(scene, format, options.write, diagnostics)
         written = write(scene, options.write, diagnostics)
-        if isinstance(written, tuple):
-            return Export(written[0], diagnostics.all(), written[1])
-        return Export(
-            written, diagnostics.all(), companions(scene, options.write) if companions else {}
-        )
+    data, companions = written if isinstance(written, tuple) else (written, {})
+    return Export(data, diagnostics.all(), companions)

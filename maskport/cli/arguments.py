@@ -274,7 +274,7 @@ def parser() -> ArgumentParser:
         "-o", "--output", metavar="DIFF.png", help="write a picture of the difference"
     )
 
-    inspect = command("inspect", "IN", "print the tree of masks, and the cost as OpenVG")
+    inspect = command("inspect", "IN", "print the tree of masks, and the cost as C")
     inspect.add_argument("input", metavar="IN", help="a file; - is standard input")
 
     recorder = command("recorder", "-o DIR", "write a C shim that records a program's OpenVG calls")

@@ -319,8 +319,11 @@ def inspect(arguments: Namespace, printer: Printer) -> int:
     )
     printer.masks(masks, "  ")
     printer.result(
-        f"OpenVG: {counted(cost.calls, 'call')}, {counted(cost.layers, 'layer')}, {counted(cost.objects, 'object')}, "
-        f"{counted(cost.data_bytes, 'byte')} of data, {counted(cost.scratch_bytes, 'byte')} of scratch pixels"
+        f"C: {counted(cost.calls, 'call')}, {counted(cost.layers, 'layer')}, {counted(cost.objects, 'object')}, "
+        f"{counted(cost.data_bytes, 'byte')} of data, {counted(cost.static_bytes, 'byte')} of variables, "
+        f"{counted(cost.scratch_bytes, 'byte')} of scratch pixels"
+        + f"; the surface needs {' and '.join(cost.needs)}"
+        * bool(cost.needs)
     )
     return printer.json(
         0, file=scene.file, width=scene.width, height=scene.height, masks=list(map(asdict, masks)),

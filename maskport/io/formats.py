@@ -15,7 +15,6 @@ class Format(NamedTuple):
     reader: str
     writer: str
     """Returns bytes; or bytes, and by name the files that go beside them."""
-    companions: str | None = None
     cuts: bool = False
     """Whether the writer cuts the art, so that `verify` needs its rule for edges."""
     file_name: str | None = None
