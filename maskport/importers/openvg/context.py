@@ -164,7 +164,12 @@ class Context:
             self._diagnostics.add(code, *details, line=self.line)
 
     def end_frame(self, surfaces: list[Surface]) -> None:
-        """Pixels that nothing holds any longer stop counting towards the limit."""
+        """Let go of what is painted over. Its pixels stop counting towards the limit."""
+        for surface in surfaces:
+            surface.end_frame()
+            if surface.is_nested_deeply():
+                self.say("openvg-pixels", "art that is copied on from frame to frame")
+                surface.settle()
         self._not_to_repeat |= self._said
         if self._image_pixels > limits.current().max_pixels:
             events = (event for surface in surfaces for event in newest_first(surface.history))

@@ -131,7 +131,7 @@ class VGImage(NamedTuple):
         """Fill a box with the vectors of an image that is moved by x and y."""
         source, fmt = source.frozen(), self.format
         snapshot = snapshot_in(source, box.moved(-x, -y))
-        if snapshot and self.holds_all_of(source.format):
+        if snapshot and self.holds_all_of(snapshot[0].format):
             snapshot = snapshot[0], snapshot[1] + x + self.place.x0, snapshot[2] + y + self.place.y0
         else:
             snapshot = None
@@ -163,7 +163,7 @@ def _blank(fmt: Format, box: Box) -> Array:
 
 def surface_image(vg: Context) -> VGImage:
     """The surface as it is now."""
-    view = vg.surface.view
+    view, vg.surface.is_read_back = vg.surface.view, True
     fmt = SURFACE if view.format.has_alpha else _OPAQUE
     image = VGImage(Storage(Canvas(fmt, _blank(fmt, vg.box))), fmt, vg.box, 7)
     image.put_nodes(vg.box, view.nodes, (view, 0, 0), view.pixels)
@@ -285,7 +285,9 @@ def _copy(
     if box is EMPTY:
         return
     part = box.moved(-x, -y)
-    if (target.holds_vectors or target.holds_all_of(source.format)) and source.has_vectors(part):
+    snapshot = snapshot_in(source, part)
+    fits = target.holds_vectors or target.holds_all_of((snapshot[0] if snapshot else source).format)
+    if fits and source.has_vectors(part):
         target.take(source, box, x, y)
     else:
         target.put_pixels(vg, box, source.frozen().pixels(vg, part), source.format)

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import MaskportError
-from maskport.io.files import Source, decode
+from maskport.io.encodings import decode
+from maskport.io.files import Source
 
 _BLOCK = 1 << 18
 

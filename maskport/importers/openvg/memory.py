@@ -11,7 +11,7 @@ from maskport.base.errors import MaskportError
 from maskport.geometry.arrays import Array
 from maskport.geometry.path import LARGEST
 
-BYTE, SHORT, INT, UINT, FLOAT = map(np.dtype, ("i1", "<i2", "<i4", "<u4", "<f4"))
+BYTE, SHORT, INT, UINT, FLOAT, DOUBLE = map(np.dtype, ("i1", "<i2", "<i4", "<u4", "<f4", "<f8"))
 _SINGLE = struct.Struct("f")
 
 
@@ -37,7 +37,7 @@ def as_int(value: float) -> int:
 def as_elements(values: Any, element: np.dtype[Any]) -> Array:
     values = np.asarray(values, np.float64)
     largest = LARGEST if element.kind == "f" else 9e18
-    if not np.abs(values).max(initial=0) <= largest:
+    if not np.vdot(values, values) <= largest * largest:
         values = np.nan_to_num(values).clip(-largest, largest)
     return (values if element.kind in "fb" else values.astype(np.int64)).astype(element)
 

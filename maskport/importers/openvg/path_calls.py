@@ -14,7 +14,7 @@ from maskport.geometry.arrays import Array, centred_steps, unit
 from maskport.geometry.flatten import curves_of
 from maskport.geometry.pathdata import CommandPen
 from maskport.importers.openvg.context import Context, handler, named, require
-from maskport.importers.openvg.memory import BYTE, FLOAT, INT, SHORT, Pointer, as_elements
+from maskport.importers.openvg.memory import BYTE, DOUBLE, FLOAT, INT, SHORT, Pointer, as_elements
 from maskport.importers.openvg.state_calls import write
 from maskport.io.openvg.enums import CONSTANTS, DATATYPES, SEGMENT_COMMANDS, SEGMENT_COORDINATES
 
@@ -23,7 +23,6 @@ Segment = tuple[int, Sequence[float]]
 
 _ELEMENTS = (BYTE, SHORT, INT, FLOAT)
 MOVE, LINE, CUBIC = (CONSTANTS[f"VG_{name}_TO_ABS"] for name in ("MOVE", "LINE", "CUBIC"))
-_DOUBLE = np.dtype(float)
 _FIRST_ARC = CONSTANTS["VG_SCCWARC_TO"]
 
 
@@ -57,7 +56,7 @@ class VGPath:
         }
 
     def splice(self, start: int, stop: int, codes: Sequence[int], raw: Array) -> None:
-        values, at = (as_elements(raw, _DOUBLE) * self.scale + self.bias).tolist(), 0
+        values, at = (as_elements(raw, DOUBLE) * self.scale + self.bias).tolist(), 0
         segments = []
         for code in codes:
             segments.append((code, values[at : at + SEGMENT_COORDINATES[code >> 1]]))

@@ -66,15 +66,15 @@ def put_image(vg: Context, source: VGImage, part: Box, x: float = 0, y: float = 
     vg.add(Group(moved(nodes, x, y)))
 
 
-def _restores(vg: Context, source: VGImage, box: Box, x: int, y: int) -> bool:
-    """Go back in the surface's history, if that is all that the copy does."""
-    surface, snapshot = vg.surface, snapshot_in(source, box.moved(-x, -y))
+def restores(vg: Context, source: VGImage, parts: list[Box], x: int = 0, y: int = 0) -> bool:
+    """Go back in the surface's history, if that is all that a copy into these boxes does."""
+    surface, snapshot = vg.surface, snapshot_in(source, Box.around(parts).moved(-x, -y))
     if not snapshot or snapshot[1:] != (-x, -y):
         return False
     then = snapshot[0]
     if (then.format, then.box) != (surface.format, surface.box) or not any(
         part == surface.box or changed_only_within(surface.history, then.history, part)
-        for part in _parts(vg, box)
+        for part in parts
     ):
         return False
     surface.history, surface.is_drawn_on = then.history, True
@@ -85,8 +85,9 @@ def _set_pixels(
     vg: Context, source: VGImage, dx: int, dy: int, sx: int, sy: int, *size: int
 ) -> None:
     box, x, y = overlap(vg.box, source.box, dx, dy, sx, sy, *size), dx - sx, dy - sy
-    if box is not EMPTY and not _restores(vg, source, box, x, y):
-        for part in _parts(vg, box):
+    parts = list(_parts(vg, box))
+    if parts and not restores(vg, source, parts, x, y):
+        for part in parts:
             put_image(vg, source, part, x, y)
 
 

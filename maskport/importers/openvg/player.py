@@ -60,6 +60,8 @@ class Player:
         self._shown: View | None = None
         self._is_open = False
         """Whether it is a recording whose last line is still to come."""
+        self._is_endless = False
+        """Whether it is one that has no last line, as it comes from firmware."""
 
     def _execute(self, name: str, arguments: list[Any], line: int) -> Any:
         self.has_called = True
@@ -113,8 +115,9 @@ class Player:
                     raise MaskportError(f"it was written by a newer maskport, in version {version}")
             case ["member", str(name), int(width), int(height)] if min(width, height) > 0:
                 self.members.append(Member(name, width, height))
-            case ["recording"] | ["end"]:
-                vg.is_recording, self._is_open = True, words == ["recording"]
+            case ["recording"] | ["recording", "endless"] | ["end"]:
+                vg.is_recording = True
+                self._is_open, self._is_endless = words == ["recording"], "endless" in words
             case _:
                 said = excerpt(" ".join(map(str, words)))
                 raise MaskportError(
@@ -150,11 +153,15 @@ class Player:
         try:
             self.interpreter.run()
             is_cut = self._is_open or self.text.is_damaged
+            if self._is_endless and self._last_frame:
+                is_cut |= self._last_frame != self._targets.picture
         except MaskportError as error:
             is_cut = isinstance(error, Unfinished) or self.interpreter.scanner.ends_abruptly
-            if isinstance(error, LimitError) or not (is_cut and (self._frames or self._is_open)):
+            if isinstance(error, LimitError) or not (
+                is_cut and (self._frames or self.vg.is_recording)
+            ):
                 raise
-        if self.text.is_damaged and not (self._frames or self._is_open):
+        if self.text.is_damaged and not (self._frames or self.vg.is_recording):
             raise MaskportError("the gzip data is damaged: it ends early")
         line = self.interpreter.scanner.line
         if is_cut and self._frames:

@@ -11,8 +11,9 @@ import numpy as np
 from maskport.geometry import Box
 from maskport.geometry.arrays import Array
 from maskport.io.openvg.pixel_formats import LUMINANCE, Format
-from maskport.ir import Filter, Group, Node
+from maskport.ir import ONE, Filter, Geometry, Group, Node
 from maskport.ir import filters as f
+from maskport.ir.masks import intersect
 from maskport.passes.recolor import changed_nodes
 from maskport.raster.color import decode_srgb, encode_srgb
 
@@ -51,8 +52,9 @@ def node_for(node: Node, fmt: Format) -> Node:
         return node
     if not isinstance(node, Group):
         return changed_nodes([node], lambda planes: values_for(planes, fmt))[0]
-    if node.filters and node.filters[0].primitives == (_ENCODE,) and not is_grey:
-        return replace(node, filters=(), isolated=True)
+    if [effect.primitives for effect in node.filters] == [(_ENCODE,)] and not is_grey:
+        region = Geometry.of_box(node.filters[0].region)
+        return replace(node, filters=(), mask=intersect(node.mask or ONE, region))
     if not node.filters and (len(node.children) < 2 or node.reads_backdrop):
         return replace(node, children=tuple(node_for(child, fmt) for child in node.children))
     # Its parts were blended elsewhere, so only their result may be converted.

@@ -9,7 +9,7 @@ import numpy as np
 from maskport.geometry import Affine
 from maskport.geometry.arrays import Array
 from maskport.importers.openvg.context import Context, handler, named, require
-from maskport.importers.openvg.memory import FLOAT, INT, Pointer, as_elements
+from maskport.importers.openvg.memory import DOUBLE, FLOAT, INT, Pointer, as_elements
 from maskport.io.openvg import enums
 
 _CHOICES: dict[str, Mapping[int, str]] = {
@@ -42,6 +42,7 @@ _READ_ONLY = (
     "VG_IMAGE_H",
 )
 
+_IDENTITY = np.eye(3)
 _Slot = tuple[dict[str, Any], str]
 
 
@@ -240,12 +241,12 @@ def matrix_of(affine: Affine) -> Array:
 
 def _multiply(vg: Context, matrix: Array) -> None:
     mode = vg.state["VG_MATRIX_MODE"]
-    vg.matrices[mode] = np.nan_to_num(vg.matrices[mode] @ matrix).clip(-3.4e38, 3.4e38)
+    vg.matrices[mode] = as_elements(vg.matrices[mode] @ matrix, DOUBLE)
 
 
 @handler
 def vgLoadIdentity(vg: Context) -> None:
-    vg.matrices[vg.state["VG_MATRIX_MODE"]] = np.eye(3)
+    vg.matrices[vg.state["VG_MATRIX_MODE"]] = _IDENTITY
 
 
 @handler

@@ -11,12 +11,22 @@ from maskport.geometry import EMPTY, EVERYWHERE, Box
 from maskport.geometry.arrays import Array
 from maskport.importers.openvg import spaces
 from maskport.importers.openvg.canvas import image_node, white_under
-from maskport.importers.openvg.history import Event, content, unseen_colors, without_overdrawn
+from maskport.importers.openvg.history import (
+    Event,
+    content,
+    newest_first,
+    unseen_colors,
+    without_overdrawn,
+)
 from maskport.io.openvg.pixel_formats import SURFACE, Format, converted
-from maskport.ir import BLACK, ONE, Geometry, Mask, Node
+from maskport.ir import BLACK, ONE, Geometry, Group, Mask, Node
 from maskport.ir.masks import mix
 from maskport.ir.nodes import flood
+from maskport.ir.value import Value
+from maskport.ir.walk import parts, values
 from maskport.raster import picture
+
+_FRAMES_BETWEEN_LOOKS, _DEEPEST = 4, 40
 
 
 class View(NamedTuple):
@@ -47,12 +57,12 @@ class Surface:
     def __init__(self) -> None:
         self.format, self.box = SURFACE, Box(0, 0, 0, 0)
         self.mask_bits = 8
-        self.is_multisampled = self.is_drawn_on = False
+        self.is_multisampled = self.is_drawn_on = self.is_read_back = False
         self.history: Event | None = None
         self.mask: Mask = ONE
         # The mask differs from this earlier one only inside this box.
         self._earlier_mask: tuple[Mask, Box] = ONE, EMPTY
-        self._next_tidying = 0
+        self._next_tidying = self._frames_read_back = 0
 
     @property
     def view(self) -> View:
@@ -113,6 +123,18 @@ class Surface:
             mask,
             (mask, EMPTY) if edited == self.box else (earlier, edited),
         )
+
+    def is_nested_deeply(self) -> bool:
+        """At the end of a frame: whether scrolling or trails have put many frames in one another."""
+        self._frames_read_back += self.is_read_back
+        self.is_read_back = False
+        if self._frames_read_back < _FRAMES_BETWEEN_LOOKS:
+            return False
+        self._frames_read_back, depths = 0, dict[Value, int]()
+        for value in values(event.node for event in newest_first(self.history) if event.node):
+            inner = max((depths[part] for part in parts(value)), default=0)
+            depths[value] = inner + isinstance(value, Group)
+        return max(depths.values(), default=0) > _DEEPEST
 
     def end_frame(self) -> None:
         """Forget what is painted over. A long history is searched only when it has doubled."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from maskport.base.errors import MaskportError
 from maskport.importers.openvg.context import Context
 from maskport.importers.openvg.image_calls import VGImage, surface_image
-from maskport.importers.openvg.pixel_calls import put_image
+from maskport.importers.openvg.pixel_calls import put_image, restores
 from maskport.importers.openvg.surface import Surface, View
 from maskport.io.openvg.pixel_formats import Format
 
@@ -18,6 +18,7 @@ class Targets:
         self._current = 1
         self._surfaces = {1: vg.surface}
         self._images: dict[int, VGImage] = {}
+        self._released: set[int] = set()
         self._shown = vg.surface
         self._rank = _IMAGE
 
@@ -33,9 +34,9 @@ class Targets:
         self._current = number
         vg.surface = self._surfaces.setdefault(number, Surface())
         if image := self._images.get(number):
-            vg.surface.history = None
             vg.surface.reshape(*image.box.ints()[2:], image.format)
-            put_image(vg, image, image.box)
+            if not restores(vg, image, [image.box]):
+                put_image(vg, image, image.box)
             vg.surface.is_drawn_on, vg.target = False, image.storage
 
     def _leave(self) -> None:
@@ -54,9 +55,12 @@ class Targets:
             self._shown, self._rank = surface, rank
 
     def release(self, number: int) -> None:
-        if number != self._current:
-            self._surfaces.pop(number, None)
-            self._images.pop(number, None)
+        """The current surface lasts until the next switch."""
+        self._released.add(number)
+        for each in self._released - {self._current}:
+            self._surfaces.pop(each, None)
+            self._images.pop(each, None)
+        self._released &= {self._current}
 
     def reshape(self, width: int, height: int, fmt: Format) -> None:
         """An image keeps its own size and format."""
@@ -65,8 +69,6 @@ class Targets:
 
     def end_frame(self) -> None:
         self._shown, self._rank = self._vg.surface, _SWAPPED
-        for surface in self._surfaces.values():
-            surface.end_frame()
         self._vg.end_frame(list(self._surfaces.values()))
 
     @property

@@ -19,6 +19,8 @@ from maskport.importers.openvg.c.scanner import Scanner, Token
 from maskport.importers.openvg.c.statements import Statements
 from maskport.importers.openvg.c.types import INT
 
+_BLOCKS = ("{", "if", "switch", "for", "while", "do")
+
 
 def _condition(tokens: list[Token]) -> object:
     """The value of an #if, which has no names left in it and so calls nothing."""
@@ -84,7 +86,7 @@ class Interpreter:
                     continue
                 run = parser.outermost() if signal is None else parser.statement()
                 signal = signal or run()
-                if not first.text.startswith("vg"):
+                if not first.text.startswith("vg") and first.text not in _BLOCKS:
                     # `p = (VGfloat[]){...}` outlives its statement; what OpenVG is given does not.
                     self._program.statics += parser.locals
                 parser.locals.clear()

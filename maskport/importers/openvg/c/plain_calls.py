@@ -7,6 +7,7 @@ else turns up here is left to the parser, before anything has been done.
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from maskport.importers.openvg.c.program import Program
 from maskport.importers.openvg.c.scanner import Scanner, number_list
 from maskport.importers.openvg.c.types import NAMED, Number
 from maskport.importers.openvg.memory import Pointer, as_elements
+from maskport.io.openvg.calls import CALLS
 
 _CALL = re.compile(
     r"(?:VG(Path|Paint|Image|MaskLayer|Font) (\1[0-9]{1,18}) = (?=vgC[rh]))?(vg\w+)\(([^;/]*+);\n"
@@ -32,6 +34,7 @@ _ARGUMENT = re.compile(
     )(?:,\ (?=.)|\)\Z)""",
     re.VERBOSE,
 )
+_COMMANDS = {name for name, call in CALLS.items() if not call.is_query}
 _HANDLE_NAME = re.compile(r"(Path|Paint|Image|MaskLayer|Font)([0-9]{1,18})")
 _ELEMENTS = {name: np.dtype(kind.code) for name, kind in NAMED.items()}
 _ELEMENTS["unsigned short"] = np.dtype("H")
@@ -41,6 +44,8 @@ class PlainCalls:
     def __init__(self, scanner: Scanner, preprocessor: Preprocessor, program: Program) -> None:
         self._scanner, self._macros, self._program = scanner, preprocessor.macros, program
         self._highest: dict[str, int] = {}
+        # Colours and lists of segments come again and again.
+        self._short_array = lru_cache(1024)(_array)
         program.is_destroyed = self._is_destroyed
 
     def _is_destroyed(self, name: str) -> bool:
@@ -50,9 +55,10 @@ class PlainCalls:
     def run(self) -> None:
         """As many as there are in a row."""
         scanner, program, names = self._scanner, self._program, self._program.globals.names
+        macros = self._macros
         while found := scanner.match(_CALL):
             kind, variable, name, text = found.groups()
-            if name in self._macros or name in names or variable in self._macros:
+            if name not in _COMMANDS or name in names or name in macros or variable in macros:
                 return
             arguments = [] if text == ")" else self._arguments(text)
             if arguments is None:
@@ -95,13 +101,22 @@ class PlainCalls:
         return arguments if at == len(text) and text.endswith(")") else None
 
     def _named(self, name: str) -> Any:
-        found = None if name in self._macros else self._program.globals.find(name)
+        if macro := self._macros.get(name):
+            # VG_INVALID_HANDLE is the only one that the recorder writes.
+            return (
+                0 if macro.parameters is None and [t.text for t in macro.body] == ["0u"] else None
+            )
+        found = self._program.globals.find(name)
         if isinstance(found, Value):
             return found.get() if isinstance(found.type, Number) else None
         return found if isinstance(found, int) else None
 
     def _array(self, kind: str, text: str) -> Pointer | None:
-        numbers = number_list(text) if kind in _ELEMENTS and kind not in self._macros else None
-        if numbers is None:
+        if kind not in _ELEMENTS or kind in self._macros:
             return None
-        return Pointer(as_elements(numbers, _ELEMENTS[kind]).view(np.uint8), 0)
+        return self._short_array(kind, text) if len(text) < 200 else _array(kind, text)
+
+
+def _array(kind: str, text: str) -> Pointer | None:
+    numbers = number_list(text)
+    return None if numbers is None else Pointer(as_elements(numbers, _ELEMENTS[kind]).view("B"), 0)

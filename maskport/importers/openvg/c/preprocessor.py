@@ -34,6 +34,7 @@ VGU_API_ENTRY
 VGU_API_EXIT
 eglSwapBuffers(display, surface) eglSwapBuffers()
 """
+_FREE_GROWTH = 4  # For each token of the text, so that mere length never meets the limit.
 _IGNORED = ("", "include", "pragma", "line", "warning")
 
 
@@ -86,6 +87,7 @@ class Preprocessor:
             if self._branches:
                 raise MaskportError("an #if has no #endif", line=self._scanner.line)
             return [Token("end", "the end of the file", self._scanner.line)]
+        self._growth = max(self._growth - _FREE_GROWTH * len(line), 0)
         return self._expanded(line, self._live_line)
 
     def _live_line(self) -> list[Token] | None:

@@ -45,6 +45,7 @@ _REAL = {
 }  # fmt: skip
 _BUILT_IN = {
     **types.NAMED,
+    **{f"EGL{name}": types.ADDRESS for name in ("Display", "Surface", "Context", "Config")},
     **{name: op.constant(INT, value) for name, value in _WHOLE.items()},
     **{name: op.constant(DOUBLE, value) for name, value in _REAL.items()},
 }
