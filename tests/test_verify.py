@@ -205,3 +205,17 @@ def test_the_browser_rule_catches_a_one_pixel_shift(hole, sabotage):
     require_chromium()
     sabotage(svg_exporter, b'viewBox="0 0', b'viewBox="-1 0')
     assert not maskport.verify(hole, ["svg"], browser=True).comparisons[-1].ok
+
+
+def test_chromium_gets_the_files_that_an_svg_links_to(tmp_path):
+    require_chromium()
+    maskport.convert(svg('<rect width="4" height="4" fill="red"/>'), tmp_path / "a b.png")
+    (tmp_path / "inner.svg").write_bytes(svg('<rect width="4" height="4" fill="lime"/>'))
+    (tmp_path / "sheet.css").write_text("rect { fill: blue }")
+    body = (
+        '<style>@import "sheet.css";</style><image href="a%20b.png" width="20" height="20"/>'
+        '<image x="20" href="inner.svg" width="20" height="20"/><rect x="40" width="20" height="20"/>'
+    )
+    (tmp_path / "a.svg").write_bytes(svg(body, 60, 20))
+    result = maskport.verify(tmp_path / "a.svg", ["svg"], browser=True)
+    assert result.ok and result.comparisons[-1].via == "svg in Chromium", result

@@ -18,6 +18,7 @@ from maskport.geometry.arrays import Array
 from maskport.io.bitmaps import decode_bitmap
 from maskport.io.files import Source
 from maskport.verification.compare import compared, different_between_renderers
+from maskport.verification.linked_files import with_links_embedded
 from maskport.verification.results import Comparison
 
 _NAMES = (
@@ -102,7 +103,7 @@ def browser_comparisons(
     web = [(route, exports[route].data) for route in ("svg", "css") if route in exports]
     if not web and original is None:
         raise MaskportError("--browser needs an SVG input, or svg or css among the formats")
-    files = [*web, ("svg", original.data)] if original else web
+    files = [*web, ("svg", with_links_embedded(original))] if original else web
     shots = screenshots(files, picture.shape[1], picture.shape[0], options.read.font_dirs)
     expected = shots[-1] if original else picture
     pairs = [(route, shot) for (route, _), shot in zip(web, shots)] or [("source", picture)]
