@@ -71,6 +71,25 @@ def test_inputs_are_overwritten_only_in_place(tree, cli):
     assert (tree / "a.svg").read_bytes() != before and len(listing(tree)) == 6
 
 
+def test_android_takes_valid_names_and_only_drawables(tree, tmp_path):
+    (tree / "a.svg").rename(tree / "Arrow-Left.svg")
+    maskport.convert_many(tree, tmp_path / "res", "android")
+    assert listing(tmp_path / "res")[0] == "arrow_left.xml"
+    (tmp_path / "res/selector.xml").write_text("<selector/>")
+    assert [result.ok for result in maskport.verify_many(tmp_path / "res", ["svg"])] == [True] * 4
+
+
+def test_a_companion_never_replaces_another_input(tree):
+    art = '<mask id="m"><path d="M0 0H3V3z" fill="#888" stroke="#fff"/></mask><circle r="3" mask="url(#m)"/>'
+    (tree / "a.svg").write_bytes(svg(art))
+    written = maskport.convert(tree / "a.svg", tree / "a.html", external=True).outputs
+    taken = next(path for path in written if path.endswith(".svg"))
+    (tree / "z.svg").replace(taken)
+    results = maskport.convert_many([tree / "a.svg", taken], tree, "css", external=True)
+    assert "belongs to" in str(results[0].error) and results[1].ok
+    assert (tree / taken).read_bytes() == svg('<circle r="4"/>')
+
+
 def test_shards_cover_the_inputs_once(tree, cli):
     shards = [
         [result.file for result in maskport.verify_many(tree, jobs=1, shard=(k, 3))]
