@@ -6,7 +6,7 @@ import tracemalloc
 import numpy as np
 import pytest
 from cases import new_path
-from support import assert_grid, codes, draw, log
+from support import ROOT, assert_alike, assert_grid, codes, draw, log, read_png
 
 import maskport
 from maskport.importers.openvg import player  # noqa: F401 (it registers the calls)
@@ -40,6 +40,13 @@ def on(surface, body):
 
 def test_every_call_of_the_table_is_played():
     assert _HANDLERS.keys() == CALLS.keys()
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_stored_recording_opens_whole(version):
+    """Each is from that version's recorder, and its PNG from the Khronos implementation."""
+    path = ROOT / f"tests/recordings/version-{version}.vglog"
+    assert_alike(draw(path), read_png(path.with_suffix(".png").read_bytes()))
 
 
 MULTIPLY = ink(0x404040FF) + "vgSeti(VG_IMAGE_MODE, VG_DRAW_IMAGE_MULTIPLY); vgDrawImage(i);"
@@ -123,6 +130,15 @@ def test_what_the_device_took_and_the_replay_cannot_is_a_loss():
     body = "vgSeti(VG_BLEND_MODE, 0x2010);\n#pragma maskport end\n"
     assert codes(maskport.load(log(body))) == ["openvg-error"]
     assert codes(maskport.load(log(RECORDING + body))) == ["not-recorded"]
+
+
+def test_a_limit_of_the_device_does_not_lift_ours():
+    body = "#pragma maskport limit VG_MAX_GAUSSIAN_STD_DEVIATION 1e30\n" + image(
+        "VG_A_8", 0, 0, 0, 1
+    )
+    body += "vgGaussianBlur(vgCreateImage(VG_A_8, 1, 1, 1), i, 1e20, 1, VG_TILE_PAD);"
+    with pytest.raises(maskport.MaskportError, match="--max-side"):
+        maskport.load(log(body))
 
 
 def test_a_fault_in_every_frame_is_noted_once():

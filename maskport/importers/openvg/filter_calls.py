@@ -174,6 +174,7 @@ def vgSeparableConvolve(
 def vgGaussianBlur(vg: Context, dst: int, src: int, x: float, y: float, tiling: int) -> None:
     images, mode = _images(vg, dst, src), named(TILING_MODES, tiling)
     require(min(x, y) > 0 and max(x, y) <= vg.state["VG_MAX_GAUSSIAN_STD_DEVIATION"])
+    limits.check("max_side", 3.5 * max(x, y), "the reach of a blur")
     rx, ry = int(3.5 * x) + 1, int(3.5 * y) + 1
     across, up = (np.exp(-0.5 * (np.arange(-r, r + 1) / s) ** 2) for r, s in ((rx, x), (ry, y)))
     kernels = [across[None, :] / across.sum(), up[:, None] / up.sum()]
