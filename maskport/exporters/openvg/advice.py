@@ -17,6 +17,7 @@ _MOST_PATHS_TRIED = 1000
 
 
 def _flattened(art: Compiled, options: WriteOptions) -> Compiled | None:
+    """None if the profile fails, or loses something that is kept without it."""
     unheard = Diagnostics()
     try:
         members = [
@@ -25,9 +26,12 @@ def _flattened(art: Compiled, options: WriteOptions) -> Compiled | None:
             else member._replace(diagnostics=unheard)
             for member, program in zip(art.members, art.programs)
         ]
-        return Compiled(members, art.name, options, art.is_bundle, shorten=False)
+        flat = Compiled(members, art.name, options, art.is_bundle, shorten=False)
     except MaskportError:
         return None
+    known = {found.code for member in art.members for found in member.diagnostics.all()}
+    loses_more = any(found.is_loss and found.code not in known for found in unheard.all())
+    return None if loses_more else flat
 
 
 def _flat_saving(art: Compiled, options: WriteOptions) -> str | None:

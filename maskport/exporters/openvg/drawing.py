@@ -9,7 +9,7 @@ from maskport.exporters.openvg.direct import Softness, is_exact_directly, peeled
 from maskport.exporters.openvg.extents import UNSEEN, Extents
 from maskport.exporters.openvg.masking import Masking, demands
 from maskport.exporters.openvg.program import Program
-from maskport.geometry import EMPTY, EVERYWHERE, Box
+from maskport.geometry import EMPTY, Box
 from maskport.io.openvg.enums import LEAST_SCISSOR_RECTS
 from maskport.ir import ONE, Constant, Content, Geometry, Group, Image, Mask, Mix, Node, Shape
 from maskport.ir.masks import intersect, pixel_rectangles, union_of
@@ -134,12 +134,17 @@ class Drawing:
 
     def _is_cut(self, group: Group, effects: _Effects) -> bool:
         """Whether the scissors take something off a layer."""
-        if not effects.cuts:
+        scissors, extent = effects.scissors, self._extent
+        if not effects.cuts or _holds(scissors, extent.of(effects.mask)):
             return False
-        extent = self._extent
-        content = EVERYWHERE if effects.blend in OPERATORS else extent.of_all(group.children)
-        reach = content.meeting(extent.of(effects.mask))
-        return not any(box.contains(reach, UNSEEN) for box in effects.scissors)
+        if effects.blend in OPERATORS:
+            return True
+        reaches = (extent.masked(child, effects.mask, scissors) for child in group.children)
+        return not _holds(scissors, Box.around(reaches))
+
+
+def _holds(scissors: Sequence[Box], reach: Box) -> bool:
+    return any(box.contains(reach, UNSEEN) for box in scissors)
 
 
 def _covers_its_mask(group: Group) -> bool:

@@ -71,12 +71,9 @@ class Extents:
             return Box.around(inner[:-1]).meeting(inner[-1])
         return Box.around(inner) if inner else value.bounds
 
-    def of_all(self, nodes: Sequence[Node]) -> Box:
-        return Box.around(map(self.of, nodes))
-
-    def masked(self, leaf: Node, mask: Mask, scissors: Sequence[Box]) -> Box:
+    def masked(self, node: Node, mask: Mask, scissors: Sequence[Box]) -> Box:
         """Measured only if its bounds do not already lie inside one of the scissors."""
-        rough = leaf.bounds.meeting(mask.bounds)
+        rough = node.bounds.meeting(mask.bounds)
         if any(box.contains(rough) for box in scissors):
             return rough
-        return self.of(leaf).meeting(self.of(mask))
+        return self.of(node).meeting(self.of(mask))
