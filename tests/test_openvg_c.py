@@ -101,6 +101,16 @@ def test_the_colour_reaches_fills_and_stops_and_spares_stated_black():
     assert abs(draw(tinted).astype(int) - expected).max() <= 1
 
 
+def test_an_icon_that_states_no_colour_takes_the_callers():
+    def in_red(body):
+        return draw(
+            with_draw(as_source(svg(body, 2, 2)).text, "art_draw_transformed(0xFF0000FF);", 2)
+        )
+
+    assert_grid(in_red('<path d="M0 0h1v2H0z"/>'), "R. R.")
+    assert_grid(in_red('<path d="M0 0h1v2H0z"/><path d="M1 0h1v1H1z" fill="blue"/>'), "KB K.")
+
+
 def test_colours_that_cannot_vary_are_named():
     blurred = '<filter id="f"><feGaussianBlur stdDeviation="1"/></filter><path d="M0 0h3v3z" fill="currentColor" filter="url(#f)"/>'
     assert "color-fixed" in codes(as_source(svg(blurred)))

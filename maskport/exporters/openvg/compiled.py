@@ -18,13 +18,27 @@ from maskport.geometry import Box
 from maskport.geometry.shapes import rectangle
 from maskport.io.bundles import Member
 from maskport.io.openvg.enums import CONSTANTS
-from maskport.ir import BLACK, Group
+from maskport.ir import BLACK, Color, Group, Image, Node, Shape
 from maskport.ir.nodes import any_blend
+from maskport.ir.value import Value
+from maskport.ir.walk import postorder, values
 
 PLAYER = ("objects.c.in", "state.c.in", "areas.c.in", "player.c.in", "drawing.c.in")
 _TEMPLATES = ("header.h.in", "opening.c.in", *PLAYER)
 # A tile is as large as the smallest scratch, within these bounds. Small art lowers the first.
 _LEAST_TILE, _TINY_TILE, _LARGEST_TILE = 48, 16, 128
+
+
+def _states_no_color(nodes: Sequence[Node]) -> bool:
+    """Whether it is an icon that leaves all of its colour, and none of its masks, to its page."""
+
+    def is_unstated(value: Value) -> bool:
+        live = isinstance(value, Shape) and isinstance(value.paint, Color) and value.paint.live
+        return bool(live and live.kind == "inherited")
+
+    shown = set(postorder(nodes, lambda node: node.children if isinstance(node, Group) else ()))
+    leaves = (value for value in values(nodes) if isinstance(value, Shape | Image))
+    return all(is_unstated(leaf) == (leaf in shown) for leaf in leaves)
 
 
 class Compiled:
@@ -63,6 +77,7 @@ class Compiled:
             nodes = (Group(nodes, isolated=True),)
         divisors = rounding_divisors(nodes, box) if shorten else {}
         program = TableProgram(box, self.tables, name, divisors)
+        program.tints_unstated = _states_no_color(nodes)
         Drawing(program, nodes, self._is_old, options.layers, member.diagnostics).draw(nodes, box)
         return program
 

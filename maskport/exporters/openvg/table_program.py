@@ -43,6 +43,8 @@ class TableProgram(Program):
         self.name, self.steps = name, list[Step]()
         self.color: Color | None = None
         """What `currentColor` is in the source, if the art uses it."""
+        self.tints_unstated = False
+        """Whether a fill that the source never states counts as `currentColor`."""
         self.is_scissored = False
         self._tables, self._divisors, self._area = tables, divisors, box
 
@@ -76,7 +78,10 @@ class TableProgram(Program):
 
     def _channels(self, color: Color) -> list[str]:
         live = color.live
-        if live and live.words.lower() == "currentcolor" and live.opacity > 0:
+        follows = live and (
+            live.words.lower() == "currentcolor" if live.words else self.tints_unstated
+        )
+        if live and follows and live.opacity > 0:
             own = color.stated.with_alpha(min(color.alpha / live.opacity, 1.0))
             self.color = self.color or own
             if max(abs(a - b) for a, b in zip(own, self.color)) < 1e-6:
