@@ -235,3 +235,12 @@ def test_the_round_flags_are_small_and_drawn_right(tmp_path):
     drawn = play(tmp_path, body, 56 * len(flags), 112, '#include "art.h"', [tmp_path / "art.o"])
     rows = [[placed(flag, matrix, 56, width=48) for flag in flags] for matrix in (turned, Affine())]
     assert_alike(np.vstack([np.hstack(row) for row in rows]), drawn)
+
+
+@pytest.mark.parametrize("tile", [7, 200])
+def test_the_size_of_the_tiles_does_not_show(tile, tmp_path):
+    body = READY + as_c(TURNED) + DRAWN
+    usual = hosted(tmp_path, ART["luminance"], body)
+    macros = [f"-DART_TILE_WIDTH={tile}", f"-DART_TILE_HEIGHT={tile + 3}", "-DART_SAVED_RECTS=1"]
+    drawn = play(tmp_path, body, 64, 64, '#include "art.h"', [tmp_path / "art.c", *macros])
+    assert usual.any() and abs(drawn.astype(int) - usual).max() <= 1
