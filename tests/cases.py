@@ -123,6 +123,17 @@ CSS_CASES = {
     "blend-through-overflow": ("", '<div style="position:absolute;inset:10px;overflow:hidden;border-radius:15px"><div style="position:absolute;inset:-10px;background:gold;mix-blend-mode:multiply"></div></div>'),
     "generated-box": ("", "<style>@supports (clip-path: circle()) { div div::before { content: ''; position: absolute; inset: 10px; background: gold; clip-path: circle() } }</style>"),
     "borders": ("box-sizing:border-box;border:6px solid;border-color:gold navy;background-clip:padding-box",),
+    "wide-stops": ("background:linear-gradient(90deg,oklch(72% .3 210),color(display-p3 1 0 0))",),
+    "two-axes": ("-webkit-transform:rotateX(45deg) rotateY(45deg)",),
+    "legacy-clip": ("clip:rect(6px,60px,auto,10px);border-radius:calc(infinity * 1px)",),
+    "right-to-left": ("direction:rtl", '<div style="position:absolute;inset-inline-start:4px;min-width:20px;min-block-size:30px;border-inline-end:6px solid gold"></div>'),
+    "place-self": ("", '<div style="position:absolute;inset:0;place-self:center end;width:20px;height:20px;background:gold"></div>'),
+    "picture": ("", f'<picture><source media="print" srcset="absent.png"><source srcset="{FLAG} .125x"><img style="display:block;max-width:20%" src="absent.png"></picture>'),
+    "white-layers": ("mask-image:linear-gradient(#fff,#fff),linear-gradient(#000,#0000),linear-gradient(#fff,#fff);mask-composite:intersect",),
+    "own-viewport": (
+        "clip-path:url(#c)",
+        '<svg width="40" height="90" style="position:absolute"><clipPath id="c"><rect width="100%" height="50%"/></clipPath></svg>',
+    ),
     "filter": ("filter:drop-shadow(3px 3px 2px navy) grayscale(.5)",),
 }  # fmt: skip
 

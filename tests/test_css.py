@@ -142,3 +142,16 @@ def test_a_wide_keyword_in_mask_position_resets_both_axes():
     moves = "-webkit-mask-position-x:1px;mask-position:initial"
     box = f'<div style="width:2px;height:1px;background:red;{half};{moves}"></div>'
     assert_grid(draw(box.encode()), "R.")
+
+
+def test_the_canvas_background_takes_the_effects_of_the_root():
+    root = '<html style="background:red;clip-path:inset(0 50% 0 0)">'
+    assert_grid(draw(f'{root}<div style="width:2px;height:1px">'.encode()), "R.")
+
+
+def test_the_margin_of_the_body_counts_beside_a_box_that_it_does_not_move():
+    flowing = '<div style="width:1px;height:1px;background:red"></div>'
+    pinned = '<div style="position:absolute;left:0;width:1px;height:1px;background:blue"></div>'
+    body = '<!doctype html><body style="margin:0 0 0 2px">'
+    assert_grid(draw(f"{body}{flowing}".encode()), "R")
+    assert_grid(draw(f"{body}{pinned}{flowing}".encode()), "B.R")

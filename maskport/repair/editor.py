@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from maskport.exporters.text import slug
 from maskport.importers.style.cascade import Element
-from maskport.importers.style.sheets import parse_block
+from maskport.importers.style.rules import parse_block
 from maskport.repair.drawing import Drawing
 from maskport.repair.live import Liveness
 from maskport.repair.markup import Tag

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from maskport.geometry import Box
 from maskport.geometry.shapes import Radii
-from maskport.importers.css.image_sources import picture_of
+from maskport.importers.css.image_sources import picture_of, svg_outline
 from maskport.importers.css.page import describe
 from maskport.importers.style.box_grammar import physical
 from maskport.importers.style.cascade import Declaration, Element
@@ -15,7 +15,6 @@ from maskport.importers.style.image_layers import Picture
 from maskport.importers.style.values import tokenize, words
 from maskport.importers.svg.document import Document
 from maskport.importers.svg.properties import Style
-from maskport.importers.svg.root import natural_size
 
 _NOT_SHOWN = words(
     "head style script template noscript title meta link source track base param datalist area"
@@ -89,7 +88,8 @@ class Block:
 
     @property
     def is_transformed(self) -> bool:
-        return any(self.style[name] not in (None, "none") for name in _TRANSFORMS)
+        has_attribute = self.element.tag == "svg" and "transform" in self.element.attrib
+        return has_attribute or any(self.style[name] not in (None, "none") for name in _TRANSFORMS)
 
     @property
     def is_decorated(self) -> bool:
@@ -158,7 +158,8 @@ class Block:
 
 def _display(element: Element, style: Style) -> str:
     if "display" in style.own:
-        return style["display"]
+        is_replaced = element.tag in ("img", "svg")
+        return "none" if is_replaced and style["display"] == "contents" else style["display"]
     is_closed = element.tag == "dialog" and element.get("open") is None
     if is_closed or "hidden" in element.attrib or "popover" in element.attrib:
         return "none"
@@ -246,7 +247,7 @@ def block_tree(document: Document, element: Element) -> Block | None:
     document.count(1, element)
     _report_guesses(document, block)
     if element.tag == "svg":
-        block.picture = Picture(lambda *_: (), *natural_size(document, element))
+        block.picture = svg_outline(document, element)
     elif element.tag == "img":
         block.picture = picture_of(document, element) or Picture(lambda *_: (), 0, 0)
     elif element.tag in _NOT_DRAWN:

@@ -13,14 +13,16 @@ from maskport.importers.css.blocks import Block, block_tree
 from maskport.importers.css.layout import lay_out
 from maskport.importers.css.page import LAST_LINE, Page, parse_page, xml_text
 from maskport.importers.css.painting import BoxPainter, stacked
+from maskport.importers.style.box_grammar import SIDES
 from maskport.importers.style.cascade import Cascade
-from maskport.importers.style.values import significant
+from maskport.importers.style.values import Invalid, significant
 from maskport.importers.svg.document import Document
 from maskport.importers.svg.fanout import check_fanout
 from maskport.io.files import Source
 from maskport.ir import Node, Scene
 
 _DEFAULT_SIZE = (300, 150)
+_BODY_MARGIN = "8px"
 
 
 def _canvas_background(painter: BoxPainter, blocks: list[Block], page: Box) -> tuple[Node, ...]:
@@ -32,6 +34,23 @@ def _canvas_background(painter: BoxPainter, blocks: list[Block], page: Box) -> t
             }
             return nodes
     return ()
+
+
+def _is_pinned_to_window(block: Block, held: bool = False) -> bool:
+    is_free = block.keyword("position", "") == "fixed" or (block.is_absolute and not held)
+    if is_free and any(block.keyword(side, "auto") != "auto" for side in SIDES):
+        return True
+    children = () if block.holds_fixed else block.children
+    return any(_is_pinned_to_window(child, held or block.holds_absolutes) for child in children)
+
+
+def _set_page_margins(html: Block, body: Block) -> None:
+    """The picture starts at the boxes, unless the margins move only some of them."""
+    if _is_pinned_to_window(html):
+        body.properties = {f"margin-{side}": _BODY_MARGIN for side in SIDES} | body.properties
+        return
+    for block in (html, body):
+        block.properties = {k: v for k, v in block.properties.items() if not k.startswith("margin")}
 
 
 def _scene(page: Page, source: Source, options: ReadOptions, diagnostics: Diagnostics) -> Scene:
@@ -51,18 +70,19 @@ def _scene(page: Page, source: Source, options: ReadOptions, diagnostics: Diagno
     )
     if html is None or body is None:
         raise MaskportError("the page has no box to draw")
-    for block in (html, body):
-        # The picture starts at the boxes, wherever the page's own margins would put them.
-        block.properties = {k: v for k, v in block.properties.items() if not k.startswith("margin")}
-    boxes = lay_out(document, html, body, window)
+    _set_page_margins(html, body)
+    try:
+        boxes = lay_out(document, html, body, window)
+    except Invalid:  # Each was valid with ordinary fonts and boxes.
+        raise MaskportError("a length in the page is too large", line=root.sourceline) from None
     if min(boxes.x1, boxes.y1) <= 0:
         raise MaskportError(
             "no top-level box has a size; give one a width and a height",
             line=body.element.sourceline,
         )
-    frame, painter = Box(0, 0, boxes.x1, boxes.y1), BoxPainter(document)
+    frame, painter = Box(0, 0, boxes.x1, boxes.y1), BoxPainter(document, html)
     limits.check_size(frame.width, frame.height, "a surface")
-    nodes = _canvas_background(painter, [html, body], frame) + stacked(painter.layers(html))
+    nodes = stacked(painter.layers(html, _canvas_background(painter, [html, body], frame)))
     title = " ".join((root.findtext("head/title") or "").split())
     return Scene(
         frame.width,

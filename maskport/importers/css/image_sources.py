@@ -1,7 +1,8 @@
-"""Which file an <img> shows: its `src`, one of its `srcset`, or that of a <source> before it."""
+"""What an <img> shows, by its `src`, its `srcset` or a <source>, and how large an <svg> is."""
 
 import re
 
+from maskport.geometry import Box
 from maskport.importers.css.page import describe
 from maskport.importers.style.cascade import Element
 from maskport.importers.style.conditions import media_holds
@@ -9,12 +10,12 @@ from maskport.importers.style.image_layers import Picture, at_density
 from maskport.importers.style.layer_lists import is_readable_type, nearest_density
 from maskport.importers.style.truth import NOW, UNKNOWN
 from maskport.importers.style.values import tokenize
-from maskport.importers.svg.document import Document
+from maskport.importers.svg.document import Context, Document
 from maskport.importers.svg.images import picture_at
 
 # An address ends at white space, so it may hold commas, as a data URI does.
 _CANDIDATE = re.compile(r"[\s,]*+(\S++)(?:(?<=,)|([^,]*+))")
-_DENSITY = re.compile(r"(\d*\.?\d+)x")
+_DENSITY = re.compile(r"((?:\d*+\.)?\d++)x")
 
 
 def _chosen_source(document: Document, image: Element) -> Element:
@@ -55,3 +56,15 @@ def picture_of(document: Document, image: Element) -> Picture | None:
     index = nearest_density(densities)
     picture = picture_at(document, urls[index], image)
     return picture and at_density(picture, densities[index])
+
+
+def svg_outline(document: Document, svg: Element) -> Picture:
+    """The natural size of an inline <svg>, which only its attributes give."""
+    style = document.style_in_place(svg).without()
+    style.own = ()
+    context = Context(style, Box(0, 0, 0, 0))
+    sizes = (document.optional_length(svg, name, context) for name in ("width", "height"))
+    width, height = (size if size and size > 0 else None for size in sizes)
+    shape = Box(0, 0, width, height) if width and height else document.view_box(svg)
+    ratio = shape.width / shape.height if shape and not shape.is_empty else None
+    return Picture(lambda *_: (), width, height, ratio)

@@ -11,7 +11,7 @@ from maskport.importers.css.blocks import Block
 from maskport.importers.css.page import describe
 from maskport.importers.css.sizing import AXES, Room, Sizes, length_of, self_alignment, set_edges
 from maskport.importers.style.box_grammar import BY_CONTENT, CORNERS, SIDES
-from maskport.importers.style.values import Invalid, length, tokenize
+from maskport.importers.style.values import Invalid, length, number, tokenize
 from maskport.importers.svg.document import Document
 
 _ORIGIN = Box(0, 0, 0, 0)
@@ -50,6 +50,7 @@ def lay_out(document: Document, html: Block, body: Block, window: Room) -> Box:
 class _Layout:
     def __init__(self, document: Document, window: Room, given: Room, is_rtl: bool) -> None:
         self._document, self._window, self._given, self._is_rtl = document, window, given, is_rtl
+        self._shrinking = 0
 
     def _guessed(self, block: Block, kind: str) -> None:
         self._document.report("html-layout", block.element, describe(block.element), kind)
@@ -64,7 +65,7 @@ class _Layout:
         """
         units = self._document.units(block.style)
         set_edges(block, room[0], units)
-        sizes = Sizes(block, room, units)
+        sizes = Sizes(block, room, units, self._shrinking > 0)
         top, right, bottom, left = (a + b for a, b in zip(block.border, block.padding))
         if block.children and block.display not in _PLAIN_DISPLAYS:
             kind = block.display.replace("inline", "").replace("block", "")
@@ -76,7 +77,12 @@ class _Layout:
         if width is None:
             stated = sizes.axes[1].stated
             inner = None if stated is None else sizes.axes[1].held(stated) - top - bottom
+            shrinks = not sizes.axes[0].fills
+            self._shrinking += shrinks
             content = self._flow(block, (None, inner), probing=True)
+            self._shrinking -= shrinks
+            if content[0] + left + right > (sizes.axes[0].available or math.inf) and not probing:
+                self._guessed(block, "flow")  # Its content may give way.
             width = sizes.free_width(content[0] + left + right)
             if probing:
                 block.border_box = Box(0, 0, width, content[1] + top + bottom)
@@ -104,9 +110,10 @@ class _Layout:
             is_inline = child.display.startswith("inline")
             x = margin[3] if inner[0] is None else self._across(child, block, inner[0])
             child.border_box = box.moved(left + x, top + y + margin[0])
-            collapses = margin[0] and not (
-                top or keeps_margins or is_inline or block.element.tag == "body"
+            is_outermost = block.element.getparent() is None or (
+                block.element.tag == "body" and not block.margin[0]
             )
+            collapses = margin[0] and not (top or keeps_margins or is_inline or is_outermost)
             if not probing and (not is_first or collapses or self._needs_flow(child, block)):
                 self._guessed(child, "flow")
             is_first &= not (box.height or is_inline or margin[0] or margin[2])
@@ -162,9 +169,12 @@ class _Layout:
 
     def _line_height(self, block: Block) -> float:
         text, size = block.style["line-height"], block.style["font-size"]
-        if text == "normal" or tokenize(text)[0].type == "number":
-            return size * (_NORMAL_LINE if text == "normal" else tokenize(text)[0].value)
-        return length(text, size, self._document.units(block.style))
+        if text == "normal":
+            return size * _NORMAL_LINE
+        try:
+            return size * number(text)
+        except Invalid:
+            return length(text, size, self._document.units(block.style))
 
     def _tops_its_line(self, child: Block, parent: Block) -> bool:
         """A box that is alone on a line starts at its top, unless the font reaches higher."""
@@ -246,6 +256,13 @@ class _Layout:
                 and block.display.startswith("inline")
                 and parent.style["text-align"] != "start"
             )
+            is_elastic = not axis and block.picture and block.picture[1:3] == (None, None)
+            if (
+                is_elastic
+                and content.width != room[0]
+                and not block.properties.keys() & {"width", "height"}
+            ):
+                is_moved = True  # It fills what lies beside the place where the flow would put it.
             if offset is None and (is_moved or was_inline or parent.display not in _PLAIN_DISPLAYS):
                 self._guessed(block, "flow")
         beside = (

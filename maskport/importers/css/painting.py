@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import groupby
@@ -14,7 +15,7 @@ from maskport.importers.css.page import describe, name_of
 from maskport.importers.style import image_layers
 from maskport.importers.style.basic_shapes import clip_shape
 from maskport.importers.style.box_grammar import SIDES, clip_edges
-from maskport.importers.style.colors import parse_color
+from maskport.importers.style.cascade import Element
 from maskport.importers.style.layer_lists import layers_of
 from maskport.importers.style.values import (
     Invalid,
@@ -25,7 +26,7 @@ from maskport.importers.style.values import (
     tokenize,
     word,
 )
-from maskport.importers.svg import effects, masks
+from maskport.importers.svg import effects, live, masks
 from maskport.importers.svg.document import Built, Context, Document, aspect_of
 from maskport.importers.svg.filters import filters_of
 from maskport.importers.svg.images import picture_at
@@ -79,8 +80,16 @@ def stacked(layers: list[_Layer]) -> tuple[Node, ...]:
 
 
 class BoxPainter:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, root: Block) -> None:
         self._document = document
+        self._viewports: dict[Element, Box] = {}
+        waiting = [root]
+        while waiting:
+            block = waiting.pop()
+            waiting += block.children
+            if block.element.tag == "svg":
+                box = block.reference_box("content-box")[0]
+                self._viewports[block.element] = Box(0, 0, box.width, box.height)
 
     def _reading(self, block: Block, name: str, read: Callable[[], T]) -> T | None:
         """A page's author saw it work, so a value that cannot be read is a loss, not a typo."""
@@ -92,19 +101,28 @@ class BoxPainter:
             self._document.report("unsupported-property", block.element, what)
             return None
 
+    def _viewport_of(self, url: str, box: Box) -> Box:
+        """Percentages in a <clipPath> or <mask> are of its own <svg>, not of the box that uses it."""
+        target = self._document.ids.get(url[1:])
+        svg = None if target is None else next(target.iterancestors("svg"), None)
+        if svg not in self._viewports:
+            return box
+        return self._document.view_box(svg) or self._viewports[svg]
+
     def _layering(self, block: Block, extent: Box) -> image_layers.Context:
         document, element, box = self._document, block.element, block.border_box
         local, corner = Box(0, 0, box.width, box.height), Affine.translate(box.x0, box.y0)
 
         def element_mask(url: str, mode: str) -> Mask | None:
             painted = extent.moved(-box.x0, -box.y0)
-            mask = masks.mask_element(document, url, element, local, lambda _: local, painted, mode)
+            port = self._viewport_of(url, local)
+            mask = masks.mask_element(document, url, element, port, lambda _: local, painted, mode)
             return mask and placed(mask, corner)
 
         picture = lambda url: picture_at(document, url, element)
         units = document.units(block.style)
         return image_layers.Context(
-            block.reference_box, units, block.style["color"], picture, element_mask, extent
+            block.reference_box, units, block.style["color"], picture, element_mask, extent, True
         )
 
     def background(self, block: Block) -> tuple[Node, ...]:
@@ -113,10 +131,9 @@ class BoxPainter:
                 layers_of("background", block.properties),
                 self._layering(block, block.border_box),
             )
-            color = parse_color(
-                block.properties.get("background-color", "transparent"), block.style["color"]
+            color = live.background_of(
+                block.style, block.properties.get("background-color", "#0000")
             )
-            image_layers.painting_area(layers[-1], context)
             nodes: tuple[Node, ...] = (
                 (Shape(_outline(block, layers[-1].clip), color),) if color.alpha else ()
             )
@@ -134,8 +151,8 @@ class BoxPainter:
             what = f"a border that is not solid, on {describe(block.element)},"
             self._document.report("unsupported-property", block.element, what)
         colors = {
-            side: parse_color(
-                block.properties.get(f"border-{side}-color", "currentcolor"), block.style["color"]
+            side: live.color_of(
+                block.style, block.properties.get(f"border-{side}-color", "currentcolor")
             )
             for side in drawn
         }
@@ -227,7 +244,8 @@ class BoxPainter:
         if url is None:
             return clip_shape(text, block.reference_box, self._document.units(block.style))
         local = Box(0, 0, box.width, box.height)
-        clip = masks.clip_path(self._document, url, block.element, local, lambda _: local)
+        port = self._viewport_of(url, local)
+        clip = masks.clip_path(self._document, url, block.element, port, lambda _: local)
         return clip and placed(clip, Affine.translate(box.x0, box.y0))
 
     def _mask(self, block: Block, extent: Box) -> Mask | None:
@@ -239,7 +257,8 @@ class BoxPainter:
         found = [
             self._reading(block, name, read) for name, read in readers.items() if block.style[name]
         ]
-        mask = product_of(filter(None, found))
+        legacy = self._legacy_clip(block)
+        mask = product_of(filter(None, [*found, legacy and Geometry.of_box(legacy)]))
         if mask is ONE:
             return None
         return named(mask, mask.name or name_of(block.element), block.element.sourceline)
@@ -267,7 +286,8 @@ class BoxPainter:
             isolated=any_blend(nodes),
         )
 
-    def layers(self, block: Block) -> list[_Layer]:
+    def layers(self, block: Block, canvas: tuple[Node, ...] = ()) -> list[_Layer]:
+        """The root's come with the background of the `canvas`, which its effects cover too."""
         element, style = block.element, block.style
         own: tuple[Node, ...] = ()
         if style["visibility"] == "visible":
@@ -281,10 +301,8 @@ class BoxPainter:
         )
         label, line = element.get("aria-label", ""), element.sourceline or 0
         escapes = block.keyword("position", "") if block.is_absolute else ""
-        legacy = self._legacy_clip(block)
         if block.is_stacking_context:
-            nodes = own + stacked(inner)
-            group = self._effects(block, nodes if legacy is None else clipped(nodes, legacy))
+            group = self._effects(block, canvas + own + stacked(inner))
             group = replace(group, name=name_of(element), label=label, line=line)
             z = number(block.properties["z-index"]) if block.has_z_index else 0
             if not escapes and any(layer.escapes for layer in inner):
@@ -293,6 +311,7 @@ class BoxPainter:
         flowing = stacked([layer for layer in inner if layer.z == _IN_FLOW])
         whole = (Group(own + flowing, name=name_of(element), label=label, line=line),)
         layers = [
+            *[_Layer(-math.inf, canvas)] * bool(canvas),
             _Layer(0 if block.is_positioned else _IN_FLOW, whole, escapes),
             *(
                 layer._replace(escapes=layer.escapes or escapes)
@@ -300,7 +319,7 @@ class BoxPainter:
                 if layer.z != _IN_FLOW
             ),
         ]
-        if legacy is None:
+        if (legacy := self._legacy_clip(block)) is None:
             return layers
         return _each_clipped(layers, lambda nodes: clipped(nodes, legacy), False)
 

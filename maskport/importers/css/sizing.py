@@ -61,12 +61,18 @@ class Axis(NamedTuple):
     """What a box says of one of its sizes. All are sizes of the border box."""
 
     stated: float | None
-    filled: float | None
-    """The size at which it fills its room, if it is one that does."""
+    available: float | None
+    """Its room, less its margins and offsets."""
+    fills: bool
+    """Whether it takes all of that."""
     least: float
     most: float
     edges: float
     """Its borders and padding."""
+
+    @property
+    def filled(self) -> float | None:
+        return self.available if self.fills else None
 
     def held(self, size: float) -> float:
         return max(min(size, self.most), self.least)
@@ -98,16 +104,15 @@ def _axis(block: Block, axis: int, room: Room, units: Units) -> Axis:
     fills &= is_auto and (alignment == "stretch" or (alignment == "normal" and not block.picture))
     most = size(f"max-{name}")
     least = max(size(f"min-{name}") or 0, edges)
-    return Axis(
-        size(name), available if fills else None, least, math.inf if most is None else most, edges
-    )
+    return Axis(size(name), available, fills, least, math.inf if most is None else most, edges)
 
 
 class Sizes:
     """A box's width and height, as far as its content does not decide them."""
 
-    def __init__(self, block: Block, room: Room, units: Units) -> None:
-        self._block, self._room = block, room
+    def __init__(self, block: Block, room: Room, units: Units, is_shrunk: bool) -> None:
+        """A room without a width is that of a parent which `is_shrunk` to fit, or of no window."""
+        self._block, self._has_window = block, is_shrunk or room[0] is not None
         self.axes = _axis(block, 0, room, units), _axis(block, 1, room, units)
         text = block.keyword("aspect-ratio", "auto")
         self.stated_ratio = ratio_of(tokenize(text))
@@ -152,7 +157,7 @@ class Sizes:
         if self.ratio and height is not None:
             return wide.held(self.across(1, high.held(height)))
         if picture is None:
-            if self.stated_ratio and self._room[0] is None:
+            if self.stated_ratio and not self._has_window:
                 # With no window to fill, "200 / 150" is taken as a size.
                 return self.free_width(self.stated_ratio[0] + self._edges[0])
             return None if wide.filled is None else self.free_width(wide.filled)
@@ -160,7 +165,6 @@ class Sizes:
             return self.free_width(picture.width + wide.edges)
         if self.ratio and picture.height is not None:
             return self.free_width(self.across(1, picture.height + high.edges))
-        room = self._room[0] if self.ratio else None
-        return self.free_width(
-            room - sum(self._block.margin[1::2]) if room else _DEFAULT_SIZE[0] + wide.edges
-        )
+        if self.ratio and self._has_window:
+            return self.free_width(wide.available or 0)
+        return self.free_width(_DEFAULT_SIZE[0] + wide.edges)

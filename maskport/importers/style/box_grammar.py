@@ -203,6 +203,8 @@ def _line(tokens: Tokens) -> list[Tokens]:
     """The width, style and colour, again and again."""
     found: dict[str, Tokens] = {}
     for token in tokens:
+        if token == ",":
+            raise Unsupported("a list of lines")
         is_width = is_amount(token) or word(token) in LINE_WIDTHS
         is_style = word(token) in _LINE_STYLES or word(token) == "auto"
         part = "width" if is_width else "style" if is_style else "color"

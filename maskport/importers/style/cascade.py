@@ -5,16 +5,18 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from maskport.base.diagnostics import Diagnostics
-from maskport.importers.style.conditions import Window
-from maskport.importers.style.matching import Matcher, classes_of, is_html, local_name
-from maskport.importers.style.selectors import Selector
-from maskport.importers.style.sheets import Block, Layer, Rule, Sheets, parse_block
+from maskport.importers.style.elements import classes_of, is_html, local_name
+from maskport.importers.style.rules import Block, Definitions, Layer, Rule, Window, parse_block
 from maskport.importers.style.truth import ALWAYS, LATER, NOW, UNKNOWN, Truth
-from maskport.importers.style.variables import VARIABLE_NAME
 from maskport.io.files import Source
+
+if TYPE_CHECKING:
+    from maskport.importers.style.selectors import Selector
+    from maskport.importers.style.sheets import SheetReader
 
 Element = Any
 Declaration = tuple[str, str]
@@ -23,7 +25,8 @@ _TAKES_BARE_NUMBERS = re.compile(
     r"(m(in|ax)-)?(width|height)|top|right|bottom|left|(margin|padding)(-(top|right|bottom|left))?"
     r"|border(-(top|right|bottom|left))?-width|background-position(-[xy])?|clip|vertical-align"
 )
-_BARE_NUMBER = re.compile(r"(?<![^\s(,])[+-]?\d*\.?\d+(?![^\s),])")
+_SIZE = re.compile("(?:width|height)(?<!-width)(?<!-height)")
+_BARE_NUMBER = re.compile(r"(?<![^\s(,])[+-]?(?:\d*+\.)?\d++(?![^\s),])")
 
 
 class Possible(NamedTuple):
@@ -31,6 +34,13 @@ class Possible(NamedTuple):
     value: str
     conditional: bool
     """Whether it depends on a state, a condition, the page, or something not understood."""
+
+
+class Rollback(tuple[str, str]):
+    """A declaration of `revert-layer`."""
+
+    kept: int
+    """How many of the element's declarations are of earlier layers."""
 
 
 class Doubt(NamedTuple):
@@ -64,7 +74,7 @@ def _with_pixels(declarations: list[Declaration]) -> list[Declaration]:
     ]
 
 
-class Cascade(Sheets):
+class Cascade(Definitions):
     def __init__(
         self,
         root: Element,
@@ -73,11 +83,24 @@ class Cascade(Sheets):
         quirks: bool = False,
         window: Window = (None, None),
     ) -> None:
-        super().__init__(diagnostics, window)
+        super().__init__()
+        self._diagnostics, self._window = diagnostics, window
         self.root, self.html, self.quirks = root, html, quirks
         self._matches: dict[Element, list[_Match]] = {}
         self._matched_rules = 0
         self._used_variables: set[str] | None = None
+
+    @cached_property
+    def _reader(self) -> SheetReader:
+        from maskport.importers.style.sheets import SheetReader
+
+        return SheetReader(self, self._diagnostics, self._window)
+
+    def add_sheet(self, text: str, source: Source, line: int, media: str = "") -> None:
+        self._reader.add_sheet(text, source, line, media)
+
+    def add_linked(self, url: str, source: Source, line: int, media: str = "") -> None:
+        self._reader.add_linked(url, source, line, media)
 
     def add_element(self, element: Element, source: Source) -> None:
         """A <style> or a <link>, if it is a stylesheet in use."""
@@ -91,10 +114,15 @@ class Cascade(Sheets):
         if "stylesheet" in kinds and "alternate" not in kinds and element.get("disabled") is None:
             self.add_linked(element.get("href", ""), source, line, media)
 
+    def has_presentation_attributes(self, element: Element) -> bool:
+        return not self.html or not is_html(element)
+
     def _all_matches(self) -> dict[Element, list[_Match]]:
         """Worked out for all elements at once, before generated boxes join the tree."""
         if self._matched_rules == len(self.rules):
             return self._matches
+        from maskport.importers.style.matching import Matcher
+
         self._matched_rules, self._matches = len(self.rules), {}
         matcher = Matcher(self.root, self.html, self.quirks)
         index: dict[tuple[str, str], list[tuple[int, Rule, Selector]]] = {}
@@ -126,9 +154,7 @@ class Cascade(Sheets):
         if not text:
             return [], []
         block = parse_block(text)
-        if (self.html or "width" in text or "height" in text) and (
-            self.quirks or not self.html or not is_html(element)
-        ):
+        if (self.quirks or not is_html(element)) if self.html else _SIZE.search(text):
             return _with_pixels(block[0]), _with_pixels(block[1])
         return block
 
@@ -146,26 +172,23 @@ class Cascade(Sheets):
     def declarations(self, element: Element, pseudo: str | None = None) -> list[Declaration]:
         """Those that apply, from the weakest to the strongest."""
         inline = ([], []) if pseudo else self._inline(element)
+        if not (self.rules or self.html):
+            return inline[0] + inline[1]
         result: list[Declaration] = []
         if self.html and not pseudo and element.get("dir", "").lower() in ("ltr", "rtl"):
             result += [("direction", element.get("dir"))] * is_html(element)
-        if not self.rules:
-            return result + inline[0] + inline[1]
-        layers: list[object] = [()] * len(result)
-        for declarations, match in self._ordered(self._matched(element, pseudo, NOW), inline):
-            layer = match and match.layer
+        matches = self._matched(element, pseudo, NOW)
+        hints = len(result)
+        for declarations, match in self._ordered(matches, inline):
             for name, text in declarations:
-                if len(text) == len("revert-layer") and text.lower() == "revert-layer":
-                    kept = [
-                        (pair, of)
-                        for pair, of in zip(result, layers)
-                        if of != layer
-                        or not (name == "all" or f"{pair[0]}-".startswith(f"{name}-"))
-                    ]
-                    result, layers = [pair for pair, _ in kept], [of for _, of in kept]
-                else:
+                if len(text) != len("revert-layer") or text.lower() != "revert-layer":
                     result.append((name, text))
-                    layers.append(layer)
+                    continue
+                earlier = (other for other in matches if match is None or other.layer < match.layer)
+                rollback = Rollback((name, text))
+                rollback.kept = hints + sum(len(other.rule.block[0]) for other in earlier)
+                before = dict(result[: rollback.kept]).get(name, "revert")
+                result.append((name, before) if name.startswith("--") else rollback)
         return result
 
     def possible(self, element: Element) -> list[Possible]:
@@ -215,6 +238,8 @@ class Cascade(Sheets):
 
     def uses_variable(self, name: str) -> bool:
         """Whether anything that may apply to an element refers to it."""
+        from maskport.importers.style.variables import VARIABLE_NAME
+
         if self._used_variables is None:
             rules = {m.order: m.rule for ms in self._all_matches().values() for m in ms}.values()
             texts = [text for rule in rules for part in rule.block for _, text in part]

@@ -20,10 +20,12 @@ class WideColor(NamedTuple):
     alpha: float = 1.0
     is_legacy: bool = False
     """Gradients of such colours alone mix in sRGB."""
+    given: Color | None = None
+    """The colour that it was made of, which may remember being `currentColor`."""
 
     @staticmethod
     def of(color: Color) -> WideColor:
-        return WideColor("srgb", color[:3], color.alpha, True)
+        return WideColor("srgb", color[:3], color.alpha, True, color)
 
     @property
     def rgb(self) -> Triple:
@@ -31,7 +33,8 @@ class WideColor(NamedTuple):
 
     def clipped(self) -> Color:
         """Browsers clip each channel, and do not map the gamut."""
-        return Color.clamped(*self.rgb, self.alpha)
+        red, green, blue = self.rgb
+        return self.given or Color.clamped(red, green, blue, self.alpha)
 
     def into(self, space: str) -> WideColor:
         if space == self.space:

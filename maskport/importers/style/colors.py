@@ -70,7 +70,7 @@ def _hex(text: str) -> Color | None:
 
 
 def color_of(token: Token, current: Color) -> Color:
-    return current if word(token) == "currentcolor" else wide_color(token, current).clipped()
+    return wide_color(token, current).clipped()
 
 
 def is_color(token: Token) -> bool:
@@ -95,7 +95,7 @@ def _named(token: Token, current: Color) -> Color | None:
     if name == "currentcolor" or name in _SYSTEM:
         return _SYSTEM.get(name, current)
     found = color4.parse_color(token)
-    return None if found is None else Color.clamped(*found.coordinates, found.alpha)
+    return None if found is None else Color(*map(float, (*found.coordinates, found.alpha)))
 
 
 def wide_color(token: Token, current: Color) -> WideColor:

@@ -8,6 +8,7 @@ import operator
 from collections.abc import Callable, Mapping
 from itertools import groupby
 
+from maskport.importers.style.rules import Window
 from maskport.importers.style.selectors import SelectorParser
 from maskport.importers.style.truth import (
     ALWAYS,
@@ -38,8 +39,6 @@ from maskport.importers.style.values import (
     split,
     word,
 )
-
-Window = tuple[float | None, float | None]
 
 _DISCRETE = {
     "prefers-color-scheme": "light", "prefers-reduced-motion": "no-preference",

@@ -75,6 +75,8 @@ def _paint(
     parts = split(token.arguments)
     is_stop = lambda part: is_color(part) or (function(part) and not is_amount(part))
     setup: Tokens = [] if not parts[0] or any(map(is_stop, parts[0])) else parts.pop(0)
+    if legacy and any(len(part) == 1 and is_amount(part[0]) for part in parts[1:]):
+        raise Invalid("the prefixed form has no hints")
     space = ""
     if "in" in map(word, setup):
         before, method = around_keyword(setup, "in")
@@ -166,6 +168,9 @@ def _segment(
     )
     if span <= 0 or (hint is None and space == "srgb" and is_plain):
         return (Stop(ends[1], high.clipped()),)
+    if hint is not None and not start < hint < ends[1]:
+        at = start if hint <= start else ends[1]
+        return Stop(at, low.clipped()), Stop(at, high.clipped()), Stop(ends[1], high.clipped())
     middle = 0.5 if hint is None else min(max((hint - start) / span, 1e-6), 1 - 1e-6)
     low, high = (color.into(space.split()[0]) for color in (low, high))
 

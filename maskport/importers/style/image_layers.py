@@ -21,6 +21,7 @@ from maskport.importers.style.values import (
 from maskport.ir import ONE, ZERO, Color, Content, Geometry, Group, Mask, Node, Pattern, Shape
 from maskport.ir.masks import intersect, mix, subtract, union
 from maskport.ir.nodes import clipped, flood
+from maskport.ir.paints import Gradient
 
 # Up to this many tiles stay separate shapes, which every format can hold as vectors.
 _SEPARATE_TILES = 64
@@ -45,6 +46,8 @@ class Context(NamedTuple):
     """The <mask> at a same-document URL, read with a mask-mode."""
     extent: Box
     """All that the element paints, for `no-clip`."""
+    is_box: bool = False
+    """Whether the element has a CSS box, unlike those inside an SVG."""
 
 
 def concrete_size(
@@ -160,7 +163,9 @@ def painting_area(layer: Layer, context: Context) -> Box:
 def layer_nodes(layer: Layer, context: Context) -> Sequence[Node]:
     """What a layer paints inside the rectangle of its clip box."""
     picture = _picture(layer, context)
-    area, shown = context.boxes(layer.origin)[0], painting_area(layer, context)
+    # Chromium places an SVG shape's layers in its fill box, though it clips them to the stroke's.
+    origin = "fill-box" if layer.origin == "border-box" and not context.is_box else layer.origin
+    area, shown = context.boxes(origin)[0], painting_area(layer, context)
     if picture is None or shown.is_empty or not shown.is_finite or not area.is_finite:
         return ()
     width, height = _tile_size(layer, picture, area, context.units)
@@ -211,19 +216,46 @@ def layered_mask(layers: Sequence[Layer], context: Context) -> Mask | None:
     regions = [_clip_region(layer, context) for layer in layers]
     shared = len(set(regions)) == 1
     result: Mask | None = None
+    is_unbounded = False
     for layer, region in zip(reversed(layers), reversed(regions)):
         if (url := url_of(layer.image) or "").startswith("#"):
-            mask = context.element_mask(url, layer.mode) or ZERO
+            found = context.element_mask(url, layer.mode)
+            if found is None and result is not None:
+                continue  # Chromium skips this, too.
+            mask = found or ZERO
         else:
             nodes = tuple(layer_nodes(layer, context))
             mask = Content(nodes, "luminance" if layer.mode == "luminance" else "alpha")
+            # Tailwind fills its unused layers with white. Each would fade the box's edge again.
+            is_last = layer is layers[0] and result is None
+            if shared and not is_last and _hides_nothing(layer, nodes, context):
+                mask, is_unbounded = ONE, True
         if result is not None:
             mask = _COMPOSITES[_ALIASES.get(layer.composite, layer.composite)](result, mask)
         # A layer is painted only inside its clip box, and leaves the layers below alone elsewhere.
         result = mask if shared or region is None else mix(result or ZERO, mask, Geometry(region))
-    if result and shared and regions[0] and not regions[0].as_rectangle():
-        return intersect(result, Geometry(regions[0]))
+    if result and shared and (region := regions[0]):
+        is_unbounded = is_unbounded and not Geometry(region).bounds.contains(result.bounds)
+        if is_unbounded or not region.as_rectangle():
+            return intersect(result, Geometry(region))
     return result
+
+
+def _hides_nothing(layer: Layer, nodes: Sequence[Node], context: Context) -> bool:
+    """Whether a layer is one opaque gradient over all of its clip box."""
+    if layer.mode == "luminance" or layer.clip == "no-clip" or not is_gradient(layer.image):
+        return False
+    tile = nodes[0] if len(nodes) == 1 else None
+    if (
+        not isinstance(tile, Group)
+        or tile.mask
+        or not tile.bounds.contains(painting_area(layer, context))
+    ):
+        return False
+    paints = [shape.paint if isinstance(shape, Shape) else None for shape in tile.children]
+    return all(
+        isinstance(p, Gradient) and all(stop.color.alpha == 1 for stop in p.stops) for p in paints
+    )
 
 
 def _clip_region(layer: Layer, context: Context) -> Path | None:

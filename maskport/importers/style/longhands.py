@@ -49,6 +49,7 @@ _DISPLAY_PAIRS = {
     "flow-root inline": "inline-block", "flow": "block",
 }  # fmt: skip
 _FONT_SIZES = {
+    "math": "100%",
     "xx-small": "9", "x-small": "10", "small": "13", "medium": "16", "large": "18", "x-large": "24",
     "xx-large": "32", "xxx-large": "48", "larger": "120%", "smaller": "83.333%",
 }  # fmt: skip
@@ -86,6 +87,8 @@ def _one_of(*choices: str) -> Callable[[str], str]:
 
 def _display(text: str) -> str:
     names = sorted(text.lower().split())
+    if len(set(names)) < len(names):
+        raise Invalid(text)
     if not set(names) <= _DISPLAYS:
         # New kinds of layout keep coming.
         raise (Invalid if any(map(is_foreign, names)) or text[0].isdigit() else Unsupported)(text)

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from maskport.importers.style.elements import Element, classes_of, is_html, local_name, split_words
 from maskport.importers.style.selectors import ANCHOR, STATES, Attribute, Nth, Selector, Test
 from maskport.importers.style.truth import (
     ALWAYS,
@@ -21,12 +21,9 @@ from maskport.importers.style.truth import (
 )
 from maskport.importers.style.values import words
 
-Element = Any
-
 _SVG, _XHTML = "http://www.w3.org/2000/svg", "http://www.w3.org/1999/xhtml"
 _XLINK_HREF = "{http://www.w3.org/1999/xlink}href"
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
-_WORD = re.compile(r"[^ \t\r\n\f]+")
 _CONTROLS = words("input button select textarea option optgroup fieldset")
 _WIDGETS = _CONTROLS | words("form progress details dialog video audio")
 _ANY_CASE = words("type dir lang align rel media method target")
@@ -38,28 +35,12 @@ _EDGES = {"first": (False,), "last": (True,), "only": (False, True)}
 _COMPARISONS: dict[str, Callable[[str, str], object]] = {
     "": lambda _, __: True,
     "=": lambda found, wanted: found == wanted,
-    "~=": lambda found, wanted: wanted in _WORD.findall(found),
+    "~=": lambda found, wanted: wanted in split_words(found),
     "|=": lambda found, wanted: found == wanted or found.startswith(wanted + "-"),
     "^=": lambda found, wanted: wanted and found.startswith(wanted),
     "$=": lambda found, wanted: wanted and found.endswith(wanted),
     "*=": lambda found, wanted: wanted and wanted in found,
 }
-
-
-def local_name(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
-
-
-def classes_of(element: Element) -> list[str]:
-    return _WORD.findall(element.get("class", ""))
-
-
-def is_html(element: Element) -> bool:
-    """For a page's tree, which has no namespaces."""
-    if element.tag == "svg":
-        return False
-    nearest = next(element.iterancestors("svg", "foreignObject"), None)
-    return nearest is None or nearest.tag != "svg"
 
 
 class Matcher:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
-from maskport.importers.style.matching import Element, is_html, local_name
+from maskport.importers.style.elements import Element, is_html, local_name
 from maskport.importers.style.relevance import is_inert, is_of_boxes, is_of_glyphs
 from maskport.importers.style.values import (
     TRIAL,
@@ -28,6 +28,9 @@ _NEVER_DRAWN = words(
 # Those that the reader of pages takes from their text, beside the ones that have a grammar.
 _READ_FROM_TEXT = words("content will-change vertical-align")
 _DECORATES_THE_ROOT = re.compile(r"(padding|margin|border)-.*(?<!-color)(?<!-width)|box-shadow")
+_ARRANGES_CHILDREN = re.compile(
+    "(-webkit-)?((align|justify|place)-(content|items)|column.*|perspective|transform-style)"
+)
 _NOTHING = words("0 0px auto none hidden")
 _TURNS_AROUND = re.compile(r"rotate[xy3]|matrix3d|scale[z3]", re.I)
 _DECORATIONS = words("text-decoration-color text-decoration-style text-decoration-thickness")
@@ -77,8 +80,6 @@ def _casts_no_shadow(text: str) -> bool:
 
 def _is_drawn_without(cascade: Cascade, element: Element, style: Any, name: str) -> bool:
     """Whether a property that has no field in the style is read all the same, or idle here."""
-    from maskport.importers.style.box_grammar import LONGHANDS
-
     text = style.others[name]
     if name == "outline-style":
         return text.lower() == "none" or style.others.get("outline-width") in ("0", "0px")
@@ -88,8 +89,15 @@ def _is_drawn_without(cascade: Cascade, element: Element, style: Any, name: str)
         return set(text.lower().split()) <= _NOTHING
     if name.endswith("backface-visibility"):
         return not _TURNS_AROUND.search(style["transform"] or "")
+    if _ARRANGES_CHILDREN.fullmatch(name) and not len(element):
+        return not any(
+            "content" in dict(cascade.declarations(element, pseudo))
+            for pseudo in ("before", "after")
+        )
     if name in _DECORATIONS:
         return style["text-decoration"] == "none"
+    from maskport.importers.style.box_grammar import LONGHANDS
+
     is_read = name in LONGHANDS or name in _READ_FROM_TEXT or name.startswith("background-")
     return (is_read and name != "background-blend-mode") or not can_show(cascade, element, name)
 

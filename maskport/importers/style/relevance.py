@@ -10,6 +10,7 @@ _INERT = re.compile(
     r"|transition(-.*)?|animation-(?!name).*|(scroll|overscroll|view)-.*|timeline-.*|speak(-.*)?"
     r"|scrollbar-(color|width)|overflow-(anchor|scrolling|wrap)|interpolate-size|interactivity"
     r"|app-region|accent-color|field-sizing|reading-.*|anchor-(name|scope)|container-name"
+    r"|appearance|overlay|interest-.*|trigger-scope|window-drag|dynamic-range-limit"
     # Print, and settings of the viewer.
     r"|page(-.*)?|break-.*|orphans|widows|(print-|forced-)?color-adjust|text-size-adjust"
     # Lines and paragraphs: the text of a page is reported, and that of SVG does not wrap.
@@ -21,7 +22,8 @@ _INERT = re.compile(
     r"|flex(-.*)?|order|grid(-.*)?|(row-|column-)?gap|justify-content|align-items|table-layout"
     r"|border-(collapse|spacing)|caption-side|empty-cells|box-(align|pack|orient|flex|direction)"
     # These do nothing without another property, which is reported.
-    r"|perspective-origin|offset-(distance|rotate|anchor|position)|outline-offset|column-(rule.*|fill)"
+    r"|perspective-origin|offset-(distance|rotate|anchor|position)|outline-offset"
+    r"|column-(rule.*|fill)|position-(anchor|try.*|visibility)"
     r"|(border-image|mask-border|mask-box-image)-(slice|width|outset|repeat|mode)|contain-intrinsic-.*"
     # SVG 1.1, its editors and old browsers had these. No current browser does.
     r"|enable-background|color-(rendering|profile)|solid-(color|opacity)|buffered-rendering|kerning"
@@ -35,7 +37,7 @@ _OF_BOXES = re.compile(
     r"(margin|padding|border|inset|background|overflow|object|column|corner|contain|container"
     r"|position|perspective|align|justify|place|scrollbar|content)(-.*)?|(m(in|ax)-)(width|height)"
     r"|top|right|bottom|left|float|z-index|box-(sizing|shadow|reflect)|aspect-ratio|clip|columns"
-    r"|vertical-align|will-change|appearance|transform-style|line-height|text-(align|indent)"
+    r"|vertical-align|will-change|transform-style|line-height|text-(align|indent)"
 )
 _NEUTRAL_FOR = {
     "zoom": words("1 100%"),
@@ -52,7 +54,6 @@ _NEUTRAL_FOR = {
     "justify-items": words("legacy stretch"),
     "white-space-collapse": words("collapse"),
 }
-_DRAWS_WITH_AUTO = words("content-visibility appearance")
 _MEANS_SOMETHING_AS_NONE = words("image-orientation font-synthesis font-variant-ligatures")
 
 
@@ -77,7 +78,7 @@ def is_neutral(name: str, text: str) -> bool:
     if name == "color-scheme":
         return "dark" not in value or "light" in value
     if value == "auto":
-        return name not in _DRAWS_WITH_AUTO
+        return name != "content-visibility"
     if value == "none":
         return name not in _MEANS_SOMETHING_AS_NONE
     return value == "normal" or value in _NEUTRAL_FOR.get(name, ())

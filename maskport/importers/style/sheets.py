@@ -4,13 +4,23 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import LimitError, MaskportError
 from maskport.importers.style import conditions
+from maskport.importers.style.rules import (
+    Block,
+    Declaration,
+    Definitions,
+    Layer,
+    Rule,
+    Window,
+    block_of,
+    contents_of,
+    text_of,
+)
 from maskport.importers.style.selectors import Foreign, Selector, SelectorParser, Test
 from maskport.importers.style.truth import ALWAYS, LATER, NEVER, NOW, UNKNOWN, Truth
 from maskport.importers.style.values import (
@@ -27,16 +37,9 @@ from maskport.importers.style.values import (
     word,
     words,
 )
-from maskport.importers.style.variables import Registered, registration
+from maskport.importers.style.variables import registration
 from maskport.io.files import Source
 
-Declaration = tuple[str, str]
-Block = tuple[list[Declaration], list[Declaration]]
-"""The normal declarations, and the important ones."""
-Layer = tuple[int, ...]
-"""A layer's place among its siblings, after those of its parents."""
-
-_NEEDS_TOKENS = re.compile(r"""[!\\"'{\[]|/\*|data:|\([^)]*;""")
 _RELATIVE_URL = re.compile(r"""(?<![\w'=])url\(\s*+["']?+(?![#/]|%23|[\w+.-]+:)""", re.I)
 # They style no element, and only properties or values that we report can refer to them.
 _DEFINITIONS = words(
@@ -46,17 +49,6 @@ _DEFINITIONS = words(
 _ANY_ELEMENT = (Selector(()),)
 # What reading a sheet once more is charged for each byte, and at least, so that imports end.
 _REPEAT_COST, _LEAST_COST = 64, 4096
-
-
-class Rule(NamedTuple):
-    selectors: tuple[Selector, ...]
-    block: Block
-    layer: Layer
-    truth: Truth
-    """That of its conditions."""
-    text: str
-    """How a message names it: by its conditions and its selector."""
-    line: int
 
 
 class _Place(NamedTuple):
@@ -70,51 +62,21 @@ class _Place(NamedTuple):
     imports: tuple[bytes, ...] = ()
     layer: Layer = ()
     truth: Truth = ALWAYS
+    defines: Truth = ALWAYS
+    """The truth of those conditions that are not about an element: only they bind definitions."""
     conditions: str = ""
     parent: tuple[Selector, ...] | None = None
     selector: str = ""
     scoped: bool = False
 
-    def under(self, truth: Truth, text: str) -> _Place:
+    def under(self, truth: Truth, text: str, of_element: bool = False) -> _Place:
         if truth is ALWAYS:
             return self
         return self._replace(
-            truth=min(self.truth, truth), conditions=f"{self.conditions}{text} "[:200]
+            truth=min(self.truth, truth),
+            defines=self.defines if of_element else min(self.defines, truth),
+            conditions=f"{self.conditions}{text} "[:200],
         )
-
-
-def _is_whole(tokens: Tokens) -> bool:
-    """No bad string or URL, stray bracket or `!`."""
-    return not any(token.type == "error" or token == "!" for token in tokens)
-
-
-def _block(items: Iterable[Any]) -> Block:
-    block: Block = ([], [])
-    for item in items:
-        if item.type == "declaration" and _is_whole(item.value):
-            name = item.name if item.name.startswith("--") else item.lower_name
-            block[item.important].append((name, _text(item.value)))
-    return block
-
-
-def _text(tokens: Tokens) -> str:
-    import tinycss2
-
-    return tinycss2.serialize(tokens).strip()
-
-
-def _contents(content: Any) -> list[Any]:
-    import tinycss2
-
-    return tinycss2.parse_blocks_contents(content or [], skip_comments=True, skip_whitespace=True)
-
-
-def parse_block(text: str) -> Block:
-    if _NEEDS_TOKENS.search(text):
-        return _block(_contents(text))
-    parts = (part.partition(":") for part in text.split(";"))
-    pairs = ((name.strip(), value.strip()) for name, colon, value in parts if colon)
-    return [(n, v) if n[:2] == "--" else (n.lower(), v) for n, v in pairs if v or n[:2] == "--"], []
 
 
 def _rebased(declarations: list[Declaration], folder: str) -> list[Declaration]:
@@ -129,16 +91,9 @@ def _address(token: Token) -> str | None:
     return token.value if token.type == "string" else url_of(token)
 
 
-class Sheets:
-    """All that the stylesheets of one document say."""
-
-    def __init__(self, diagnostics: Diagnostics, window: conditions.Window) -> None:
-        self._diagnostics, self._window = diagnostics, window
-        self.rules: list[Rule] = []
-        self.class_names: set[str] = set()
-        self.font_faces: list[tuple[dict[str, str], Source]] = []
-        self.keyframes: dict[str, list[Declaration]] = {}
-        self.registered: dict[str, Registered] = {}
+class SheetReader:
+    def __init__(self, into: Definitions, diagnostics: Diagnostics, window: Window) -> None:
+        self._into, self._diagnostics, self._window = into, diagnostics, window
         self._layers: dict[Layer, dict[object, int]] = {}
         self._read: set[bytes] = set()
         self._cost = 0
@@ -232,7 +187,7 @@ class Sheets:
         for part in [token.value for token in name[::2]] or [object()]:
             siblings = self._layers.setdefault(layer, {})
             # A mention under a condition that does not hold gives the name no place.
-            key = part if place.truth >= UNKNOWN or part in siblings else object()
+            key = part if place.defines >= UNKNOWN or part in siblings else object()
             layer = (*layer, siblings.setdefault(key, len(siblings)))
         return place._replace(layer=layer)
 
@@ -244,7 +199,7 @@ class Sheets:
                 run.append(item)
                 continue
             if run and place.parent is not None:
-                self._add_block(_block(run), place, _line(run[0], place))
+                self._add_block(block_of(run), place, _line(run[0], place))
             run = []
             if item is not None and item.type == "qualified-rule":
                 self._add_style_rule(item, place)
@@ -252,17 +207,19 @@ class Sheets:
                 try:
                     self._add_at_rule(item, place)
                 except Invalid:
-                    what = f'the rule "@{item.at_keyword} {_text(item.prelude)}"'
+                    what = f'the rule "@{item.at_keyword} {text_of(item.prelude)}"'
                     self._diagnostics.add("invalid-value", what, line=_line(item, place))
 
     def _add_block(self, block: Block, place: _Place, line: int) -> None:
         if place.folder:
             block = _rebased(block[0], place.folder), _rebased(block[1], place.folder)
         text = place.conditions + place.selector
-        self.rules.append(Rule(place.parent or (), block, place.layer, place.truth, text, line))
+        self._into.rules.append(
+            Rule(place.parent or (), block, place.layer, place.truth, text, line)
+        )
 
     def _add_style_rule(self, rule: Any, place: _Place) -> None:
-        text = " ".join(_text(rule.prelude).split())
+        text = " ".join(text_of(rule.prelude).split())
         parser = SelectorParser(place.namespaces, place.parent, place.scoped)
         try:
             selectors = parser.parse(rule.prelude)
@@ -273,17 +230,17 @@ class Sheets:
                 "invalid-value", f'the selector "{text}"', line=_line(rule, place)
             )
             return
-        self.class_names |= parser.classes
+        self._into.class_names |= parser.classes
         truth = min(place.truth, UNKNOWN) if parser.has_unknown else place.truth
         text = f"{place.selector} {text}".strip()[-200:]
         inner = place._replace(parent=selectors, selector=text, truth=truth)
-        self._add_items(_contents(rule.content), inner)
+        self._add_items(contents_of(rule.content), inner)
 
     def _add_at_rule(self, rule: Any, place: _Place) -> None:
         name, prelude = rule.lower_at_keyword, significant(rule.prelude)
-        text = " ".join(f"@{name} {_text(rule.prelude)}".split())
+        text = " ".join(f"@{name} {text_of(rule.prelude)}".split())
         if name in ("font-face", "property") or name.endswith("keyframes"):
-            self._define(name, prelude, _contents(rule.content), place)
+            self._define(name, prelude, contents_of(rule.content), place)
             return
         if name == "layer" and rule.content is None:
             for part in split(prelude):
@@ -296,13 +253,13 @@ class Sheets:
         elif name == "supports":
             place = place.under(conditions.is_supported(prelude, place.namespaces), text)
         elif name == "starting-style":
-            place = place.under(LATER, text)
+            place = place.under(LATER, text, of_element=True)
         elif name == "scope":
-            place = _in_scope(prelude, place).under(UNKNOWN, text)
+            place = _in_scope(prelude, place).under(UNKNOWN, text, of_element=True)
         elif name in _DEFINITIONS or is_foreign(name):
             return
         else:
-            place = place.under(UNKNOWN, text)
+            place = place.under(UNKNOWN, text, of_element=name == "container")
             if rule.content is None and place.parent is not None:
                 self._add_block(([(f"@{name}", text)], []), place, _line(rule, place))
         if place.truth is not NEVER:
@@ -310,17 +267,20 @@ class Sheets:
 
     def _define(self, kind: str, prelude: Tokens, items: list[Any], place: _Place) -> None:
         name = str(getattr(prelude[0], "value", "")) if len(prelude) == 1 else ""
-        descriptors = dict(_block(items)[0])
+        descriptors = dict(block_of(items)[0])
         if kind.endswith("keyframes"):
-            frames = (_contents(item.content) for item in items if item.type == "qualified-rule")
-            declarations = [pair for frame in frames for pair in _block(frame)[0]]
-            self.keyframes.setdefault(name, []).extend(declarations)
-        elif place.truth < NOW or place.selector:
+            frames = (contents_of(item.content) for item in items if item.type == "qualified-rule")
+            declarations = [pair for frame in frames for pair in block_of(frame)[0]]
+            self._into.keyframes.setdefault(name, []).extend(declarations)
+        elif kind == "property" and place.defines is UNKNOWN:
+            everywhere = place._replace(parent=_ANY_ELEMENT, selector=f"@property {name}")
+            self._add_block(([(name, "")], []), everywhere, place.first_line)
+        elif place.defines < NOW or place.selector:
             return
         elif kind == "font-face":
-            self.font_faces.append((descriptors, place.source))
+            self._into.font_faces.append((descriptors, place.source))
         elif name.startswith("--"):
-            self.registered[name] = registration(descriptors)
+            self._into.registered[name] = registration(descriptors)
 
 
 def _items(content: Any, place: _Place) -> list[Any]:
@@ -329,7 +289,7 @@ def _items(content: Any, place: _Place) -> list[Any]:
 
     if place.parent is None:
         return tinycss2.parse_rule_list(content or [], skip_comments=True, skip_whitespace=True)
-    return _contents(content)
+    return contents_of(content)
 
 
 def _in_scope(prelude: Tokens, place: _Place) -> _Place:

@@ -28,7 +28,7 @@ from maskport.ir.walk import postorder
 
 VARIABLE_NAME = re.compile(r"var\(\s*(--[^\s,)]+)", re.I)
 _VAR = re.compile(r"var\(", re.I)
-_FONT_RELATIVE = re.compile(r"(?<![\w.])(\d*\.?\d+)(r?em|ex|ch)\b", re.I)
+_FONT_RELATIVE = re.compile(r"(?<![\w.])((?:\d*+\.)?\d++)(r?em|ex|ch)\b", re.I)
 # By default, var() may add 2 MB to a value, as in browsers.
 _VAR_COST = 64
 

@@ -15,7 +15,6 @@ from maskport.base.options import ReadOptions
 from maskport.geometry import EMPTY, IDENTITY, Affine, Box
 from maskport.geometry.pathdata import leading_numbers
 from maskport.importers.style.cascade import Cascade, Element
-from maskport.importers.style.reach import losses
 from maskport.importers.style.values import Invalid, Units, Unsupported, length
 from maskport.importers.svg import live
 from maskport.importers.svg.markup import SVG, XLINK
@@ -144,6 +143,8 @@ class Document:
 
     def styled(self, element: Element, parent: Style) -> Style:
         declared = [(k, v.strip()) for k, v in element.items() if k in ATTRIBUTES]
+        if self.cascade.html and not self.cascade.has_presentation_attributes(element):
+            declared = []
         if space := element.get(_XML_SPACE):
             declared.append(("white-space", "pre" if space == "preserve" else "normal"))
         attributes = len(declared)
@@ -151,7 +152,9 @@ class Document:
         complain = lambda code, what: self.report(code, element, what)
         registered = self.cascade.registered
         style = parent.child(declared, complain, self.root_font_size, registered, attributes)
-        if style.others or style.unread or self.cascade.rules:
+        if style.unread or self.cascade.rules or (style.others and self._may_lose(element, style)):
+            from maskport.importers.style.reach import losses
+
             for code, what, line in losses(self.cascade, element, style):
                 self.diagnostics.add(code, what, line=line)
         if declared and self.is_in_page:
@@ -159,6 +162,15 @@ class Document:
             for what in live.other_live_values(style, declared):
                 self.live_values.setdefault(what, element.sourceline)
         return style
+
+    def _may_lose(self, element: Element, style: Style) -> bool:
+        """Editors write a dozen properties of text on every path."""
+        return style.concerns_shapes or self.tag(element) not in (
+            "path",
+            "rect",
+            "circle",
+            "ellipse",
+        )
 
     def style_in_place(self, element: Element) -> Style:
         """The style that an element has where it stands, as masks and paint servers do."""

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from maskport.geometry.pathdata import NUMBER
-from maskport.importers.style.cascade import Declaration
+from maskport.importers.style.cascade import Declaration, Rollback
 from maskport.importers.style.colors import parse_color
 from maskport.importers.style.longhands import (
     INHERITED,
@@ -18,6 +18,7 @@ from maskport.importers.style.longhands import (
     longhands,
     set_by,
 )
+from maskport.importers.style.relevance import is_of_boxes, is_of_glyphs
 from maskport.importers.style.values import (
     CACHED_LENGTH,
     WIDE_KEYWORDS,
@@ -26,15 +27,10 @@ from maskport.importers.style.values import (
     Unsupported,
     length,
 )
-from maskport.importers.style.variables import (
-    Registered,
-    Undefined,
-    computed_lengths,
-    has_variable,
-    substituted,
-    with_variables,
-)
 from maskport.ir import Color
+
+if TYPE_CHECKING:
+    from maskport.importers.style.variables import Registered
 
 __all__ = ["ATTRIBUTES", "INHERITED", "INITIAL_STYLE", "PaintValue", "Style"]
 
@@ -50,12 +46,38 @@ _INHERITED_LENGTHS = (
     "word-spacing",
     "line-height",
 )
+_SET_BY_BROWSERS = ("display", "overflow")
 _EM = re.compile(rf"({NUMBER})em\b", re.I)
 _NONE: Mapping[str, Any] = {}
 
 Complaint = Callable[[str, str], None]
 
 _short_longhands = lru_cache(maxsize=4096)(longhands)
+
+
+class _Plain(NamedTuple):
+    """A declaration that means the same on any element, and whatever others it has."""
+
+    fields: dict[str, Any]
+    own: tuple[str, ...]
+    others: tuple[tuple[str, str | None], ...]
+    concerns_shapes: bool
+    """Whether one of those others might change a shape."""
+
+
+@lru_cache(maxsize=4096)
+def _plain(name: str, text: str, strict: bool) -> _Plain | None:
+    """Nearly all of an SVG's are plain, and skip most of the cascade."""
+    if name[:2] == "--" or "var(" in text.lower() or text.lower() in WIDE_KEYWORDS:
+        return None
+    try:
+        pairs = longhands(name, text, strict)
+    except Invalid:
+        return None
+    fields = {key: value for key, value in pairs if key in _INITIAL}
+    others = tuple((k, None if v == "initial" else v) for k, v in pairs if k not in _INITIAL)
+    concerns = any(text and not (is_of_boxes(key) or is_of_glyphs(key)) for key, text in others)
+    return _Plain(fields, tuple(key for key in fields if key not in INHERITED), others, concerns)
 
 
 def _without_em(value: str | tuple[str, ...], font_size: float) -> Any:
@@ -71,9 +93,10 @@ class Style(dict[str, Any]):
     variables: Mapping[str, str] = {}
     own: tuple[str, ...] = ()
     """Which of the properties that do not inherit it sets."""
-
     others: Mapping[str, str] = _NONE
     """The longhands that it sets and that have no field here, as text: mostly those of boxes."""
+    concerns_shapes = True
+    """False if those are known to be only for boxes and text."""
     unread: Mapping[str, str] = _NONE
     """The declarations in force whose values are not understood."""
 
@@ -89,6 +112,8 @@ class Style(dict[str, Any]):
         self, name: str, text: str, strict: bool, complain: Complaint
     ) -> list[tuple[str, Any]]:
         """Those of a declaration; none if an earlier one stands in for it."""
+        from maskport.importers.style.variables import Undefined, has_variable, substituted
+
         is_late, value = "(" in text and has_variable(text), text
         try:
             value = substituted(text, self.variables.get) if is_late else text
@@ -110,37 +135,75 @@ class Style(dict[str, Any]):
             self.unread = {k: v for k, v in self.unread.items() if not replaced >= set(set_by(k))}
         return pairs
 
-    def _declare(
+    def _cascaded(
         self, parent: Style, declarations: list[Declaration], attributes: int, complain: Complaint
-    ) -> None:
+    ) -> dict[str, Any]:
+        """Each longhand's last value. The order decides between a logical and a physical side."""
+        history: list[list[tuple[str, Any]]] = []
+        values: dict[str, Any] = {}
+        for index, declaration in enumerate(declarations):
+            name, text = declaration
+            pairs = (
+                []
+                if name[:2] == "--"
+                else self._longhands(name, text, index >= attributes, complain)
+            )
+            if name == "all" and pairs and (keyword := pairs[0][1]) in WIDE_KEYWORDS:
+                names = (*PROPERTIES, *values, *parent.others)
+                pairs, self.unread = [(key, keyword) for key in names if key != "direction"], _NONE
+            if isinstance(declaration, Rollback):
+                kept = dict(
+                    pair for earlier in history[: attributes + declaration.kept] for pair in earlier
+                )
+                pairs = [(key, kept.get(key, value)) for key, value in pairs]
+            history.append(pairs)
+            for key, value in pairs:
+                values.pop(key, None)
+                values[key] = value
+        return values
+
+    def _take(self, values: dict[str, Any], parent: Style) -> None:
         own: list[str] = []
         others: dict[str, str] = {}
-        for index, (name, text) in enumerate(declarations):
-            if name[:2] == "--":
+        for key, value in values.items():
+            keyword = value if value.__class__ is str and value in WIDE_KEYWORDS else None
+            if key not in _INITIAL:
+                text = parent.others.get(key) if keyword == "inherit" else not keyword and value
+                others.update({key: text} if text else {})
                 continue
-            pairs = self._longhands(name, text, index >= attributes, complain)
-            if name == "all" and pairs and (keyword := pairs[0][1]) in WIDE_KEYWORDS:
-                names = (*PROPERTIES, *others, *parent.others)
-                pairs, self.unread = [(key, keyword) for key in names if key != "direction"], _NONE
-            for key, value in pairs:
-                keyword = value if value.__class__ is str and value in WIDE_KEYWORDS else None
-                if key not in _INITIAL:
-                    # The order is kept, as it decides between a logical and a physical side.
-                    others.pop(key, None)
-                    value = (
-                        parent.others.get(key) if keyword == "inherit" else not keyword and value
-                    )
-                    others.update({key: value} if value else {})
-                    continue
-                if keyword:
-                    inherits = keyword == "inherit" or (keyword != "initial" and key in INHERITED)
-                    value = parent[key] if inherits else _INITIAL[key]
-                self[key] = value
-                if keyword and keyword.startswith("revert"):
-                    own = [other for other in own if other != key]
-                elif key not in INHERITED:
-                    own.append(key)
+            if keyword == "revert-layer" or (keyword == "revert" and key in _SET_BY_BROWSERS):
+                continue
+            if keyword:
+                inherits = keyword == "inherit" or (keyword != "initial" and key in INHERITED)
+                value = parent[key] if inherits else _INITIAL[key]
+                # These would fall back to their attributes.
+                value = value or "none" if key in ("transform", "d") else value
+            self[key] = value
+            if key not in INHERITED:
+                own.append(key)
         self.own, self.others = tuple(own), others
+
+    def _take_plain(self, declarations: list[Declaration], attributes: int) -> bool:
+        """False, with nothing taken, unless all are plain."""
+        found = []
+        for name, text in declarations:
+            is_short = len(name) + len(text) < CACHED_LENGTH
+            if not is_short or (plain := _plain(name, text, len(found) >= attributes)) is None:
+                return False
+            found.append(plain)
+        own: list[str] = []
+        others: dict[str, str] = {}
+        concerns_shapes = False
+        for fields, names, more, concerns in found:
+            self.update(fields)
+            own += names
+            for key, value in more:
+                others.pop(key, None)
+                if value:
+                    others[key] = value
+                    concerns_shapes |= concerns
+        self.own, self.others, self.concerns_shapes = tuple(own), others, concerns_shapes
+        return True
 
     def child(
         self,
@@ -156,8 +219,12 @@ class Style(dict[str, Any]):
         style = Style(self)
         for name in self.own:
             style[name] = _INITIAL[name]
-        style.variables = with_variables(self.variables, declarations, registered)
-        style._declare(self, declarations, attributes, complain)
+        style.variables = self.variables
+        if registered or not style._take_plain(declarations, attributes):
+            from maskport.importers.style.variables import with_variables
+
+            style.variables = with_variables(self.variables, declarations, registered)
+            style._take(style._cascaded(self, declarations, attributes, complain), self)
         if isinstance(style["color"], str):
             style["color"] = self.color(style["color"])
         if isinstance(style["font-size"], str):
@@ -165,6 +232,8 @@ class Style(dict[str, Any]):
             size = length(style["font-size"], size, Units(size, root_size))
             style["font-size"] = min(max(size, 0), 1e9)
         if registered and style.variables is not self.variables:
+            from maskport.importers.style.variables import computed_lengths
+
             units = Units(style["font-size"], root_size)
             style.variables = computed_lengths(style.variables, registered, units)
         for name in _INHERITED_LENGTHS:
