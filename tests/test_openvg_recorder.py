@@ -42,7 +42,7 @@ def record(shim, stand_in, tmp_path):
         source = f"#include <VG/vgu.h>\n{top}\nint main(void) {{\n{body}\nreturn 0; }}"
         (tmp_path / "program.c").write_text(source)
         flags = [] if size else ["-include", shim / "maskport_recorder.h", shim / "static.o"]
-        cc(*flags, "-pthread", tmp_path / "program.c", "-o", program, *link_flags(stand_in))
+        cc(*flags, "-pthread", tmp_path / "program.c", "-o", program, *link_flags(stand_in), "-ldl")
         preload = {"LD_PRELOAD": str(shim / "shim.so"), "MASKPORT_SURFACE": size} if size else {}
         environment = os.environ | preload | {"MASKPORT_LOG": str(recording)}
         ran = subprocess.run([program], env=environment, capture_output=True)
@@ -102,6 +102,18 @@ def test_an_interrupted_program_leaves_its_last_whole_frame(record):
     top = "#include <signal.h>"
     recording = record("signal(SIGINT, SIG_DFL);" + body, top, status=-signal.SIGINT)
     assert_grid(draw(recording, ["recording-cut"]), "RR..")
+
+
+def test_so_does_one_that_exits_from_its_handler(record):
+    top = "#include <signal.h>\n#include <stdlib.h>\nstatic void stop(int _) { exit(0); }\n"
+    top += '#include <dlfcn.h>\n#define maskport_record_frame ((void (*)(void))dlsym(0, "maskport_record_frame"))'
+    recording = record(f"signal(SIGINT, stop); {DOTS} raise(SIGINT);", top, size="4x1")
+    assert_grid(draw(recording, ["recording-cut"]), "RR..")
+
+
+def test_a_wild_count_is_not_followed_where_the_library_raises_no_error(record):
+    recording = record("vgSetfv(VG_CLEAR_COLOR, 1 << 28, (VGfloat[]){0, 0, 0, 1});", size="1x1")
+    assert_grid(draw(recording, ["not-recorded"]), ".")
 
 
 def test_a_log_from_a_serial_port_may_end_after_any_frame(record):

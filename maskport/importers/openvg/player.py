@@ -73,7 +73,7 @@ class Player:
         """The first pragma gives the size, wherever it stands; or else the options do."""
         options = self._options
         text = lambda: LogText(self._source, Diagnostics(), options.encoding).blocks()
-        if any("surface" in block for block in text()):
+        if not self.vg.is_recording and any("surface" in block for block in text()):
             for token in pragmas(text(), options.defines or {}):
                 if token.value and token.value[0].text == "surface":
                     with located(lambda: token.line):  # noqa: B023
