@@ -14,7 +14,6 @@ from PIL import Image
 
 import maskport
 from maskport.base.keywords import DrawKeywords, ReadAndDrawKeywords, ReadKeywords
-from maskport.verification.compare import different_between_renderers
 
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLES = sorted(path for path in (ROOT / "samples").iterdir() if path.suffix != ".md")
@@ -91,11 +90,33 @@ def image_uri(pixels, kind="PNG", **settings):
     return f"data:image/{kind.lower()};base64,{base64.b64encode(file.getvalue()).decode()}"
 
 
+def _neighbours(pixels):
+    height, width = pixels.shape[:2]
+    padded = np.pad(pixels, ((1, 1), (1, 1), (0, 0)), "edge")
+    return np.stack([padded[y : y + height, x : x + width] for y in range(3) for x in range(3)])
+
+
+def unlike(ours, theirs):
+    """Where two straight pictures differ by more than antialiasing and dither explain.
+
+    In an even area, colours must agree to 4 of 255. At an edge, no pixel may stand out from the
+    other picture by most of the contrast, and 3 x 3 means must agree to a quarter of it: an edge
+    that moves by a pixel changes them by a third.
+    """
+    a, b = (premultiplied(pixels).astype(np.int16) for pixels in (ours, theirs))
+    near_a, near_b = _neighbours(a), _neighbours(b)
+    (low_a, high_a), (low_b, high_b) = ((near.min(0), near.max(0)) for near in (near_a, near_b))
+    contrast = np.maximum(high_a - low_a, high_b - low_b).max(2)
+    beyond = np.maximum.reduce([a - high_b, low_b - a, b - high_a, low_a - b]).max(2)
+    means = np.abs((near_a - near_b).sum(0, dtype=np.int16)).max(2) / 9
+    return (beyond > 4 + contrast * 0.75) | (means > 7 + contrast / 4)
+
+
 def assert_alike(ours, theirs):
-    """For straight pictures from two renderers, which antialias differently."""
+    """For pictures from two renderers. It shares no rule with maskport's own `verify`."""
     assert ours.shape == theirs.shape
     assert theirs[..., 3].any(), "an empty picture proves nothing"
-    wrong = different_between_renderers(premultiplied(ours), premultiplied(theirs))
+    wrong = unlike(ours, theirs)
     assert not wrong.any(), f"{wrong.sum()} pixels differ, first at {np.argwhere(wrong)[0][::-1]}"
 
 
