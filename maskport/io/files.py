@@ -116,7 +116,8 @@ def open_source(source: Input, options: ReadOptions) -> Source:
         if isinstance(data, str):
             data = codecs.BOM_UTF8 + data.encode(errors="replace")
     limits.check("max_input_bytes", len(data), "the size of the input")
-    roots = tuple(os.path.realpath(root) for root in (folder, options.resource_dir) if root)
+    extra = os.path.realpath(options.resource_dir) if options.resource_dir else None
+    roots = tuple(root for root in (folder, extra) if root)
     packed = data if data[:2] == _GZIP else None
     return Source(_inflated(data), name_of(source), folder, roots, packed=packed)
 
@@ -124,7 +125,7 @@ def open_source(source: Input, options: ReadOptions) -> Source:
 def _start_of_long_log(path: str) -> bytes | None:
     """A recording may be far larger than the part of it that is wanted."""
     with contextlib.suppress(OSError, ValueError, zlib.error):
-        if os.path.isfile(path):
+        if not path.endswith(".svg") and os.path.isfile(path):
             with open(path, "rb") as file:
                 start = file.read(_START)
             is_compressed = start[:2] == _GZIP
