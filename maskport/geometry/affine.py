@@ -53,10 +53,11 @@ class Affine(NamedTuple):
             return self
         a, b, c, d, e, f = self
         g, h, i, j, k, m = after
-        return Affine(
+        # Twice as fast as calling the class.
+        return tuple.__new__(Affine, (
             g * a + i * b, h * a + j * b, g * c + i * d, h * c + j * d,
             g * e + i * f + k, h * e + j * f + m,
-        )  # fmt: skip
+        ))  # fmt: skip
 
     def about(self, x: float, y: float) -> Affine:
         return Affine.translate(-x, -y).then(self).then(Affine.translate(x, y))
@@ -70,7 +71,8 @@ class Affine(NamedTuple):
 
     @property
     def invertible(self) -> bool:
-        return 1e-80 < abs(self.determinant) < 1e80 and abs(self.e) + abs(self.f) < 1e80
+        a, b, c, d, e, f = self
+        return 1e-80 < abs(a * d - b * c) < 1e80 and abs(e) + abs(f) < 1e80
 
     def inverse(self) -> Affine:
         """The inverse; of a singular transform, one that collapses everything to a point."""

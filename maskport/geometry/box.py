@@ -11,6 +11,8 @@ from maskport.geometry.affine import IDENTITY, Affine
 # A coordinate this near a pixel boundary is on it, so that rounding in a file moves no box.
 SNAP = 0.0013
 _FAR = 1 << 40
+# Twice as fast as calling the class, for the methods that every node goes through.
+_new = tuple.__new__
 
 
 class Box(NamedTuple):
@@ -25,10 +27,10 @@ class Box(NamedTuple):
 
     @staticmethod
     def around(boxes: Iterable[Box]) -> Box:
-        total = EMPTY
-        for box in boxes:
-            total = total.union(box)
-        return total
+        a, b, c, d = EMPTY
+        for e, f, g, h in boxes:
+            a, b, c, d = a if a < e else e, b if b < f else f, c if c > g else g, d if d > h else h
+        return EMPTY if (a, b, c, d) == EMPTY else _new(Box, (a, b, c, d))
 
     @property
     def width(self) -> float:
@@ -60,13 +62,14 @@ class Box(NamedTuple):
             return other
         a, b, c, d = self
         e, f, g, h = other
-        return Box(a if a < e else e, b if b < f else f, c if c > g else g, d if d > h else h)
+        sides = a if a < e else e, b if b < f else f, c if c > g else g, d if d > h else h
+        return _new(Box, sides)
 
     def intersection(self, other: Box) -> Box:
         a, b, c, d = self
         e, f, g, h = other
         a, b, c, d = a if a > e else e, b if b > f else f, c if c < g else g, d if d < h else h
-        return Box(a, b, c, d) if a < c and b < d else EMPTY
+        return _new(Box, (a, b, c, d)) if a < c and b < d else EMPTY
 
     def meeting(self, other: Box) -> Box:
         """Where a product of coverages can be other than zero.
@@ -82,7 +85,9 @@ class Box(NamedTuple):
         return Box(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)).grown(1e-6)
 
     def overlaps(self, other: Box) -> bool:
-        return self.intersection(other) is not EMPTY
+        a, b, c, d = self
+        e, f, g, h = other
+        return a < g and e < c and b < h and f < d and a < c and e < g and b < d and f < h
 
     def contains(self, other: Box, slack: float = 0.0) -> bool:
         return (
@@ -111,8 +116,8 @@ class Box(NamedTuple):
         bx0, bx1 = (b * x0, b * x1) if b > 0 else (b * x1, b * x0)
         cy0, cy1 = (c * y0, c * y1) if c > 0 else (c * y1, c * y0)
         dy0, dy1 = (d * y0, d * y1) if d > 0 else (d * y1, d * y0)
-        box = Box(ax0 + cy0 + e, bx0 + dy0 + f, ax1 + cy1 + e, bx1 + dy1 + f)
-        return box if box.is_finite else EVERYWHERE
+        x0, y0, x1, y1 = ax0 + cy0 + e, bx0 + dy0 + f, ax1 + cy1 + e, bx1 + dy1 + f
+        return _new(Box, (x0, y0, x1, y1)) if math.isfinite(x1 - x0 + y1 - y0) else EVERYWHERE
 
     def on_pixels(self) -> Box:
         """The whole pixels that it touches, as integers.
@@ -124,8 +129,8 @@ class Box(NamedTuple):
         if x0 > x1:
             return EMPTY
         floor, ceil = math.floor, math.ceil
-        box = Box(floor(x0 + SNAP), floor(y0 + SNAP), ceil(x1 - SNAP), ceil(y1 - SNAP))
-        return EMPTY if box.is_empty else box
+        x0, y0, x1, y1 = floor(x0 + SNAP), floor(y0 + SNAP), ceil(x1 - SNAP), ceil(y1 - SNAP)
+        return _new(Box, (x0, y0, x1, y1)) if x0 < x1 and y0 < y1 else EMPTY
 
     def ints(self) -> tuple[int, int, int, int]:
         return round(self.x0), round(self.y0), round(self.x1), round(self.y1)

@@ -146,9 +146,13 @@ class PathBuilder:
         """SVG's elliptical arc; with `sweep`, it runs towards greater angles."""
         if (x, y) == (self.x, self.y):
             return
-        frame = Affine.scale(abs(rx), abs(ry)).then(Affine.rotate(degrees))
+        cos, sin = Affine.rotate(degrees)[:2] if degrees else (1.0, 0.0)
+        rx, ry, dx, dy = abs(rx), abs(ry), (x - self.x) / 2, (y - self.y) / 2
         # In the frame the ellipse is a unit circle, and the chord's middle is the origin.
-        half = complex(*frame.inverse().apply((x - self.x) / 2, (y - self.y) / 2))
+        frame = Affine(rx * cos, rx * sin, -ry * sin, ry * cos, (x + self.x) / 2, (y + self.y) / 2)
+        half = 0j
+        if 1e-80 < rx * ry < 1e80:
+            half = complex((cos * dx + sin * dy) / rx, (cos * dy - sin * dx) / ry)
         reach = math.hypot(half.real, half.imag)
         if not 1e-12 < reach < 1e30:
             self.line(x, y)
@@ -158,7 +162,6 @@ class PathBuilder:
         centre = 1j * half / reach * (rise if large != sweep else -rise)
         turn = 2 * math.atan2(reach, rise)
         turn = (2 * math.pi - turn if large else turn) * (1 if sweep else -1)
-        frame = frame.then(Affine.translate((x + self.x) / 2, (y + self.y) / 2))
         self.turn(frame, centre, -half - centre, turn)
         self.coords[-2:] = self.x, self.y = x, y
 
@@ -167,10 +170,13 @@ class PathBuilder:
         steps = max(1, math.ceil(abs(radians) / (math.pi / 2) - 1e-3))
         step = complex(math.cos(radians / steps), math.sin(radians / steps))
         handle = 4j / 3 * math.tan(radians / steps / 4)
+        a, b, c, d, e, f = frame
         for _ in range(steps):
             after = spoke * step
-            points = (centre + p for p in (spoke * (1 + handle), after * (1 - handle), after))
-            self.cubic(*(v for point in points for v in frame.apply(point.real, point.imag)))
+            coords: list[float] = []
+            for p in (centre + spoke * (1 + handle), centre + after * (1 - handle), centre + after):
+                coords += (a * p.real + c * p.imag + e, b * p.real + d * p.imag + f)
+            self.cubic(*coords)
             spoke = after
 
     def close(self) -> None:

@@ -16,6 +16,14 @@ _COMMAND = re.compile(r"([MmLlHhVvCcSsQqTtAaZz])([^MmLlHhVvCcSsQqTtAaZz]*)")
 _ARC = re.compile(
     _GAP + _GAP.join([f"((?>{NUMBER}))"] * 3 + ["([01])"] * 2 + [f"((?>{NUMBER}))"] * 2) + _GAP
 )
+_BEFORE_ANOTHER_POINT = re.compile(r"(\.[0-9]*+)(?=\.)")
+_LETTERS = {
+    letter: (command, letter != command, arity)
+    for command, arity in ARITY.items()
+    for letter in (command, command.lower())
+}
+_PATH_CHARACTERS = ("".join(_LETTERS) + "0123456789.eE+-, \t\r\n").encode()
+_NO_CONTROL = ("", 0.0, 0.0)
 
 
 def leading_numbers(text: str) -> tuple[list[float], bool]:
@@ -42,7 +50,54 @@ class CommandPen(PathBuilder):
         self.arc_parts: set[int] = set()
         # In OpenVG a smooth segment reflects either kind of control point; in SVG only its own.
         self._shared = shared_reflection
-        self._control: tuple[str, float, float] = ("", 0.0, 0.0)
+        self._control = _NO_CONTROL
+
+    def draw(self, command: str, relative: bool, values: Sequence[float]) -> None:
+        """One command, as many times as it has values for. After a move, the rest are lines."""
+        if command == "Z":
+            self.close()
+            self._control = _NO_CONTROL
+            return
+        if command == "M" and len(values) >= 2:
+            x, y = (self.x, self.y) if relative else (0.0, 0.0)
+            self.move(x + values[0], y + values[1])
+            self._control, command, values = _NO_CONTROL, "L", values[2:]
+        arity = ARITY[command]
+        if len(values) < arity:
+            return
+        segments = (values,) if len(values) == arity else zip(*[iter(values)] * arity)
+        if command in "QTA":
+            for segment in segments:
+                self._draw_as_cubics(command, relative, segment)
+            return
+        # Most of reading an SVG is spent here, so this appends for itself.
+        if not self._open:
+            self.move(self.x, self.y)
+        coords, x, y = self.coords, self.x, self.y
+        if command == "C":
+            for x1, y1, x2, y2, x3, y3 in segments:
+                if relative:
+                    x1, y1, x2, y2, x3, y3 = x + x1, y + y1, x + x2, y + y2, x + x3, y + y3
+                coords += (x1, y1, x2, y2, x := x3, y := y3)
+        elif command == "S":
+            x1, y1 = self._reflected("C")
+            for x2, y2, x3, y3 in segments:
+                if relative:
+                    x2, y2, x3, y3 = x + x2, y + y2, x + x3, y + y3
+                coords += (x1, y1, x2, y2, x := x3, y := y3)
+                x1, y1 = 2 * x - x2, 2 * y - y2
+        elif command == "L":
+            for x1, y1 in segments:
+                coords += (x := x + x1, y := y + y1) if relative else (x := x1, y := y1)
+        elif command == "H":
+            for (x1,) in segments:
+                coords += (x := x + x1 if relative else x1, y)
+        else:
+            for (y1,) in segments:
+                coords += (x, y := y + y1 if relative else y1)
+        curved = command in "CS"
+        self.verbs += ("C" if curved else "L") * (len(values) // arity)
+        self.x, self.y, self._control = x, y, ("C", x2, y2) if curved else _NO_CONTROL
 
     def _reflected(self, kind: str) -> tuple[float, float]:
         last, x, y = self._control
@@ -50,34 +105,30 @@ class CommandPen(PathBuilder):
             return 2 * self.x - x, 2 * self.y - y
         return self.x, self.y
 
-    def draw(self, command: str, relative: bool, v: Sequence[float]) -> None:
+    def _draw_as_cubics(self, command: str, relative: bool, v: Sequence[float]) -> None:
         x, y = (self.x, self.y) if relative else (0.0, 0.0)
-        control = ("", 0.0, 0.0)
-        if command == "C":
-            control = ("C", x + v[2], y + v[3])
-            self.cubic(x + v[0], y + v[1], control[1], control[2], x + v[4], y + v[5])
-        elif command == "L":
-            self.line(x + v[0], y + v[1])
-        elif command == "H":
-            self.line(x + v[0], self.y)
-        elif command == "V":
-            self.line(self.x, y + v[0])
-        elif command == "M":
-            self.move(x + v[0], y + v[1])
-        elif command == "Z":
-            self.close()
-        elif command == "S":
-            control = ("C", x + v[0], y + v[1])
-            self.cubic(*self._reflected("C"), control[1], control[2], x + v[2], y + v[3])
-        elif command == "A":
+        if command == "A":
             first = len(self.verbs) + (not self._open)
             self.arc(v[0], v[1], v[2], bool(v[3]), bool(v[4]), x + v[5], y + v[6])
             self.arc_parts.update(range(first, len(self.verbs) - 1))
+            self._control = _NO_CONTROL
         else:
             cx, cy = self._reflected("Q") if command == "T" else (x + v[0], y + v[1])
-            control = ("Q", cx, cy)
             self.quad(cx, cy, x + v[-2], y + v[-1])
-        self._control = control
+            self._control = ("Q", cx, cy)
+
+
+def _spaced(data: str) -> str | None:
+    """The data with blanks between its numbers, or None if it holds more than they and commands do.
+
+    Splitting that is several times faster than matching each number.
+    """
+    if data.encode(errors="replace").translate(None, _PATH_CHARACTERS):
+        return None
+    data = data.replace(",", " ").replace("-", " -").replace("e -", "e-").replace("E -", "E-")
+    parts = _BEFORE_ANOTHER_POINT.split(data)
+    parts[1::2] = [part + " " for part in parts[1::2]]
+    return "".join(parts)
 
 
 def parse_path(data: str, pen: CommandPen | None = None) -> tuple[Path, bool]:
@@ -90,23 +141,22 @@ def parse_path(data: str, pen: CommandPen | None = None) -> tuple[Path, bool]:
     data = data.strip()
     if data[:1] not in "Mm":
         return Path(), False
-    valid = True
-    for letter, rest in _COMMAND.findall(data):
-        command = letter.upper()
-        relative, arity = letter != command, ARITY[command]
-        numbers, valid = _arc_numbers(rest) if command == "A" else leading_numbers(rest)
-        if len(numbers) == arity:
-            pen.draw(command, relative, numbers)
-        elif not arity:
-            pen.draw(command, relative, ())
-            valid = False
+    valid, spaced = True, _spaced(data)
+    for letter, rest in _COMMAND.findall(spaced or data):
+        command, relative, arity = _LETTERS[letter]
+        if command == "A":
+            numbers, valid = _arc_numbers(rest)
+        elif spaced:
+            try:
+                numbers = [*map(float, rest.split())]
+            except ValueError:
+                numbers, valid = leading_numbers(rest)
         else:
-            for at in range(0, len(numbers) - arity + 1, arity):
-                pen.draw(
-                    "L" if at and command == "M" else command, relative, numbers[at : at + arity]
-                )
-            valid = valid and bool(numbers) and not len(numbers) % arity
-        if not valid:
+            numbers, valid = leading_numbers(rest)
+        pen.draw(command, relative, numbers)
+        count = len(numbers)
+        if not valid or (count != arity and not (count and arity and count % arity == 0)):
+            valid = False
             break
     path = pen.path()
     return path, valid and len(path.verbs) == len(pen.verbs)
