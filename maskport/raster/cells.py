@@ -39,6 +39,8 @@ _WEIGHT_BITS = _STRIP_BITS + 2
 _MARGIN = 1 << 12
 # In pixels: more than the error of arithmetic, and too little to matter.
 _HAIR = 1e-7
+# Cut into strips, this many pieces still fit the processor's cache.
+_PIECES_PER_LOT = 1 << 11
 
 
 class Lines(NamedTuple):
@@ -112,8 +114,9 @@ def cells_of(
     origin = counts.cumsum() - 1 - clusters.last
 
     parts = [_plain_steps(pieces, cluster_of, clusters, origin)]
-    if clusters.tangled.any():
-        parts.append(_tangled_steps(lines, pieces, cluster_of, clusters, origin))
+    for kept in _tangled_pieces(pieces, cluster_of, clusters):
+        some = _Pieces(*[column.take(kept) for column in pieces])
+        parts.append(_tangled_steps(lines, some, cluster_of.take(kept), clusters, origin))
     cell, into, step = map(np.concatenate, zip(*parts))
     change, missed = np.bincount(cell, step), np.bincount(cell, step * into)
     cell = ((change != 0) | (missed != 0)).nonzero()[0]
@@ -203,13 +206,24 @@ def _plain_steps(
     return origin.take(cluster) + column.astype(np.intp), x - column, step
 
 
+def _tangled_pieces(pieces: _Pieces, cluster_of: Array, clusters: _Clusters) -> list[Array]:
+    """Their indices, in lots of whole clusters."""
+    kept = (clusters.tangled.take(cluster_of) & (pieces.ya != pieces.yb)).nonzero()[0]
+    if len(kept) <= _PIECES_PER_LOT:
+        return [kept] if len(kept) else []
+    kept = kept.take(cluster_of.take(kept).argsort(kind="stable"))
+    cluster = cluster_of.take(kept)
+    cuts = sorted({len(kept), *cluster.searchsorted(cluster[::_PIECES_PER_LOT]).tolist()})
+    return [kept[a:b] for a, b in zip(cuts, cuts[1:])]
+
+
 def _tangled_steps(
     lines: Lines, pieces: _Pieces, cluster_of: Array, clusters: _Clusters, origin: Array
 ) -> tuple[Array, Array, Array]:
     """As `_plain_steps`. A *lane* is one strip of one cluster."""
-    tangled = clusters.tangled.nonzero()[0]
-    kept = (clusters.tangled.take(cluster_of) & (pieces.ya != pieces.yb)).nonzero()[0]
-    ya, yb = pieces.ya.take(kept), pieces.yb.take(kept)
+    lowest = cluster_of.min()
+    present = np.bincount(cluster_of - lowest) > 0
+    tangled, ya, yb = present.nonzero()[0] + lowest, pieces.ya, pieces.yb
     first = np.floor(np.minimum(ya, yb) / STRIP)
     piece, rank = expand((np.ceil(np.maximum(ya, yb) / STRIP) - first).astype(np.intp))
     strip = first.astype(np.int64).take(piece) + rank
@@ -217,9 +231,9 @@ def _tangled_steps(
     bottom = top + STRIP
     ya = np.minimum(np.maximum(ya.take(piece), top), bottom)
     yb = np.minimum(np.maximum(yb.take(piece), top), bottom)
-    xa, xb = lines.x_at(pieces.edge.take(kept).take(piece), ya, yb)
-    cluster = cluster_of.take(kept).take(piece)
-    lane = ((clusters.tangled.cumsum() - 1) * STRIPS).take(cluster) + (strip & (STRIPS - 1))
+    xa, xb = lines.x_at(pieces.edge.take(piece), ya, yb)
+    cluster = cluster_of.take(piece)
+    lane = ((present.cumsum() - 1) * STRIPS).take(cluster - lowest) + (strip & (STRIPS - 1))
     sides = clusters.left.take(cluster), clusters.right.take(cluster)
     lane, x, weight = _split_at_columns(lane, xa, xb, yb - ya, *sides)
 
@@ -252,8 +266,10 @@ def _tangled_steps(
         folding = np.where(even_odd, 2 * STRIP - 1, -1).take(lane)
         windings = ((windings + STRIP) & folding) - STRIP
     before, after = np.minimum(np.abs(windings), STRIP)
-    place = (keys >> _WEIGHT_BITS) + ((origin.take(of_lane) << _X_BITS) - start).take(lane)
-    return place >> _X_BITS, (place & (_X_UNIT - 1)) / _X_UNIT, after - before
+    shown = (after != before).nonzero()[0]
+    place = keys.take(shown) >> _WEIGHT_BITS
+    place += ((origin.take(of_lane) << _X_BITS) - start).take(lane.take(shown))
+    return place >> _X_BITS, (place & (_X_UNIT - 1)) / _X_UNIT, (after - before).take(shown)
 
 
 def _split_at_columns(

@@ -230,24 +230,35 @@ def _blurred_rows(planes: Array, origin: int, sigma: float, start: int, stop: in
     The boxes are 2 sigma wide, not a whole number of pixels, so the result is smooth in sigma.
     """
     sigma = min(max(sigma, 0.05), 1e9)
-    radius = math.ceil(3 * sigma)
-
-    def bell(distance: Array) -> Array:
-        x = np.abs(distance) / (2 * sigma)
-        return np.where(x < 0.5, 0.75 - x * x, np.maximum(1.5 - x, 0) ** 2 / 2)
-
-    total = bell(np.arange(-radius, radius + 1)).sum() if radius < 4096 else 2 * sigma
+    radius, end = math.ceil(3 * sigma), origin + planes.shape[1]
+    nearest, farthest = max(origin - stop + 1, -radius - _BLOCK), min(end - start, radius + _BLOCK)
+    taps = _taps(sigma, nearest, farthest)
     result = np.zeros((len(planes), stop - start, planes.shape[2]), np.float32)
     for low in range(start, stop, _BLOCK):
         high = min(low + _BLOCK, stop)
-        first, last = max(low - radius, origin), min(high + radius, origin + planes.shape[1])
+        first, last = max(low - radius, origin), min(high + radius, end)
         if first < last:
-            distances = np.arange(first - high + 1, last - low)
-            taps = (bell(distances) / total).astype(np.float32)
-            weights = np.lib.stride_tricks.sliding_window_view(taps, last - first)[::-1].copy()
+            # Each row of the matrix is the one above, moved on by one.
+            shape, offset = (high - low, last - first), 4 * (first - low - nearest)
+            weights = np.ndarray(shape, np.float32, taps, offset, (-4, 4)).copy()
             rows = planes[:, first - origin : last - origin]
             np.matmul(weights, rows, out=result[:, low - start : high - start])
     return result
+
+
+def _taps(sigma: float, start: int, stop: int) -> Array:
+    """The blur's weights at these distances."""
+    bell = lambda distances: _bell(np.abs(distances) / (2 * sigma))
+    radius = math.ceil(3 * sigma)
+    if start <= -radius and radius < stop:
+        weights = bell(np.arange(start, stop))
+        return (weights / weights.sum()).astype(np.float32)
+    total = bell(np.arange(-radius, radius + 1)).sum() if radius < 4096 else 2 * sigma
+    return (bell(np.arange(start, stop)) / total).astype(np.float32)
+
+
+def _bell(x: Array) -> Array:
+    return np.where(x < 0.5, 0.75 - x * x, np.maximum(1.5 - x, 0) ** 2 / 2)
 
 
 def _shifted(patch: Patch, dx: float, dy: float, box: Box) -> Array:

@@ -6,13 +6,13 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from maskport.base import limits
-from maskport.geometry import EMPTY, Affine, Box
+from maskport.geometry import EMPTY, IDENTITY, Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.ir import WHITE, Filter, Geometry, Image, Node, Shape
 from maskport.ir import filters as f
 from maskport.raster.color import converted
 from maskport.raster.filter_operations import CLEAR, Patch, Place, apply, paints_clear_pixels
-from maskport.raster.images import TextureShader, enlarged
+from maskport.raster.images import PixelShader, TextureShader, enlarged, resampled
 from maskport.raster.shader import Shader
 
 DrawPlanes = Callable[[Sequence[Node], Affine, Box], Array]
@@ -82,7 +82,7 @@ class FilterShader(Shader):
                 for length in (region.width * x, region.height * y)
             )
             self._grid = region.fitted_into(Box(0, 0, width, height), "none")
-        self._to_device = self._grid.inverse().then(matrix)
+        self._to_device = IDENTITY if self._grid is matrix else self._grid.inverse().then(matrix)
         self._region = region.transformed(self._grid).on_pixels()
         self._content = bounds.transformed(self._grid).on_pixels().intersection(self._region)
         self._steps = [
@@ -139,13 +139,20 @@ class FilterShader(Shader):
             x0, top, x1, bottom = self._box
             top += slab * self._slab_rows
             rows = Box(x0, top, x1, min(top + self._slab_rows, bottom))
-            wanted = rows.transformed(self._to_device.inverse()).grown(1).on_pixels()
-            wanted = wanted.intersection(self._region)
-            if wanted.is_empty:
-                wanted = Box.sized(self._region.x0, self._region.y0, 1, 1)
-            placing = Affine.translate(wanted.x0, wanted.y0).then(self._to_device)
-            self._slab = slab, TextureShader(self._run(wanted), placing, smooth=True)
+            self._slab = slab, self._shader_over(rows)
         return self._slab[1]
+
+    def _shader_over(self, box: Box) -> Shader:
+        if self._to_device is IDENTITY:
+            return PixelShader(self._run(box), box)
+        wanted = box.transformed(self._to_device.inverse()).grown(1).on_pixels()
+        wanted = wanted.intersection(self._region)
+        if wanted.is_empty:
+            wanted = Box.sized(self._region.x0, self._region.y0, 1, 1)
+        placing = Affine.translate(wanted.x0, wanted.y0).then(self._to_device)
+        if placing.is_upright:
+            return PixelShader(resampled(self._run(wanted), placing, box), box)
+        return TextureShader(self._run(wanted), placing, smooth=True)
 
     def _needed(self, wanted: Box) -> dict[int, Box]:
         needs = dict.fromkeys(self._extents, EMPTY)

@@ -49,6 +49,33 @@ class TextureShader(Shader):
         return _mixed(upper, lower, down)
 
 
+class PixelShader(Shader):
+    """Colour planes that lie on a box of the device's own pixels."""
+
+    def __init__(self, planes: Array, box: Box) -> None:
+        self._planes, self._box = planes.reshape(4, -1), box.ints()
+
+    def shade(self, columns: Array, rows: Array) -> Array:
+        left, top, right, _ = self._box
+        index = (rows - top).astype(np.intp) * (right - left) + (columns - left)
+        # Pixels beside the box are asked for, but not shown.
+        return self._planes.take(index, axis=1, mode="clip")
+
+
+def resampled(planes: Array, matrix: Affine, box: Box) -> Array:
+    """What a smooth TextureShader gives over a box under an upright matrix, one axis at a time."""
+    for axis, pixels, scale, shift in (
+        (2, np.arange(box.x0, box.x1), matrix.a, matrix.e),
+        (1, np.arange(box.y0, box.y1), matrix.d, matrix.f),
+    ):
+        at = (pixels + (0.5 - shift)) / scale - 0.5
+        before = np.floor(at)
+        share, index = (at - before).astype(np.float32), before.astype(np.intp)
+        first, second = (planes.take(index + k, axis, mode="clip") for k in (0, 1))
+        planes = _mixed(first, second, share if axis == 2 else share[:, None])
+    return planes
+
+
 def _mixed(a: Array, b: Array, share: Array) -> Array:
     b -= a
     b *= share
