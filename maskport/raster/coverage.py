@@ -48,7 +48,8 @@ def device_edges(geometries: Sequence[Geometry], matrices: Sequence[Affine]) -> 
             edges = stroke_edges(paths, styles, placing)
         else:
             edges = fill_edges(paths, placing)
-        parts.append(edges._replace(owner=np.take(chosen, edges.owner)))
+        is_all = len(chosen) == len(geometries)
+        parts.append(edges if is_all else edges._replace(owner=np.array(chosen).take(edges.owner)))
     start, end, owner = Edges.joined(parts)
     return Edges(_bounded(start), _bounded(end), owner)
 

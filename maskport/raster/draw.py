@@ -66,7 +66,10 @@ def draw_planes(
     """Premultiplied float planes, 4 x height x width, of a box of whole pixels."""
     planes = np.empty((4, int(window.height), int(window.width)), np.float32)
     for rows, runs, values in _bands(nodes, matrix, window, settings):
-        planes[:, rows] = runs.expand(values)
+        band = runs.expand(values)
+        if band.shape == planes.shape:
+            return band
+        planes[:, rows] = band
     return planes
 
 
@@ -94,7 +97,10 @@ def picture(
     words = np.empty((int(window.height), int(window.width)), "<u4")
     if samples is None:
         for rows, runs, values in _bands(nodes, matrix, window, settings):
-            words[rows] = runs.expand(packed(values, premultiplied))
+            band = runs.expand(packed(values, premultiplied))
+            if band.shape == words.shape:
+                return unpacked(band)
+            words[rows] = band
         return unpacked(words)
     left, top, right, bottom = window.ints()
     height = max(1, 8 * settings.band_pixels // (right - left))

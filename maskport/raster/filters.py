@@ -10,12 +10,11 @@ from maskport.geometry import EMPTY, IDENTITY, Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.ir import WHITE, Filter, Geometry, Image, Node, Shape
 from maskport.ir import filters as f
+from maskport.raster.atlas import Atlas
 from maskport.raster.color import converted
 from maskport.raster.filter_operations import CLEAR, Patch, Place, apply, paints_clear_pixels
-from maskport.raster.images import PixelShader, TextureShader, enlarged, resampled
+from maskport.raster.images import TextureShader, UprightShader, enlarged
 from maskport.raster.shader import Shader
-
-DrawPlanes = Callable[[Sequence[Node], Affine, Box], Array]
 
 # A filter that ends in a blur wider than this runs on a grid where the blur is _COARSE_SIGMA.
 # The first lies off 5, which art often has exactly.
@@ -66,8 +65,8 @@ def _reach(operation: f.Operation, grid: Affine) -> tuple[int, int]:
 
 
 class FilterShader(Shader):
-    def __init__(self, effect: Filter, source: Node, matrix: Affine, draw: DrawPlanes) -> None:
-        self._source, self._draw = source, draw
+    def __init__(self, effect: Filter, source: Node, matrix: Affine, atlas: Atlas) -> None:
+        self._source, self._atlas, self._draw = source, atlas, atlas.draw
         region, bounds = effect.region, source.bounds
         x, y = matrix.axis_scales
         coarseness = _coarseness(effect, x, y)
@@ -94,6 +93,7 @@ class FilterShader(Shader):
         ]
         self._extents = self._reached()
         self._slab: tuple[int, Shader] | None = None
+        self._booked: tuple[dict[int, Box], Callable[[], Array]] | None = None
 
     def _region_of(self, index: int) -> Box:
         own = self._steps[index].region if index >= 0 else None
@@ -121,6 +121,11 @@ class FilterShader(Shader):
         scale = self._to_device.stretch
         self._slab_rows = int(max(_PIXELS_AT_ONCE * scale**2 / box.width, 4 * margin * scale, 64))
         self._slab_rows = min(self._slab_rows, int(box.height))
+        if self._slab_rows == box.height:
+            needs = self._needed(self._under(box))
+            if not needs[f.SOURCE].is_empty:
+                source = self._atlas.book(self._source, self._grid, needs[f.SOURCE])
+                self._booked = needs, source
 
     def shade(self, columns: Array, rows: Array) -> Array:
         top = int(self._box.y0)
@@ -131,6 +136,8 @@ class FilterShader(Shader):
             for slab, a, b in zip(range(first, last + 1), cuts, cuts[1:])
             if a < b
         ]
+        if rows[-1] >= self._box.y1 - 1:
+            self._slab = None
         return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=1)
 
     def _shader_of(self, slab: int) -> Shader:
@@ -142,16 +149,19 @@ class FilterShader(Shader):
             self._slab = slab, self._shader_over(rows)
         return self._slab[1]
 
-    def _shader_over(self, box: Box) -> Shader:
+    def _under(self, box: Box) -> Box:
+        """The part of the grid that a box of the device shows."""
         if self._to_device is IDENTITY:
-            return PixelShader(self._run(box), box)
+            return box
         wanted = box.transformed(self._to_device.inverse()).grown(1).on_pixels()
         wanted = wanted.intersection(self._region)
-        if wanted.is_empty:
-            wanted = Box.sized(self._region.x0, self._region.y0, 1, 1)
+        return Box.sized(self._region.x0, self._region.y0, 1, 1) if wanted.is_empty else wanted
+
+    def _shader_over(self, box: Box) -> Shader:
+        wanted = self._under(box)
         placing = Affine.translate(wanted.x0, wanted.y0).then(self._to_device)
         if placing.is_upright:
-            return PixelShader(resampled(self._run(wanted), placing, box), box)
+            return UprightShader(self._run(wanted), placing, box)
         return TextureShader(self._run(wanted), placing, smooth=True)
 
     def _needed(self, wanted: Box) -> dict[int, Box]:
@@ -186,9 +196,13 @@ class FilterShader(Shader):
         return self._draw(nodes, self._grid, box)
 
     def _run(self, wanted: Box) -> Array:
-        needs = self._needed(wanted)
-        box = needs[f.SOURCE]
-        source = CLEAR if box.is_empty else Patch(box, self._draw([self._source], self._grid, box))
+        booked, self._booked = self._booked, None
+        needs = booked[0] if booked else self._needed(wanted)
+        box, source = needs[f.SOURCE], CLEAR
+        if not box.is_empty:
+            source = Patch(
+                box, booked[1]() if booked else self._draw([self._source], self._grid, box)
+            )
         results = {f.SOURCE: (source, False)}
         last_use = {k: index for index, step in enumerate(self._steps) for k in step.inputs}
         if f.SOURCE_ALPHA in last_use:

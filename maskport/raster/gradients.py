@@ -13,7 +13,11 @@ from maskport.raster.color import premultiplied
 from maskport.raster.shader import Shader, centres
 
 _LONGEST_TABLE = 8192
+# Two entries to a level of 255, so the nearest one is within a quarter of a level.
 _ENTRIES_PER_RANGE = 512
+# Averaging moves a colour at a stop by up to a quarter of its change across the pixel. Below this
+# change that is about one level. It is no round number, which a gradient would hit exactly.
+_GENTLE = 0.0213
 
 
 def _steepness(gradient: Gradient) -> float:
@@ -58,7 +62,7 @@ class GradientShader(Shader):
         steepness = _steepness(gradient)
         # Gentle: a table is fine enough, and averaging over a pixel would change nothing.
         gentle = steepness * _ENTRIES_PER_RANGE <= _LONGEST_TABLE
-        self._gentle = gentle and steepness * self._footprint < 0.0213
+        self._gentle = gentle and steepness * self._footprint < _GENTLE
         self._gentle &= isinstance(gradient, LinearGradient | RadialGradient)
         if self._gentle:
             self._table = self._tabulated(_ENTRIES_PER_RANGE * max(2, math.ceil(steepness)))

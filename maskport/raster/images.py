@@ -49,31 +49,37 @@ class TextureShader(Shader):
         return _mixed(upper, lower, down)
 
 
-class PixelShader(Shader):
-    """Colour planes that lie on a box of the device's own pixels."""
+class UprightShader(Shader):
+    """What a smooth TextureShader gives inside a box, under an upright matrix, but faster."""
 
-    def __init__(self, planes: Array, box: Box) -> None:
-        self._planes, self._box = planes.reshape(4, -1), box.ints()
+    def __init__(self, planes: Array, matrix: Affine, box: Box) -> None:
+        self._planes, self._matrix = planes, matrix
+        self._left, _, self._right, _ = box.ints()
+        self._as_it_is = matrix == Affine.translate(box.x0, box.y0)
+        self._as_it_is &= planes.shape[1:] == (box.height, box.width)
+        if self._as_it_is:
+            self._planes = np.ascontiguousarray(planes)
 
     def shade(self, columns: Array, rows: Array) -> Array:
-        left, top, right, _ = self._box
-        index = (rows - top).astype(np.intp) * (right - left) + (columns - left)
+        planes, (a, _, _, d, e, f) = self._planes, self._matrix
+        top = int(f if self._as_it_is else rows[0])
+        if not self._as_it_is:
+            down = (np.arange(top, rows[-1] + 1) + (0.5 - f)) / d - 0.5
+            first, last = (
+                int(np.clip(v, 0, planes.shape[1] - 1)) for v in (down.min(), down.max())
+            )
+            across = (np.arange(self._left, self._right) + (0.5 - e)) / a - 0.5
+            planes = _between(_between(planes[:, first : last + 2], across, 2), down - first, 1)
+        index = (rows - top).astype(np.intp) * planes.shape[2] + (columns - self._left)
         # Pixels beside the box are asked for, but not shown.
-        return self._planes.take(index, axis=1, mode="clip")
+        return planes.reshape(4, -1).take(index, axis=1, mode="clip")
 
 
-def resampled(planes: Array, matrix: Affine, box: Box) -> Array:
-    """What a smooth TextureShader gives over a box under an upright matrix, one axis at a time."""
-    for axis, pixels, scale, shift in (
-        (2, np.arange(box.x0, box.x1), matrix.a, matrix.e),
-        (1, np.arange(box.y0, box.y1), matrix.d, matrix.f),
-    ):
-        at = (pixels + (0.5 - shift)) / scale - 0.5
-        before = np.floor(at)
-        share, index = (at - before).astype(np.float32), before.astype(np.intp)
-        first, second = (planes.take(index + k, axis, mode="clip") for k in (0, 1))
-        planes = _mixed(first, second, share if axis == 2 else share[:, None])
-    return planes
+def _between(planes: Array, at: Array, axis: int) -> Array:
+    before = np.floor(at)
+    share, index = (at - before).astype(np.float32), before.astype(np.intp)
+    first, second = (planes.take(index + k, axis, mode="clip") for k in (0, 1))
+    return _mixed(first, second, share if axis == 2 else share[:, None])
 
 
 def _mixed(a: Array, b: Array, share: Array) -> Array:

@@ -16,6 +16,7 @@ from maskport.base import limits
 from maskport.geometry import EMPTY, EVERYWHERE, IDENTITY, Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.ir import (
+    WHITE,
     Bitmap,
     Color,
     Constant,
@@ -36,6 +37,7 @@ from maskport.ir.masks import Mix
 from maskport.ir.nodes import OPERATORS
 from maskport.ir.tiles import as_single_tile
 from maskport.ir.walk import operands, postorder
+from maskport.raster.atlas import Atlas, DrawPlanes
 from maskport.raster.gradients import GradientShader
 from maskport.raster.images import TextureShader, sampled_size, texture
 from maskport.raster.shader import Shader
@@ -45,7 +47,6 @@ _LARGEST_TILE = 2048
 # this in place of a half, a number that an export rounded gives the same tile.
 _ROUNDING = 0.513
 
-DrawPlanes = Callable[[Sequence[Node], Affine, Box], Array]
 StoredMasks = Callable[[Mask, Affine], "tuple[Box, Array] | None"]
 
 
@@ -137,7 +138,7 @@ class Plan:
         """Inputs come before their users."""
         self.depth = 0
         self._level = 0
-        self._draw_planes = draw_planes
+        self._atlas = Atlas(draw_planes)
         self._masks: dict[tuple[Mask, Affine], Step] = {}
         self._textures: dict[tuple[Bitmap | Pattern, int, int], Array] = {}
 
@@ -217,7 +218,7 @@ class Plan:
         grid = tile.fitted_into(pixels, "none")
         key = (pattern, width, height)
         if key not in self._textures:
-            self._textures[key] = self._draw_planes(pattern.children, grid, pixels)
+            self._textures[key] = self._atlas.draw(pattern.children, grid, pixels)
         return TextureShader(self._textures[key], grid.inverse().then(matrix), smooth, repeat=True)
 
     def _filtered(self, group: Group, matrix: Affine) -> list[Draw]:
@@ -226,7 +227,7 @@ class Plan:
         if group.filters[-1].region.is_empty or not matrix.invertible:
             return []
         inner = Group(group.children, filters=group.filters[:-1])
-        shader = FilterShader(group.filters[-1], inner, matrix, self._draw_planes)
+        shader = FilterShader(group.filters[-1], inner, matrix, self._atlas)
         return self._fill(shader.outline, IDENTITY, shader)
 
     def _group(self, group: Group, matrix: Affine) -> list[Draw]:
@@ -263,7 +264,8 @@ class Plan:
         steps: list[Step] = [*masks]
         if group.mask is None:
             return limit, steps
-        if isinstance(group.mask, Geometry) and (box := group.mask.as_rectangle(matrix)):
+        hard = _as_geometry(group.mask)
+        if hard and (box := hard.as_rectangle(matrix)):
             content = group.content_bounds.transformed(matrix).on_pixels()
             shown = content.intersection(self.window)
             if box.is_on_pixels or (not steps and box.contains(shown)):
@@ -300,8 +302,8 @@ class Plan:
             step = Level(0)
         elif isinstance(mask, Placed):
             return self._masks[_operands(mask, matrix)[0]]
-        elif isinstance(mask, Geometry):
-            step = Outline(mask, matrix)
+        elif hard := _as_geometry(mask):
+            step = Outline(hard, matrix)
         elif isinstance(mask, Constant):
             step = Level(mask.level)
         elif isinstance(mask, Content):
@@ -310,6 +312,14 @@ class Plan:
             step = Combined(type(mask), [self._masks[key] for key in _operands(mask, matrix)])
         self.steps.append(step)
         return step
+
+
+def _as_geometry(mask: Mask) -> Geometry | None:
+    """A clip; or what is the same, the commonest of masks: one shape in opaque white."""
+    if isinstance(mask, Content) and len(mask.children) == 1:
+        shape = mask.children[0]
+        return shape.geometry if isinstance(shape, Shape) and shape.paint == WHITE else None
+    return mask if isinstance(mask, Geometry) else None
 
 
 def _operands(mask: Mask, matrix: Affine) -> list[tuple[Mask, Affine]]:

@@ -15,7 +15,11 @@ from maskport.geometry import Box
 from maskport.geometry.arrays import Array
 from maskport.raster.coverage import Cells
 
+# Picking out a path's runs takes a dozen more array calls, which cost about as much as compositing
+# this many runs. Like the next, it is a matter of speed: any value gives the same pixels.
 _LONG = 1500
+# A binary search costs about as much as this many pixels of a table in fresh memory.
+_PIXELS_PER_SEARCH = 64
 
 
 class Strip(NamedTuple):
@@ -64,11 +68,14 @@ class Runs:
             grid[y0:y1, x0 : x1 + 1] = True
         self._starts = cuts.nonzero()[0]
         self.count = len(self._starts) - 1
-        run_at = np.empty(len(cuts), np.int32)
-        run_at[self._starts] = np.arange(self.count + 1, dtype=np.int32)
-        self._row_starts = run_at[:: self.width].copy()
+        self._row_starts = self._starts.searchsorted(np.arange(0, len(cuts), self.width))
         self._cells = cells
-        self._cell_runs = run_at.take(cells.position)
+        if len(cells.position) * _PIXELS_PER_SEARCH < len(cuts):
+            self._cell_runs = self._starts.searchsorted(cells.position)
+        else:
+            run_at = np.empty(len(cuts), np.int32)
+            run_at[self._starts] = np.arange(self.count + 1, dtype=np.int32)
+            self._cell_runs = run_at.take(cells.position).astype(np.intp)
         self._cell_lengths = self._cell_runs[1:] - self._cell_runs[:-1]
 
     def span(self, box: Box) -> tuple[int, int]:

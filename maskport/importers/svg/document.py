@@ -7,6 +7,7 @@ import math
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from maskport.base import limits
@@ -32,6 +33,8 @@ _ANIMATION = frozenset(("animate", "animateTransform", "animateMotion", "animate
 _ASPECT = re.compile(r"(?:defer\s+)?(none|xM(?:in|id|ax)YM(?:in|id|ax))(?:\s+(meet|slice))?")
 _ACROSS = frozenset(("x", "width", "cx", "rx", "x1", "x2", "fx", "dx", "refX", "markerWidth"))
 _DOWN = frozenset(("y", "height", "cy", "ry", "y1", "y2", "fy", "dy", "refY", "markerHeight"))
+# The root's viewBox is asked for half a dozen times.
+_view_numbers = lru_cache(maxsize=16)(leading_numbers)
 _SVG_PREFIX = f"{{{SVG}}}"
 _XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 
@@ -96,6 +99,7 @@ class Document:
         self._node_count = self._pixel_count = 0
         self._active: list[Element] = outer._active if outer else []
         self._styles: dict[Element, Style] = {}
+        self._local_names: dict[object, str] = {}
         self._made: dict[Any, tuple[Any, int]] = {}
         # libxml2 gives no namespace to the elements that come out of an entity.
         self._bare_is_svg = root.tag[0] != "{" or bool(root.getroottree().docinfo.doctype)
@@ -128,6 +132,11 @@ class Document:
     def tag(self, element: Element) -> str:
         """The element's name, or "" if it is not in SVG's namespace."""
         tag = element.tag
+        if (name := self._local_names.get(tag)) is None:
+            name = self._local_names[tag] = self._local_name(tag)
+        return name
+
+    def _local_name(self, tag: object) -> str:
         if not isinstance(tag, str):
             return ""
         if tag[0] == "{":
@@ -292,7 +301,7 @@ class Document:
         text = element.get("viewBox")
         if text is None:
             return None
-        values, valid = leading_numbers(text)
+        values, valid = _view_numbers(text) if len(text) < 100 else leading_numbers(text)
         if valid and len(values) == 4 and min(values[2:]) >= 0 and sum(map(abs, values)) < 1e38:
             return Box.sized(*values)
         self.report("invalid-value", element, f'viewBox "{text}"')
