@@ -71,6 +71,35 @@ def test_a_loop_that_goes_down_once_and_up_once_can_cross_itself(seed, rule):
     np.testing.assert_allclose(coverage(path, 8, rule=rule), expected, atol=1 / 16)
 
 
+@pytest.mark.parametrize("rule", ["nonzero", "evenodd"])
+@pytest.mark.parametrize("seed", range(10))
+def test_edges_that_meet_and_lie_on_each_other_match_point_sampling(seed, rule):
+    pick = random.Random(seed)
+    points = [3 + 3j]
+    for _ in range(9):
+        x, y = pick.randrange(-2, 14) / 2, pick.randrange(-2, 14) / 2
+        last = points[-1]
+        points.append(pick.choice([complex(x, y), complex(last.real, y), complex(x, last.imag)]))
+    path = shapes.polyline([v for p in points for v in (p.real, p.imag)], True)
+    whole = coverage(path, 6, rule=rule)
+    np.testing.assert_allclose(whole, winding_coverage(points, 6, rule, 64), atol=1 / 16)
+    in_rows = coverage_of(Geometry(path, rule), IDENTITY, Box(2, 1, 5, 6), Settings(band_pixels=1))
+    np.testing.assert_array_equal(in_rows, whole[1:6, 2:5])
+
+
+def test_a_path_of_many_tangles_is_no_darker_for_being_drawn_twice():
+    zigzag = "M0 0" + "".join(f"L{k + 0.5} 90L{k + 1} 0" for k in range(90)) + "z"
+    np.testing.assert_allclose(coverage(zigzag * 2, 90)[1:], coverage(zigzag, 90)[1:], atol=0.01)
+
+
+def test_filters_that_share_a_sheet_keep_to_their_own_part_of_it():
+    art = '<rect x="{}" y="-9" width="1" height="20" fill="{}" filter="url(#f)"/>'
+    step = '<filter id="f" filterUnits="userSpaceOnUse" x="0" y="0" width="4" height="2"><feOffset dx="1"/></filter>'
+    assert_grid(
+        draw(svg(step + art.format(0, "red") + art.format(2, "blue"), 4, 3)), ".R.B .R.B ...."
+    )
+
+
 def test_a_flat_hourglass_is_not_empty_at_its_waist():
     assert coverage("M0 0L40 3H0L40 0z", 40)[1, 20] * 255 == pytest.approx(235, abs=8)
 

@@ -63,6 +63,7 @@ def unit(vectors: Array) -> Array:
 
 def first_of_runs(values: Array) -> Array:
     """Whether each value differs from the one before it."""
-    first = np.ones(len(values), bool)
+    first = np.empty(len(values), bool)
+    first[:1] = True
     np.not_equal(values[1:], values[:-1], out=first[1:])
     return first

@@ -10,7 +10,7 @@ coordinate would change pixels. This takes the first where it is exact, which is
                plain       plain     tangled
 
 Between clusters the winding number is whole and the same all the way down the row. A *plain*
-cluster is one chain that cannot cross itself. It parts two winding numbers, so its signed area
+cluster is one curve that cannot cross itself. It parts two winding numbers, so its signed area
 counts once, negatively or not at all. A *tangled* one is cut into 16 strips, in which each piece
 weighs the share of the strip's height that it spans. Sorted by x, the running sum of weights is the
 strip's mean winding number, and the fill rule is applied to that. This is within a strip's height
@@ -149,42 +149,50 @@ def _clusters(pieces: _Pieces, band: Band) -> tuple[Array, _Clusters]:
     starts = first_of_runs(line)
     starts[1:] |= (ya[1:] != yb[:-1]) | (np.abs(xa[1:] - xb[:-1]) > _HAIR)
     chain, first = starts.cumsum() - 1, starts.nonzero()[0]
-    low, high = xa.take(first), xa.take(first)
+    ends = np.empty((2, len(first)))
+    ends[:] = xa.take(first)
+    low, high = ends
     np.minimum.at(low, chain, xb)
     np.maximum.at(high, chain, xb)
-    weight = yb - ya
-    net = np.bincount(chain, weight)
-    # To cross itself, a chain must turn back both in y and in x.
-    knotted = np.bincount(chain, np.abs(weight)) > np.abs(net)
-    knotted &= np.bincount(chain, np.abs(xb - xa)) > high - low + _HAIR
-    area = net * (2 * high + 1) - np.bincount(chain, weight * (xa + xb))
 
     # With the line above the x, one sort orders the chains and one running maximum merges them.
     shift = (band.width + 2 * _MARGIN).bit_length() + _X_BITS
-    ends = np.minimum(np.maximum((low - 2 * _HAIR, high), 1 - _MARGIN), band.width + _MARGIN - 1)
-    ends = ((ends + _MARGIN) * _X_UNIT).astype(np.int64) + (line.take(first) << shift)
-    order = ends[0].argsort(kind="stable")
-    low, high = ends[0].take(order), np.maximum.accumulate(ends[1].take(order)) + 1
-    apart = np.ones(len(order) + 1, bool)
+    low -= 2 * _HAIR
+    np.maximum(ends, 1 - _MARGIN, out=ends)
+    np.minimum(ends, band.width + _MARGIN - 1, out=ends)
+    keys = ((ends + _MARGIN) * _X_UNIT).astype(np.int64) + (line.take(first) << shift)
+    order = keys[0].argsort(kind="stable")
+    keys = keys.take(order, axis=1)
+    low, high = keys[0], np.maximum.accumulate(keys[1]) + 1
+    apart = np.empty(len(order) + 1, bool)
+    apart[0] = apart[-1] = True
     np.greater(low[1:], high[:-1], out=apart[1:-1])
     cluster_of = np.empty(len(order), np.intp)
     cluster_of[order] = apart[:-1].cumsum() - 1
+    cluster_of = cluster_of.take(chain)
     bounds = apart.nonzero()[0]
-    opening, closing = bounds[:-1], bounds[1:] - 1
+    opening, stop = bounds[:-1], bounds[1:]
+    low, high = low.take(opening), high.take(stop - 1)
 
-    low, leader = low.take(opening), order.take(opening)
+    weight = yb - ya
+    change = np.rint(np.bincount(cluster_of, weight) / ROW).astype(np.int64)
+    # Plain, if it passes each height once; or if it is one curve that passes each x once. Two
+    # chains are one curve where a subpath starts, which leaves each with an end inside the row.
+    upright = (np.bincount(cluster_of, np.abs(weight)) == ROW) & (change != 0)
+    is_loose = np.bincount(chain, weight).astype(np.int64) & (ROW - 1) != 0
+    flat = stop - opening == 1 + is_loose.take(order.take(opening))
+    flat &= np.bincount(cluster_of, np.abs(xb - xa)) * _X_UNIT <= high - low
+    side = np.where(change, change, -np.sign(np.bincount(cluster_of, weight * (xa + xb))))
+
     line = low >> shift
     owner = line // band.rows
     left, right = band.left.take(owner), band.right.take(owner)
-    columns = (((low, high.take(closing)) - (line << shift)) >> _X_BITS) - _MARGIN
-    first, last = np.minimum(np.maximum(columns, left), right).astype(np.intp)
-    change = np.rint(np.bincount(cluster_of, net) / ROW).astype(np.int64)
-    return cluster_of.take(chain), _Clusters(
-        line, left, right, band.even_odd.take(owner), first, last,
-        winding=change.cumsum() - change,
-        change=change,
-        side=np.sign(area.take(leader)).astype(np.int64),
-        tangled=(closing > opening) | knotted.take(leader),
+    origin = (line << (shift - _X_BITS)) + _MARGIN
+    first = np.minimum(np.maximum((low >> _X_BITS) - origin, left), right)
+    last = np.minimum(np.maximum((high >> _X_BITS) - origin, left), right)
+    return cluster_of, _Clusters(
+        line, left.astype(float), right.astype(float), band.even_odd.take(owner), first, last,
+        change.cumsum() - change, change, side.astype(np.int64), ~(upright | flat),
     )  # fmt: skip
 
 

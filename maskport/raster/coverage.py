@@ -88,7 +88,7 @@ class Scanner:
     ) -> None:
         self._width = int(window.width)
         sides = np.fromiter(chain.from_iterable(boxes), np.float64).reshape(-1, 4)
-        self._left, self._right = sides[:, 0] - window.x0, sides[:, 2] - window.x0
+        self._left, self._right = (sides.T[::2] - window.x0).astype(np.int64, order="C")
         self._even_odd = np.array([g.rule == "evenodd" and not g.stroke for g in geometries])
         edges = device_edges(geometries, matrices)
         aliased = [sample is not None or not g.antialias for g in geometries]
