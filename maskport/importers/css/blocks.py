@@ -83,6 +83,10 @@ class Block:
         return self.keyword("position", "static") != "static"
 
     @property
+    def is_inline(self) -> bool:
+        return self.display.startswith("inline")
+
+    @property
     def is_rtl(self) -> bool:
         return self.style["direction"] == "rtl"
 

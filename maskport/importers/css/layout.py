@@ -8,17 +8,15 @@ from typing import NamedTuple
 from maskport.geometry import Box
 from maskport.geometry.shapes import fitted_radii
 from maskport.importers.css.blocks import Block
+from maskport.importers.css.lines import ends_its_line, tops_its_line
 from maskport.importers.css.page import describe
 from maskport.importers.css.sizing import AXES, Room, Sizes, length_of, self_alignment, set_edges
 from maskport.importers.style.box_grammar import BY_CONTENT, CORNERS, SIDES
-from maskport.importers.style.values import Invalid, length, number, tokenize
+from maskport.importers.style.values import length, tokenize
 from maskport.importers.svg.document import Document
 
 _ORIGIN = Box(0, 0, 0, 0)
 _PLAIN_DISPLAYS = ("block", "flow-root", "inline", "inline-block", "list-item")
-# Bounds, in ems, for the common fonts: `line-height: normal`, and how far the baseline and the
-# middle of the small letters lie below the middle of a line.
-_NORMAL_LINE, _BASELINE_DROP, _MIDDLE_DROP = 1.2, 0.38, 0.17
 
 
 class _Holders(NamedTuple):
@@ -102,41 +100,31 @@ class _Layout:
         keeps_margins = (
             block.is_absolute or block.scrolls or block.display in ("flow-root", "inline-block")
         )
+        element = block.element
+        is_page = element.tag == "html" or (element.tag == "body" and not block.margin[0])
         y = widest = trailing = 0.0
         is_first = True
         for child in (child for child in block.children if not child.is_absolute):
             self.measure(child, inner, probing)
             box, margin = child.border_box, child.margin
-            is_inline = child.display.startswith("inline")
             x = margin[3] if inner[0] is None else self._across(child, block, inner[0])
             child.border_box = box.moved(left + x, top + y + margin[0])
-            is_outermost = block.element.getparent() is None or (
-                block.element.tag == "body" and not block.margin[0]
-            )
-            collapses = margin[0] and not (top or keeps_margins or is_inline or is_outermost)
+            collapses = margin[0] and not (top or keeps_margins or child.is_inline or is_page)
             if not probing and (not is_first or collapses or self._needs_flow(child, block)):
                 self._guessed(child, "flow")
-            is_first &= not (box.height or is_inline or margin[0] or margin[2])
+            is_first &= not (box.height or child.is_inline or margin[0] or margin[2])
             y += margin[0] + box.height + margin[2]
             widest = max(widest, margin[3] + box.width + margin[1])
-            trailing = 0.0 if bottom or keeps_margins or is_inline else margin[2]
-            if (
-                trailing
-                and not probing
-                and inner[1] is None
-                and block.element.getparent() is not None
-            ):
-                self._check_trailing_margin(block)
-        return widest, max(y - trailing, 0)
-
-    def _check_trailing_margin(self, block: Block) -> None:
-        """A last child's margin passes through its parent, and on from there."""
-        if block.element.tag != "body" and block.element.getparent().tag != "body":
+            trailing = 0.0 if bottom or keeps_margins or child.is_inline else margin[2]
+        # A last child's margin passes through its parent, and may push on what holds that.
+        is_nested = any(outer.tag not in ("html", "body") for outer in element.iterancestors())
+        if trailing and is_nested and inner[1] is None and not probing:
             self._guessed(block, "flow")
+        return widest, max(y - trailing, 0)
 
     def _across(self, child: Block, parent: Block, room: float) -> float:
         free = room - child.border_box.width - child.margin[1] - child.margin[3]
-        if child.display.startswith("inline"):
+        if child.is_inline:
             name = parent.style["text-align"]
             share = _share(
                 name.removeprefix("-webkit-") if free > 0 else "start", parent.is_rtl, child
@@ -151,65 +139,21 @@ class _Layout:
         return child.margin[3] + share * free
 
     def _needs_flow(self, child: Block, parent: Block) -> bool:
-        if child.keyword("float", "none") != "none" or parent.style["text-align"].startswith(
-            "-webkit-"
-        ):
+        floats = child.keyword("float", "none") != "none"
+        sticks = child.keyword("position", "") == "sticky" and child.properties.keys() & SIDES
+        if floats or sticks or parent.style["text-align"].startswith("-webkit-"):
             return True
-        if child.keyword("position", "") == "sticky" and not child.properties.keys().isdisjoint(
-            SIDES
-        ):
-            return True
-        if not child.display.startswith("inline"):
-            return False
         if child.display == "inline" and not child.picture:
             return True
-        is_seen = child.border_box.width and child.border_box.height
+        if not child.is_inline or child.border_box.is_empty:
+            return False
         is_indented = parent.style["text-indent"] not in ("0", "0px")
-        return bool(is_seen and (is_indented or not self._tops_its_line(child, parent)))
-
-    def _line_height(self, block: Block) -> float:
-        text, size = block.style["line-height"], block.style["font-size"]
-        if text == "normal":
-            return size * _NORMAL_LINE
-        try:
-            return size * number(text)
-        except Invalid:
-            return length(text, size, self._document.units(block.style))
-
-    def _tops_its_line(self, child: Block, parent: Block) -> bool:
-        """A box that is alone on a line starts at its top, unless the font reaches higher."""
-        height = child.border_box.height + child.margin[0] + child.margin[2]
-        line, size = self._line_height(parent), parent.style["font-size"]
-        alignment = child.keyword("vertical-align", "baseline")
-        if alignment == "top" or (self._document.cascade.quirks and not child.children):
-            return True
-        if alignment in ("middle", "bottom"):
-            return height >= line + 2 * _MIDDLE_DROP * size * (alignment == "middle")
-        try:
-            raised = (
-                0
-                if alignment == "baseline"
-                else length(alignment, line, self._document.units(child.style))
-            )
-        except Invalid:
-            return height >= 2 * max(line, size)
-        return height + raised >= line / 2 + _BASELINE_DROP * size
+        return is_indented or not tops_its_line(self._document, child, parent)
 
     def _check_last_line(self, block: Block) -> None:
-        """Below a box on the baseline there is room for descenders, which the font decides."""
-        flowing = [child for child in block.children if not child.is_absolute]
-        if (
-            not flowing
-            or not flowing[-1].display.startswith("inline")
-            or self._document.cascade.quirks
-        ):
-            return
-        last = flowing[-1]
-        height = last.border_box.height
-        is_flush = last.keyword("vertical-align", "") in ("top", "middle", "bottom")
-        if not self._line_height(block) or (is_flush and height >= self._line_height(block)):
-            return
-        if block.element.tag != "body":
+        last = next((child for child in block.children[::-1] if not child.is_absolute), None)
+        is_body = block.element.tag == "body"
+        if last and last.is_inline and not (is_body or ends_its_line(self._document, last, block)):
             self._guessed(last, "flow")
 
     def _absolute_offset(
@@ -224,18 +168,16 @@ class _Layout:
             return None if before is None else before + margin_before
         if before is None:
             return room - after - margin_after - size
-        free, backwards = (
-            room - before - after - margin_before - margin_after - size,
-            is_rtl and not axis,
-        )
+        free = room - before - after - margin_before - margin_after - size
+        backwards = is_rtl and not axis
+        alignment = self_alignment(block, axis)
+        if free < 0 and alignment not in ("normal", "stretch"):
+            self._guessed(block, "overflow")  # Browsers move it back in, each in its own way.
         margins = [block.keyword(f"margin-{side}", "") for side in (start, end)]
         if "auto" in margins:
             is_crowded = free < 0 and not axis and margins.count("auto") == 2
             share = backwards if is_crowded else (margins[0] == "auto") / margins.count("auto")
             return before + margin_before + share * free
-        alignment = self_alignment(block, axis)
-        if free < 0 and alignment not in ("normal", "stretch"):
-            self._guessed(block, "overflow")  # Browsers move it back in, each in its own way.
         share = _share(alignment, backwards, None if axis else block)
         return before + margin_before + share * free
 
@@ -250,26 +192,12 @@ class _Layout:
             _, start, end = (block.keyword(name, "auto") for name in AXES[axis])
             if not held and self._given[axis] is None and start == "auto" != end:
                 self._guessed(block, "window")
-            is_moved = self_alignment(block, axis) not in ("normal", "start", "stretch")
-            was_inline = (
-                not axis
-                and block.display.startswith("inline")
-                and parent.style["text-align"] != "start"
-            )
-            is_elastic = not axis and block.picture and block.picture[1:3] == (None, None)
-            if (
-                is_elastic
-                and content.width != room[0]
-                and not block.properties.keys() & {"width", "height"}
+            if offset is None and not _starts_at_corner(
+                block, parent, axis, content.width == room[0]
             ):
-                is_moved = True  # It fills what lies beside the place where the flow would put it.
-            if offset is None and (is_moved or was_inline or parent.display not in _PLAIN_DISPLAYS):
                 self._guessed(block, "flow")
-        beside = (
-            content.x1 - block.margin[1] - box.width
-            if parent.is_rtl
-            else content.x0 + block.margin[3]
-        )
+        at_end = content.x1 - block.margin[1] - box.width
+        beside = at_end if parent.is_rtl else content.x0 + block.margin[3]
         return box.moved(
             beside if x is None else holder.x0 + x,
             content.y0 + block.margin[0] if y is None else holder.y0 + y,
@@ -277,11 +205,9 @@ class _Layout:
 
     def _shift(self, block: Block, parent: Block, content: Box) -> tuple[float, float]:
         """That of `position: relative`."""
-        has_height = (
-            "height" in parent.properties
-            or "aspect-ratio" in parent.properties
-            or parent.is_absolute
-        )
+        stated = parent.properties.keys()
+        is_stretched = parent.is_absolute and stated >= {"top", "bottom"}
+        has_height = is_stretched or stated & {"height", "aspect-ratio"}
         rooms = (content.height if has_height else None, content.width) * 2
         top, right, bottom, left = (self._length(block, *pair) for pair in zip(SIDES, rooms))
         from_right = left is None or (right is not None and parent.is_rtl)
@@ -320,6 +246,20 @@ class _Layout:
         tokens, units = tokenize(text), self._document.units(block.style)
         x, y = length(tokens[0], box.width, units), length(tokens[-1], box.height, units)
         return (x, y) if min(x, y) > 0 else (0, 0)
+
+
+def _starts_at_corner(block: Block, parent: Block, axis: int, has_whole_room: bool) -> bool:
+    """Whether an absolute box without offsets lies at the start of its parent's content."""
+    is_aligned = self_alignment(block, axis) not in ("normal", "start", "stretch")
+    if is_aligned or parent.display not in _PLAIN_DISPLAYS:
+        return False
+    if axis:
+        return True
+    if block.is_inline and parent.style["text-align"] != "start":
+        return False
+    # A picture with no size fills what lies beside that place.
+    is_elastic = block.picture and block.picture.width is None and block.picture.height is None
+    return has_whole_room or not is_elastic or bool(block.properties.keys() & {"width", "height"})
 
 
 def _share(alignment: str, backwards: bool, subject: Block | None) -> float:

@@ -96,11 +96,7 @@ def _axis(block: Block, axis: int, room: Room, units: Units) -> Axis:
 
     alignment, stated = self_alignment(block, axis), block.keyword(name, "auto")
     is_auto = stated == "auto" or "%" in stated
-    fills = (
-        None not in insets
-        if block.is_absolute
-        else not axis and not block.display.startswith("inline")
-    )
+    fills = None not in insets if block.is_absolute else not axis and not block.is_inline
     fills &= is_auto and (alignment == "stretch" or (alignment == "normal" and not block.picture))
     most = size(f"max-{name}")
     least = max(size(f"min-{name}") or 0, edges)

@@ -6,20 +6,25 @@ import math
 import re
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from maskport.base.diagnostics import Diagnostics
-from maskport.importers.style.elements import classes_of, is_html, local_name
-from maskport.importers.style.rules import Block, Definitions, Layer, Rule, Window, parse_block
+from maskport.importers.style.elements import Element, classes_of, is_html, local_name
+from maskport.importers.style.rules import (
+    Block,
+    Declaration,
+    Definitions,
+    Layer,
+    Rule,
+    Window,
+    parse_block,
+)
 from maskport.importers.style.truth import ALWAYS, LATER, NOW, UNKNOWN, Truth
 from maskport.io.files import Source
 
 if TYPE_CHECKING:
     from maskport.importers.style.selectors import Selector
     from maskport.importers.style.sheets import SheetReader
-
-Element = Any
-Declaration = tuple[str, str]
 
 _TAKES_BARE_NUMBERS = re.compile(
     r"(m(in|ax)-)?(width|height)|top|right|bottom|left|(margin|padding)(-(top|right|bottom|left))?"
@@ -88,6 +93,7 @@ class Cascade(Definitions):
         self.root, self.html, self.quirks = root, html, quirks
         self._matches: dict[Element, list[_Match]] = {}
         self._matched_rules = 0
+        self._blocks: dict[str, Block] = {}
         self._used_variables: set[str] | None = None
 
     @cached_property
@@ -153,7 +159,7 @@ class Cascade(Definitions):
         text = element.get("style")
         if not text:
             return [], []
-        block = parse_block(text)
+        block = self._blocks.get(text) or self._blocks.setdefault(text, parse_block(text))
         if (self.quirks or not is_html(element)) if self.html else _SIZE.search(text):
             return _with_pixels(block[0]), _with_pixels(block[1])
         return block

@@ -49,7 +49,7 @@ _DISCRETE = {
     "overflow-inline": "scroll",
 }  # fmt: skip
 _NUMERIC = {"resolution": 1, "device-pixel-ratio": 1, "color": 8, "monochrome": 0, "grid": 0}
-_COMPARISONS = {
+_COMPARISONS: dict[str, Callable[..., bool]] = {
     "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq,
 }  # fmt: skip
 

@@ -1,6 +1,7 @@
 """Sizing, placing and repeating an image layer, and compositing mask layers."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ from maskport.ir.paints import Gradient
 
 # Up to this many tiles stay separate shapes, which every format can hold as vectors.
 _SEPARATE_TILES = 64
+_SVG_ADDRESS = re.compile(r"data:image/svg|(?!data:).*\.svgz?$", re.I)
 
 
 class Picture(NamedTuple):
@@ -153,7 +155,9 @@ def _picture(layer: Layer, context: Context) -> Picture | None:
         return Picture(draw)
     url = image.value if image.type == "string" else url_of(image)
     picture = None if url is None else context.picture(url)
-    return picture and at_density(picture, density)
+    # Chromium gives an SVG its own size at any density.
+    keeps_size = density == 1 or _SVG_ADDRESS.match(url or "")
+    return picture if picture is None or keeps_size else at_density(picture, density)
 
 
 def painting_area(layer: Layer, context: Context) -> Box:

@@ -100,14 +100,9 @@ def longhands(name: str, value: str) -> list[tuple[str, str]]:
         layers = [_shorthand_layer(part, name) for part in parts]
         if any("color" in layer for layer in layers[:-1]):
             raise Invalid("only the last layer has a colour")
-        result = [
-            (key, ", ".join(layer.get(key[len(plain) + 1 :], "") for layer in layers))
-            for key in set_by(name)
-        ]
-        return [
-            (k, layers[-1].get("color", "transparent") if k.endswith("color") else v)
-            for k, v in result
-        ]
+        color = layers[-1].get("color", "transparent")
+        joined = lambda part: color if part == "color" else ", ".join(each[part] for each in layers)
+        return [(key, joined(key.partition("-")[2])) for key in set_by(name)]
     for part in [only(parts)] if plain == "background-color" else parts:
         _check(name, part)
     if name == "-webkit-background-size":

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from maskport.geometry import Box
 from maskport.importers.style import transforms
 from maskport.importers.style.colors import parse_color
-from maskport.importers.style.relevance import is_inert, is_neutral
+from maskport.importers.style.relevance import is_inert, is_neutral, is_of_glyphs
 from maskport.importers.style.values import (
     TRIAL,
     WIDE_KEYWORDS,
@@ -263,6 +263,9 @@ _SHORTHANDS = {
     "text-decoration-line": ["text-decoration"],
     "animation": ["animation-name"],
 }  # fmt: skip
+_MASK_LONGHANDS = [name for name in STYLE_ONLY if name.startswith("mask-")]
+_IN_BOTH = ("width", "height", "overflow", "background-", *_MASK_LONGHANDS)
+"""These have a field in the style, and a grammar in another module."""
 _SYSTEM_FONTS = words("caption icon menu message-box small-caption status-bar")
 _UNDER_TRIAL = (
     "clip-path",
@@ -277,12 +280,14 @@ _UNDER_TRIAL = (
 
 def _grammar_of(name: str) -> Any:
     """The module that reads a property of layers or of boxes. Most SVG files need neither."""
-    if name != "mask-type" and ("mask" in name or "background" in name):
+    if name in PROPERTIES and not name.startswith(_IN_BOTH):
+        return None
+    if is_inert(name) or is_of_glyphs(name):
+        return None
+    if "mask" in name or "background" in name:
         from maskport.importers.style import layer_lists
 
         return layer_lists if name in layer_lists.NAMES else None
-    if name in PROPERTIES and name not in ("width", "height", "overflow"):
-        return None
     from maskport.importers.style import box_grammar
 
     return box_grammar if box_grammar.set_by(name) else None
@@ -313,13 +318,13 @@ def longhands(name: str, text: str, strict: bool) -> list[tuple[str, Any]]:
     name = _unprefixed(name)
     if len(text) < 20 and text.lower() in WIDE_KEYWORDS:
         return [(key, text.lower()) for key in set_by(name)]
-    if name == "mask" and not strict:
+    if name == "mask":
         url, rest = leading_url(text)
         if text == "none" or (url is not None and not rest):
-            return [("mask-image", text)]
+            return [*((key, None) for key in _MASK_LONGHANDS if strict), ("mask-image", text)]
     if name == "overflow" and text.lower() in ("visible", "hidden", "scroll", "auto", "clip"):
         return [(key, text.lower()) for key in (name, "overflow-x", "overflow-y")]
-    if grammar := _grammar_of(name):
+    if name not in _SHORTHANDS and (grammar := _grammar_of(name)):
         pairs = grammar.longhands(name, text)
         return [*pairs, (name, pairs[0][1].lower())] if name == "overflow" else pairs
     if name == "font":

@@ -165,7 +165,8 @@ class Matcher:
             siblings = (
                 [element] if parent is None else parent.iterchildren("*", reversed=nth.from_end)
             )
-            places, sure = {}, ALWAYS
+            places: dict[Element, tuple[int, Truth]] = {}
+            sure = ALWAYS
             for sibling in siblings:
                 counts = self._test(Test("is", nth.among), sibling) if nth.among else ALWAYS
                 if tag in (None, sibling.tag):

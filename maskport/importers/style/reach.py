@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
+from maskport.importers.style.box_grammar import LONGHANDS
+from maskport.importers.style.colors import color_of, is_amount, is_color
 from maskport.importers.style.elements import Element, is_html, local_name
 from maskport.importers.style.relevance import is_inert, is_of_boxes, is_of_glyphs
 from maskport.importers.style.values import (
@@ -31,6 +33,7 @@ _DECORATES_THE_ROOT = re.compile(r"(padding|margin|border)-.*(?<!-color)(?<!-wid
 _ARRANGES_CHILDREN = re.compile(
     "(-webkit-)?((align|justify|place)-(content|items)|column.*|perspective|transform-style)"
 )
+_IN_TEXT = words("tspan textPath a")
 _NOTHING = words("0 0px auto none hidden")
 _TURNS_AROUND = re.compile(r"rotate[xy3]|matrix3d|scale[z3]", re.I)
 _DECORATIONS = words("text-decoration-color text-decoration-style text-decoration-thickness")
@@ -49,9 +52,7 @@ def can_show(cascade: Cascade, element: Element, name: str) -> bool:
     if is_inert(name) or local_name(element) in _NEVER_DRAWN:
         return False
     if is_of_glyphs(name) and name not in ("font", "font-size"):
-        is_text = local_name(element) in ("tspan", "textPath", "a") and not _is_box(
-            cascade, element
-        )
+        is_text = local_name(element) in _IN_TEXT and not _is_box(cascade, element)
         return is_text or next(element.iter("{*}text"), None) is not None
     if is_of_boxes(name) and not _is_box(cascade, element):
         is_viewport = local_name(element) in ("svg", "symbol", "marker", "pattern")
@@ -62,8 +63,6 @@ def can_show(cascade: Cascade, element: Element, name: str) -> bool:
 
 def _casts_no_shadow(text: str) -> bool:
     """Utility classes fill their lists with shadows that are clear, or have no size."""
-    from maskport.importers.style.colors import color_of, is_amount, is_color
-
     try:
         return all(
             any(is_color(token) and not color_of(token, BLACK).alpha for token in shadow)
@@ -96,8 +95,6 @@ def _is_drawn_without(cascade: Cascade, element: Element, style: Any, name: str)
         )
     if name in _DECORATIONS:
         return style["text-decoration"] == "none"
-    from maskport.importers.style.box_grammar import LONGHANDS
-
     is_read = name in LONGHANDS or name in _READ_FROM_TEXT or name.startswith("background-")
     return (is_read and name != "background-blend-mode") or not can_show(cascade, element, name)
 

@@ -46,7 +46,7 @@ _DEFINITIONS = words(
     "charset page counter-style font-feature-values font-palette-values color-profile function "
     "position-try view-transition viewport import namespace"
 )
-_ANY_ELEMENT = (Selector(()),)
+_ANY_ELEMENT: tuple[Selector, ...] = (Selector(()),)
 # What reading a sheet once more is charged for each byte, and at least, so that imports end.
 _REPEAT_COST, _LEAST_COST = 64, 4096
 

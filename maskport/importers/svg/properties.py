@@ -185,7 +185,7 @@ class Style(dict[str, Any]):
 
     def _take_plain(self, declarations: list[Declaration], attributes: int) -> bool:
         """False, with nothing taken, unless all are plain."""
-        found = []
+        found: list[_Plain] = []
         for name, text in declarations:
             is_short = len(name) + len(text) < CACHED_LENGTH
             if not is_short or (plain := _plain(name, text, len(found) >= attributes)) is None:
