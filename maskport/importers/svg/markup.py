@@ -20,6 +20,7 @@ _LITERAL = r"<!\[CDATA\[.*?(?:\]\]>|\Z)|<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)"
 _REFERENCE_OR_LITERAL = re.compile(f"{_REFERENCE.pattern}|{_LITERAL}", re.DOTALL)
 _PREFIX = re.compile(r"[<\s]([A-Za-z_][\w.-]*):[A-Za-z_][\w.-]*(?=[\s/>=])")
 _ROOT = re.compile(r"<(?:[\w.-]+:)?svg(?=[\s/>])")
+_DEEPEST = 2048
 _BUILT_IN = {"amp", "lt", "gt", "quot", "apos"}
 
 
@@ -70,7 +71,11 @@ def _parse(text: str) -> Any:
         encoding="utf-8",
     )
     parser.resolvers.add(_Nothing())
-    return etree.fromstring(text.encode(), parser)
+    root = etree.fromstring(text.encode(), parser)
+    # Older libxml2 sets no such bound, and lxml's time to walk a tree is quadratic in its depth.
+    if text.count("<") > _DEEPEST and root.xpath(f"boolean({'/*' * (_DEEPEST + 1)})"):
+        limits.check("max_depth", float("inf"), "the nesting of elements")
+    return root
 
 
 def _with_xlink_declared(entity: re.Match[str]) -> str:
