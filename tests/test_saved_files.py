@@ -139,3 +139,8 @@ def test_entities_are_not_read_in_cdata_or_comments():
     assert (scene.title, codes(scene)) == ("&copy; me", [])
     scene = maskport.load(svg("<title><![CDATA[&copy;]]>&copy;</title>"))
     assert (scene.title, codes(scene)) == ("&copy;©", ["repaired-input"])
+
+
+def test_the_text_of_a_repair_keeps_its_line_ends():
+    text = svg("\r\n<title>é</title>\r\n").decode()
+    assert maskport.repair(text.encode("utf-16")).text == text

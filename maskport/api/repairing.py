@@ -13,7 +13,8 @@ from maskport.base.keywords import documented
 from maskport.base.limits import Limits
 from maskport.base.options import Options, ReadOptions, StrPath
 from maskport.geometry import Box
-from maskport.io.files import Input, decode, name_of, open_source
+from maskport.io.encodings import decode_as_written
+from maskport.io.files import Input, name_of, open_source
 from maskport.repair.tools import TOOLS, WEB, ToolName
 
 # Enough for an icon or a logo in print; `width` and `height` ask for another size.
@@ -54,7 +55,7 @@ class Repair:
     @property
     def text(self) -> str:
         data = zlib.decompress(self.data, wbits=31) if is_packed(self.data) else self.data
-        return decode(data, Diagnostics(), self.encoding)
+        return decode_as_written(data, Diagnostics(), self.encoding)
 
     def __repr__(self) -> str:
         state = "changed" if self.changed else "unchanged"

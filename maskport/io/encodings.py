@@ -81,7 +81,15 @@ def is_guessed(data: bytes, encoding: str | None) -> bool:
 
 
 def decode(data: bytes, diagnostics: Diagnostics, encoding: str | None = None) -> str:
-    """Text with LF line ends, by byte-order mark, option, declaration or UTF-8, in that order."""
+    """Text with LF line ends, and without padding at its end."""
+    text = decode_as_written(data, diagnostics, encoding)
+    if "\r" in text:
+        text = re.sub("\r\r?\n|\r", "\n", text)
+    return text.rstrip("\0\x1a")
+
+
+def decode_as_written(data: bytes, diagnostics: Diagnostics, encoding: str | None = None) -> str:
+    """Text by byte-order mark, option, declaration or UTF-8, in that order."""
     certain = _marked_encoding(data) or encoding
     declared = _DECLARED.search(data[:1024])
     encoding = label = certain or (declared[1].decode() if declared else "utf-8")
@@ -104,6 +112,4 @@ def decode(data: bytes, diagnostics: Diagnostics, encoding: str | None = None) -
     except (LookupError, ValueError):
         cause = f'unknown encoding "{excerpt(encoding)}"; --encoding names another'
         raise MaskportError(cause) from None
-    if "\r" in text:
-        text = re.sub("\r\r?\n|\r", "\n", text)
-    return text.lstrip("\ufeff").rstrip("\0\x1a")
+    return text.lstrip("\ufeff")
