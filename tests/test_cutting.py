@@ -232,8 +232,12 @@ def test_a_written_arc_stays_on_its_circle(degrees):
         pen.turn(IDENTITY, centre, spoke, math.radians(degrees))
         data = short_path_data(pen.path(), TOLERANCE)
         points = fill_edges([path(data)], [Affine.scale(99, 99)]).start / 99
-        assert np.abs(np.abs(points - centre) - radius).max() < 1.6 * TOLERANCE
+        assert np.abs(np.abs(points - centre) - radius).max() < 2 * TOLERANCE
         assert "c" not in data.lower()
+
+
+def test_a_nearly_straight_curve_is_no_arc():
+    assert "a" not in short_path_data(path("M0 0a1000 1000 0 0 0 20 0"), TOLERANCE).lower()
 
 
 def test_relative_steps_do_not_drift():

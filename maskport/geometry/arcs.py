@@ -24,14 +24,17 @@ class Ellipse(NamedTuple):
         local = (point - self.centre) / self.axis
         return complex(local.real / self.rx, local.imag / self.ry)
 
-    def sweep(self, points: Sequence[complex], tolerance: float) -> float | None:
+    def sweep(
+        self, points: Sequence[complex], tolerance: float, share: float = 1.0
+    ) -> float | None:
         """The angle that the points go round it, if they lie on it and never turn back.
 
-        The error that a cubic has anyway is forgiven, up to half the tolerance more.
+        They may be off by that share of the tolerance, and by the error that a cubic has anyway,
+        up to the tolerance.
         """
         centre, rx, ry, _ = self
         radius = max(rx, ry)
-        slack = (tolerance + min(CUBIC_ERROR * radius, tolerance / 2)) / radius
+        slack = (share * tolerance + min(CUBIC_ERROR * radius, tolerance)) / radius
         total = travel = 0.0
         last = None
         for point in points:

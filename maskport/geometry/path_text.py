@@ -23,6 +23,8 @@ _SHARE = 0.7
 _NEEDLESS_SPACE = re.compile(r" (?=-)|(\.\d+) (?=\.)")
 # Beyond this many grid steps a float holds no whole numbers.
 _LARGEST = 1e15
+# In radians. MuPDF draws a far shallower arc as a whole disc.
+_LEAST_SWEEP = 0.035
 # More cubics than this in one arc are not worth the search.
 _MOST_IN_ARC = 8
 
@@ -105,7 +107,7 @@ class _Writer:
         written, index = len(self.parts), 0
         while index < len(segments):
             segment = segments[index]
-            if not segment.is_flat(self._tolerance / 4):
+            if not segment.is_flat(self._tolerance / 2):
                 count = self._arc(segments[index : index + _MOST_IN_ARC]) if self._arcs else 0
                 if not count:
                     self._curve(segment)
@@ -149,11 +151,14 @@ class _Writer:
 
     def _arc(self, segments: Sequence[Segment]) -> int:
         """Write as many of the segments as make one arc, and count them."""
-        for count, points, ellipse, sweep in reversed(list(self._arc_runs(segments))):
-            end = self._point(points[-1])
-            if head := self._arc_head(points, ellipse, sweep, end):
-                self._emit("A", self._text(end), self._text(end - self._at), end, head)
-                return count
+        runs = list(self._arc_runs(segments))[::-1]
+        # Two arcs of the true radius read better than one of 10.001.
+        for roundest in (True, False):
+            for count, points, ellipse, sweep in runs:
+                end = self._point(points[-1])
+                if head := self._arc_head(points, ellipse, sweep, end, roundest):
+                    self._emit("A", self._text(end), self._text(end - self._at), end, head)
+                    return count
         return 0
 
     def _arc_runs(
@@ -172,13 +177,19 @@ class _Writer:
                 sweep = ellipse and ellipse.sweep(points, self._tolerance)
             if not ellipse or not sweep:
                 break
-            runs.append((count, points, ellipse, sweep))
+            if abs(sweep) >= _LEAST_SWEEP:
+                runs.append((count, points, ellipse, sweep))
         # No arc can be a whole turn, and two halves read best.
         whole = runs and abs(runs[-1][3]) > 1.9 * math.pi
         return (run for run in runs if not whole or abs(run[3]) < 1.1 * math.pi)
 
     def _arc_head(
-        self, points: Sequence[complex], ellipse: Ellipse, sweep: float, end: complex
+        self,
+        points: Sequence[complex],
+        ellipse: Ellipse,
+        sweep: float,
+        end: complex,
+        roundest: bool,
     ) -> str | None:
         """The radii, the tilt and the flags, if with the rounded ends they still give this arc.
 
@@ -186,26 +197,30 @@ class _Writer:
         tried as a reader would draw it; one that is a little short gives an exact half.
         """
         large = abs(sweep) > math.pi + 1e-3
-        degrees = math.degrees(cmath.phase(ellipse.axis))
-        for rx, ry, hundredths in _roundings(ellipse.rx, ellipse.ry, degrees, self._tolerance):
-            axis = cmath.rect(1, math.radians(hundredths / 100))
+        hundredths = round(100 * math.degrees(cmath.phase(ellipse.axis)))
+        axis = cmath.rect(1, math.radians(hundredths / 100))
+        is_half = abs(abs(sweep) - math.pi) < 0.01
+        for rx, ry in _roundings(ellipse.rx, ellipse.ry, self._tolerance, roundest and not is_half):
             drawn = _as_read(self._at, end, Ellipse(0, rx, ry, axis), large == (sweep > 0))
-            if drawn and drawn.sweep(points[1:-1], self._slack):
+            if drawn and drawn.sweep(points[1:-1], self._tolerance, _SHARE):
                 radii = self._text(complex(rx, ry))
                 return f"{radii} {_number(hundredths, 2)} {large:d} {sweep > 0:d} "
         return None
 
 
-def _roundings(
-    rx: float, ry: float, degrees: float, tolerance: float
-) -> Iterator[tuple[int, int, int]]:
-    """Radii, and a tilt in hundredths of a degree: the shortest to write first."""
+def _roundings(rx: float, ry: float, tolerance: float, roundest: bool) -> Iterator[tuple[int, int]]:
+    """Radii, the shortest to write first. With `roundest`, none finer than the ellipse needs."""
+    # The radius of a shallow arc or of a half matters little, but one expects it near the truth.
+    slack = 2 * tolerance + 0.005 * min(rx, ry)
     for unit in (1000, 100, 10, 1):
-        radii = round(rx / unit) * unit, round(ry / unit) * unit
-        # The radius of a shallow arc matters little, but a reader expects one near the truth.
-        if max(abs(radii[0] - rx), abs(radii[1] - ry)) <= 2 * tolerance + 0.004 * min(rx, ry):
-            yield *radii, round(degrees * 100)
-    yield math.floor(rx - 1), math.floor(ry - 1), round(degrees * 100)
+        nearest = round(rx / unit) * unit, round(ry / unit) * unit
+        short = int((rx - 1) / unit) * unit, int((ry - 1) / unit) * unit
+        for x, y in (nearest,) if short == nearest or roundest else (nearest, short):
+            error = max(abs(x - rx), abs(y - ry))
+            if error <= slack or unit == 1:
+                yield x, y
+            if roundest and error <= 2 * tolerance:
+                return
 
 
 def _as_read(start: complex, end: complex, shape: Ellipse, flags_equal: bool) -> Ellipse | None:
