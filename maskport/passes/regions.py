@@ -65,10 +65,6 @@ _TOLERANCE = 1 / 8000
 
 
 def _combined(a: Field, b: Field, rule: Callable[[Level, Level], Level]) -> Field | None:
-    if len(a) == len(b) == 1:
-        ((mine, first),), ((theirs, second),) = a.items(), b.items()
-        if rule(mine, _CLEAR) == rule(_CLEAR, theirs) == rule(mine, theirs) == mine:
-            return {mine: first | second}
     result: Field = {}
 
     def add(
@@ -80,12 +76,17 @@ def _combined(a: Field, b: Field, rule: Callable[[Level, Level], Level]) -> Fiel
             if not region.is_empty:
                 result[level] = result.get(level, NOWHERE) | region
 
+    # Where one side changes nothing, the other need not be cut. Opaque art takes few booleans so.
     for mine, first in a.items():
-        add(rule(mine, _CLEAR), first, (), b.values())
-        for theirs, second in b.items():
-            add(rule(mine, theirs), first, [second], ())
+        alone = rule(mine, _CLEAR)
+        changed = {theirs: b[theirs] for theirs in b if rule(mine, theirs) != alone}
+        add(alone, first, (), changed.values())
+        for theirs, second in changed.items():
+            if rule(mine, theirs) != rule(_CLEAR, theirs):
+                add(rule(mine, theirs), first, [second], ())
     for theirs, second in b.items():
-        add(rule(_CLEAR, theirs), second, (), a.values())
+        alone = rule(_CLEAR, theirs)
+        add(alone, second, (), [a[mine] for mine in a if rule(mine, theirs) != alone])
     return result if len(result) <= _MOST_LEVELS else None
 
 
