@@ -144,11 +144,24 @@ def live_words(data, target):
 
 
 @pytest.mark.parametrize("mask", [HOLE, LEVELS, FADE])
-@pytest.mark.parametrize("words", ["currentColor", "var(--a, none)"])
+@pytest.mark.parametrize("words", ["currentColor", "var(--a, red)"])
 def test_a_cut_shape_keeps_its_live_paint(mask, words):
     data = source(mask, ONE.replace("blue", words))
     assert "<mask" not in converted(data, "flat")
     assert live_words(data, PROFILES["flat"]) == {words}
+
+
+def test_a_fill_that_is_none_until_the_page_sets_it_is_cut_too():
+    art = ONE.replace("blue", "var(--a, none)")
+    assert re.search(r"<path[^>]*var\(--a", converted(source(HOLE, art), "flat"))
+    assert "<mask" in converted(source(FADE, art), "flat", ["mask-kept"])
+
+
+@pytest.mark.parametrize("profile", ["portable", "flat"])
+def test_live_paint_in_a_mask_counts_only_over_the_art(profile):
+    assert "<mask" not in converted(
+        source(HOLE.replace("/>", ' stroke="currentColor"/>', 1), ONE), profile
+    )
 
 
 def test_an_inherited_fill_is_not_made_a_gradient():
@@ -160,6 +173,7 @@ def test_an_inherited_fill_is_not_made_a_gradient():
 def test_a_mask_whose_colour_follows_the_page_stays(target):
     data = source('<rect width="40" height="40" fill="var(--show, #fff)"/>')
     assert live_words(data, target) == {"var(--show, #fff)"}
+    assert "filter" not in converted(data, "portable")
 
 
 @pytest.mark.parametrize("fault", ["raises", "lies"])

@@ -87,6 +87,7 @@ class _Flat:
         if mask is None:
             return replace(group, children=self._cut_all(group.children, cut))
         children = group.children
+        mask = self._space.as_seen_by(mask, children)
         try:
             region, hard, level, soft = self._space.split(mask)
             soft = [m for m in soft if not self._space.is_idle(m, children)]

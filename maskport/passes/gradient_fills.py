@@ -49,8 +49,9 @@ def _solid_shapes(nodes: Sequence[Node]) -> list[Shape] | None:
     shapes: list[Shape] = []
     for node in nodes:
         if isinstance(node, Shape) and isinstance(node.paint, Color):
-            # A gradient's stop cannot inherit a fill.
-            if node.paint.live and node.paint.live.kind == "inherited":
+            # A gradient's stop can neither inherit a fill nor be `none`.
+            live = node.paint.live
+            if live and (live.kind == "inherited" or not node.paint.alpha):
                 return None
             shapes.append(node)
             continue

@@ -13,6 +13,7 @@ from maskport.ir.value import Value
 from maskport.ir.walk import rewrite
 from maskport.passes.bake import baked
 from maskport.passes.paint_masks import MaskPainter
+from maskport.passes.recolor import is_live
 from maskport.passes.simplify import spliced, with_mask
 from maskport.passes.space import Space
 from maskport.passes.white_masks import Whitener, by_filter
@@ -38,9 +39,10 @@ class Portable:
         group = replace(node, children=self.nodes(node.children))
         if node.mask is None:
             return group
-        if self._space.is_idle(node.mask, node.children):
+        mask = self._space.as_seen_by(node.mask, node.children)
+        if self._space.is_idle(mask, node.children):
             return with_mask(group, None)
-        return self.masked(group, node.mask)
+        return self.masked(group, mask)
 
     def clip(self, region: Region, hard: list[Mask]) -> Geometry:
         only = hard[0]
@@ -72,7 +74,11 @@ class Portable:
 
     def soft_mask(self, mask: Mask) -> Content:
         if mask not in self._soft:
-            white = self.nodes(baked(Whitener(self._cutter).nodes(mask)))
+            # Colours that follow the page could be turned white only by a filter.
+            if isinstance(mask, Content) and mask.channel == "luminance" and is_live(mask):
+                white = self.nodes(mask.children)
+            else:
+                white = self.nodes(baked(Whitener(self._cutter).nodes(mask)))
             white = (Group(white, isolated=True),) if any_blend(white) else white
             self._soft[mask] = Content(white, "luminance", name=mask.name, line=mask.line)
         return self._soft[mask]

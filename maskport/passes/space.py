@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 from maskport.base.diagnostics import Diagnostics
 from maskport.geometry import Affine, Box
-from maskport.geometry.booleans import Region
-from maskport.ir import Group, Mask, Node, Pattern, Shape
-from maskport.ir.masks import factors
+from maskport.geometry.booleans import BooleanError, Region
+from maskport.ir import Content, Group, Mask, Node, Pattern, Shape
+from maskport.ir.masks import factors, named, product_of
+from maskport.ir.paints import is_themed
 from maskport.passes.bake import baked
 from maskport.passes.idle_masks import hides_nothing
 from maskport.passes.paint_masks import View
+from maskport.passes.recolor import is_live
 from maskport.passes.regions import Cutter
 
 Rewrite = Callable[["Space", Sequence[Node]], tuple[Node, ...]]
@@ -48,6 +51,30 @@ class Space:
 
     def is_idle(self, mask: Mask, nodes: Sequence[Node]) -> bool:
         return hides_nothing(mask, nodes, self.view.area, self.to_pixels)
+
+    def as_seen_by(self, mask: Mask, nodes: Sequence[Node]) -> Mask:
+        """Without the shapes that follow the page but lie clear of the art.
+
+        A mask's backdrop often inherits an icon's `currentColor` stroke, far out along the frame.
+        """
+        art = self.cutter.box(Box.around(node.bounds for node in nodes))
+
+        def matters(node: Node) -> bool:
+            if not isinstance(node, Shape) or not is_themed(node.paint):
+                return True
+            with suppress(BooleanError):
+                return self.cutter.region(node.geometry).meets(art)
+            return True
+
+        def pruned(factor: Mask) -> Mask:
+            if not isinstance(factor, Content) or not is_live(factor):
+                return factor
+            return replace(factor, children=tuple(filter(matters, factor.children)))
+
+        parts = factors(mask)
+        if not any(isinstance(part, Content) and is_live(part) for part in parts):
+            return mask
+        return named(product_of(map(pruned, parts)), mask.name, mask.line)
 
     def with_inner_space(self, node: Node, rewrite: Rewrite) -> Node:
         """Patterns and filters hold art in coordinates of their own."""

@@ -131,6 +131,8 @@ class Whitener:
 
     def _content(self, content: Content) -> Sequence[Node]:
         nodes, channel = content.children, content.channel
+        if is_live(content) and channel == "luminance":
+            return (Group((flood(self._area, WHITE),), mask=content),)
         if is_live(content):
             return by_filter(nodes, channel, self._area)
         if channel == "alpha" and is_plain(nodes, allow_blur=True):
