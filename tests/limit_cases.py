@@ -4,6 +4,7 @@ import base64
 import gzip
 import json
 import struct
+import zlib
 
 
 def _svg(body, size=64, doctype=""):
@@ -46,9 +47,9 @@ def _layer_fan_out():
 
 
 def _huge_image():
-    header = b"\x89PNG\r\n\x1a\n" + struct.pack(
-        ">I4sIIBBBBB", 13, b"IHDR", 16000, 16000, 8, 6, 0, 0, 0
-    )
+    chunks = [b"IHDR" + struct.pack(">IIBBBBB", 16000, 16000, 8, 6, 0, 0, 0), b"IDAT", b"IEND"]
+    framed = (struct.pack(">I", len(c) - 4) + c + struct.pack(">I", zlib.crc32(c)) for c in chunks)
+    header = b"\x89PNG\r\n\x1a\n" + b"".join(framed)
     return _svg(f'<image href="data:image/png;base64,{base64.b64encode(header).decode()}"/>')
 
 
