@@ -49,7 +49,7 @@ def _icon(scene: Scene, name: str, options: WriteOptions, diagnostics: Diagnosti
     def image(nodes: Nodes) -> str:
         bare = replace(scene, children=fixed(nodes), title="", description="")
         bare = replace(bare, root=Root(scene.root.size))
-        svg = root_tag(bare, Ids(None, hashed=False), options, diagnostics, alone=False)
+        svg = root_tag(bare, Ids(None, hashed=False), options, diagnostics, is_member=True)
         for tag in svg.descendants():
             tag.attributes = {k: v for k, v in tag.attributes.items() if not _is_hook(k)}
         svg.attributes = {k: v for k, v in svg.attributes.items() if k not in ("width", "height")}

@@ -69,9 +69,9 @@ def report_left_out(scene: Scene, diagnostics: Diagnostics) -> None:
 
 
 def root_tag(
-    scene: Scene, ids: Ids, options: WriteOptions, diagnostics: Diagnostics, alone: bool = True
+    scene: Scene, ids: Ids, options: WriteOptions, diagnostics: Diagnostics, is_member: bool = False
 ) -> Tag:
-    """Unless it is `alone` in its file, the source's ids could collide and are left out."""
+    """In a member of a bundle, the source's ids could collide and are left out."""
     scene = lowered(scene, TARGET, diagnostics)
     frame = _frame_as_written(scene) or _frame_in_pixels(scene)
     own = {name: escaped(text) for name, text in scene.root.attributes}
@@ -83,7 +83,7 @@ def root_tag(
     if scene.title and "aria-hidden" not in own:
         own.setdefault("role", "img")
     writer = Writer(ids, scene.box, options.precision, cut=options.profile != "faithful")
-    writer.keeps_ids = alone
+    writer.keeps_ids, writer.for_browsers = not is_member, is_member
     writer.handed_down = {name: own[name] for name in PROPERTIES if name in own}
     body = writer.content(MaskPainter(view).nodes(frame.nodes, view), view)
     spaces = {"xmlns": SVG} | ({"xmlns:xlink": XLINK} if writer.uses_xlink else {})

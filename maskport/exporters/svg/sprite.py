@@ -21,7 +21,7 @@ _UNSEEN = 'width="0" height="0" style="position:absolute" aria-hidden="true"'
 def _symbol(scene: Scene, name: str, options: WriteOptions, diagnostics: Diagnostics) -> str:
     """Its definitions are inside it, with ids that end in a hash of it."""
     report_left_out(scene, diagnostics)
-    root = root_tag(for_any_box(scene), Ids(None), options, diagnostics, alone=False)
+    root = root_tag(for_any_box(scene), Ids(None), options, diagnostics, is_member=True)
     attributes = {"id": escaped(name)} | {k: v for k, v in root.attributes.items() if k in _KEPT}
     style = root.attributes.get("style", "").split(";")
     if kept := [part for part in style if part.startswith(("--", "isolation", "overflow"))]:

@@ -90,6 +90,8 @@ class Writer:
         """What the root states, for the elements to inherit."""
         self.keeps_ids = False
         """Whether elements keep their ids from the source, for a page to find them by."""
+        self.for_browsers = False
+        """Whether it may add what helps a browser and could trouble other renderers."""
         self._inherited: Inherited = {}
         self._in_mask = False
         self._source_ids: set[str] = set()
@@ -311,6 +313,10 @@ class Writer:
         with self._inside({**self._inherited, **paint}):
             tags = self._nodes(group.children, outer.of_children(group))
         wrappers[-1] |= paint
+        is_one_draw = len(group.children) == 1 and not isinstance(group.children[0], Group)
+        if self.for_browsers and not is_one_draw and any("mask" in own for own in wrappers):
+            # WebKit masks each shape on its own, unless they are in a layer.
+            tags = [Tag("g", {"opacity": ".999"}, tags)]
         for attributes in wrappers[:-1]:
             tags = _wrapped(tags, attributes)
         if words := word_tags(group.title, group.description):
