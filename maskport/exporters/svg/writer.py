@@ -82,6 +82,15 @@ def _wrapped(tags: list[Tag], attributes: dict[str, str]) -> list[Tag]:
     return [Tag("g", rest, tags)] if rest else tags
 
 
+def _for_webkit(tags: list[Tag], group: Group, masked: bool, view: View) -> list[Tag]:
+    if group.blend != "normal" and not group.filters:
+        # It rounds the box of a blended layer to the nearest pixel, which can shave the art.
+        tags = [*tags, Tag("rect", box_attributes(view.padded) | {"opacity": "0"})]
+    is_one_draw = len(group.children) == 1 and not isinstance(group.children[0], Group)
+    # It masks each shape on its own, unless they are in a layer.
+    return [Tag("g", {"opacity": ".999"}, tags)] if masked and not is_one_draw else tags
+
+
 class Writer:
     def __init__(self, ids: Ids, box: Box, precision: int | None, cut: bool = False) -> None:
         """With `cut`, the art went through booleans and needs no more precision than they have."""
@@ -313,10 +322,8 @@ class Writer:
         with self._inside({**self._inherited, **paint}):
             tags = self._nodes(group.children, outer.of_children(group))
         wrappers[-1] |= paint
-        is_one_draw = len(group.children) == 1 and not isinstance(group.children[0], Group)
-        if self.for_browsers and not is_one_draw and any("mask" in own for own in wrappers):
-            # WebKit masks each shape on its own, unless they are in a layer.
-            tags = [Tag("g", {"opacity": ".999"}, tags)]
+        if self.for_browsers:
+            tags = _for_webkit(tags, group, any("mask" in own for own in wrappers), view)
         for attributes in wrappers[:-1]:
             tags = _wrapped(tags, attributes)
         if words := word_tags(group.title, group.description):
