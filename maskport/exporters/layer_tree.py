@@ -23,7 +23,7 @@ from maskport.ir.nodes import stroke_of
 from maskport.ir.walk import masks_missing_from, operands, use_counts, values
 
 _STEPS = {kind.__name__: kind for kind in model.Step.__args__}
-_LIST_OF_NUMBERS = re.compile(r'("(?:[^"\\]++|\\.)*+")|\[\s+([-+.\deE,\s]+?)\s+\]')
+_LIST_OF_NUMBERS = re.compile(r'("(?:[^"\\]++|\\.)*+")|\[\s++([-+.\deE,\s]++)\]')
 
 
 def _plain(value: Any) -> Any:
