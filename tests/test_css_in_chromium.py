@@ -44,7 +44,8 @@ def test_stylesheet_classes_scale_with_their_element(sample, size, screenshot):
 @pytest.mark.parametrize("target", ["css", "svg"])
 def test_several_outputs_on_one_page_do_not_collide(target, screenshot):
     scenes = [maskport.load(sample) for sample in SAMPLES]
-    body = "".join(maskport.export(scene, target, fragment=True).text for scene in scenes)
+    options = {"fragment": True} if target == "css" else {}
+    body = "".join(maskport.export(scene, target, **options).text for scene in scenes)
     page = f'<!doctype html><style>svg {{ display: block }}</style><body style="margin:0">{body}'
     assert_alike(
         np.vstack([maskport.render(scene) for scene in scenes]),

@@ -27,6 +27,10 @@ ICONS = [
     (EM, DISC + BOX.format('id="wave" fill="#555" clip-path="url(#a-disc)"')),
     (EM, LIT + BOX.format('fill="teal" mask="url(#lit)"')),
     (EM + ' color="teal" style="--sky:red"', BOX.format('fill="currentColor" stroke="var(--sky)"')),
+    (
+        EM,
+        BOX.format('fill="gold" stroke="teal" stroke-width="2" vector-effect="non-scaling-stroke"'),
+    ),
     (EM + ' class="line" fill="none" stroke="currentColor" stroke-width="2"', BOX.format("")),
 ]
 PAGE = """<!doctype html><style>
@@ -50,7 +54,8 @@ def tree(body, root=EM):
 @pytest.mark.parametrize("to", ["svg", "css"])
 def test_a_page_themes_and_sizes_the_output_as_it_does_the_source(to, screenshot):
     sources = "".join(svg(body, root) for root, body in ICONS)
-    outputs = "".join(converted(body, root, to, fragment=True).text for root, body in ICONS)
+    options = {"fragment": True} if to == "css" else {}
+    outputs = "".join(converted(body, root, to, **options).text for root, body in ICONS)
     size = 80, 64 * len(ICONS)
     assert_alike(screenshot(PAGE + sources, *size), screenshot(PAGE + outputs, *size))
 

@@ -43,6 +43,8 @@ class Shape(Node):
     paint: Paint
     inherits: bool = field(default=False, kw_only=True)
     """Whether its element took the paint from an ancestor, where a page's rule can replace it."""
+    keeps_width: bool = field(default=False, kw_only=True)
+    """Whether it is a stroke, in pixels, that stays as wide when a page scales the picture."""
 
     def __post_init__(self) -> None:
         self._derive(bounds=self.geometry.bounds)

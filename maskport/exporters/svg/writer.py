@@ -252,6 +252,9 @@ class Writer:
             attributes |= self._paint(shapes[-1], view) | stroke_attributes(stroke, self._inherited)
         elif not is_handed_down("stroke", "none", self._inherited):
             attributes["stroke"] = "none"
+        is_in_pixels = abs(view.scale * geometry.transform.stretch - 1) < 1e-6
+        if shapes[-1].keeps_width and stroke and is_in_pixels and not self._in_mask:
+            attributes["vector-effect"] = "non-scaling-stroke"
         if not geometry.antialias:
             attributes["shape-rendering"] = "crispEdges"
         if "transform" in attributes and any(isinstance(s.paint, Gradient) for s in shapes):

@@ -122,11 +122,9 @@ def root_color(style: Style) -> Color | None:
 def other_live_values(style: Style, declared: list[Declaration]) -> Iterator[str]:
     """The declarations that a page can change and that are no colours."""
     for name, text in declared:
-        if "(" in text and name not in _WATCHED and name in style and _VARIABLE.search(text):
-            if "var(" in _open(tokenize(text), style.get(_WORDS, {}), style.variables):
-                yield f'what the page can set in {name} "{text}"'
-        elif text == "non-scaling-stroke":
-            yield "the width of a non-scaling stroke at other sizes"
+        is_open = "(" in text and name not in _WATCHED and name in style and _VARIABLE.search(text)
+        if is_open and "var(" in _open(tokenize(text), style.get(_WORDS, {}), style.variables):
+            yield f'what the page can set in {name} "{text}"'
 
 
 def _remember(style: Style, parent: Style, name: str, text: str) -> None:

@@ -71,7 +71,7 @@ def handed_down(document: Document, root: Element) -> dict[str, str]:
     return {name: text for name, text in found.items() if text}
 
 
-def _left_out(document: Document, resized: bool, is_blank: bool) -> Iterator[tuple[str, int]]:
+def _left_out(document: Document, is_blank: bool) -> Iterator[tuple[str, int]]:
     """What a page could have made use of, and the IR has no place for."""
     root = document.root
     # A sprite holds symbols; or else, and then it draws nothing itself, plain definitions.
@@ -91,9 +91,7 @@ def _left_out(document: Document, resized: bool, is_blank: bool) -> Iterator[tup
         elif (url := document.href(element)) and "javascript:" not in url.lower():
             yield f'the link to "{url}"', element.sourceline
     yield from document.cascade.live_rules()
-    for what, line in document.live_values.items():
-        if not resized or "var(" in what:
-            yield what, line
+    yield from document.live_values.items()
 
 
 def _points_outside(document: Document, name: str, value: str) -> bool:
@@ -123,5 +121,5 @@ def root_of(document: Document, resized: bool, is_blank: bool) -> Root:
     if style:
         attributes["style"] = style
     size = tuple((k, root.get(k)) for k in ("width", "height", "viewBox") if k in root.attrib)
-    left_out = tuple(_left_out(document, resized, is_blank))
+    left_out = tuple(_left_out(document, is_blank))
     return Root(None if resized else size, tuple(attributes.items()), document.comments, left_out)

@@ -105,7 +105,10 @@ def painted_path(
         if not geometry.bounds.is_empty:
             paint = faded_paint(paint, style[which + "-opacity"])
             inherits = live.inherits(document.cascade, element, which)
-            nodes.append(Shape(geometry, paint, inherits=inherits, name=name, line=line))
+            keeps = which == "stroke" and style["vector-effect"] == "non-scaling-stroke"
+            nodes.append(
+                Shape(geometry, paint, inherits=inherits, keeps_width=keeps, name=name, line=line)
+            )
     return nodes
 
 
