@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterator
+import colorsys
+import zlib
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -11,11 +12,11 @@ import numpy as np
 from maskport.geometry import Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.importers.svg.properties import ATTRIBUTES
-from maskport.ir import WHITE, Group, Node, Shape
+from maskport.ir import WHITE, Color, Group, Node, Shape
+from maskport.ir.live import own_colors, with_live_colors
 from maskport.ir.nodes import flood
-from maskport.ir.paints import colors_of
 from maskport.ir.walk import values
-from maskport.raster import Settings, picture
+from maskport.raster import picture
 from maskport.raster.differences import channel_differences, persistent_differences
 from maskport.repair.drawing import Drawing, View
 from maskport.repair.editor import styled
@@ -31,47 +32,43 @@ _LEVELS = 3
 _EDGE_SHARE = 1 / 6
 _LINE_REACH = 2
 
-_TEXT_COLOR = "#c2185b"
 # Dark enough that a mask which inherits it still hides what it hid, and yet not black.
-_PAGE_FILL = "#000018"
-_COLOR_VARIABLE = re.compile(r"""(?:fill|stroke|color)\s*[=:]\s*["']?var\(\s*(--[\w-]+)""")
+_PAGE_FILL = Color(0.0, 0.0, 0.1)
+
+Views = Mapping[str, View]
+Count = Callable[[View, View, float], int]
 
 
-def difference(
-    before: Drawing, after: Drawing, edited: Tag, lines: bool = False, in_a_page: bool = True
-) -> str:
-    """How the two differ, if they do. With `lines`, strokes are judged along their centres."""
-    own = min(max(before.frame.width, before.frame.height), _LARGEST_SIDE)
-    for side in dict.fromkeys((SIDE,) if lines else (SIDE, own)):
-        if found := difference_at(before, after, side, lines, every_view=side == SIDE):
-            return found
-    for state, first, second in () if lines else _states(before, after, edited, in_a_page):
-        if found := difference_at(first, second, _STATE_SIDE):
-            return f"{found} {state}"
-    return ""
-
-
-def difference_at(
-    before: Drawing,
-    after: Drawing,
-    side: float,
-    lines: bool = False,
-    every_view: bool = True,
-    on_white: bool = False,
-) -> str:
+def difference(before: Drawing, after: Drawing, in_a_page: bool = True) -> str:
+    """How the two differ, if they do."""
     if before.frame != after.frame:
         return "the picture's size changes"
-    for name, view in before.views.items():
-        if name and not every_view:
-            break
-        other = after.views.get(name, View((), view.box))
-        if on_white:
-            view, other = (
-                View((flood(v.box.grown(1), WHITE), *v.nodes), v.box) for v in (view, other)
-            )
-        count = (_stray_lines if lines else _wrong_pixels)(view, other, side)
-        if count:
-            return f"{count} pixels {f'of #{name} ' if name else ''}differ at {side:g} px"
+    own = min(max(before.frame.width, before.frame.height), _LARGEST_SIDE)
+    found = _first_difference(before.views, after.views, SIDE)
+    if own != SIDE and not found:
+        found = _first_difference({"": before.views[""]}, after.views, own)
+    for state, first, second in () if found else _states(before, after, in_a_page):
+        if found := _first_difference(first, second, _STATE_SIDE):
+            return f"{found} {state}"
+    return found
+
+
+def difference_of_lines(before: Drawing, after: Drawing) -> str:
+    """For a pen: strokes are judged along their centres."""
+    return _first_difference(before.views, after.views, SIDE, _stray_lines)
+
+
+def difference_of_bitmaps(before: Drawing, after: Drawing, side: float, on_white: bool) -> str:
+    """At the one size for which they were made."""
+    paper = (flood(before.frame.grown(1), WHITE),) * on_white
+    first, second = ({"": View((*paper, *d.views[""].nodes), d.frame)} for d in (before, after))
+    return _first_difference(first, second, side)
+
+
+def _first_difference(before: Views, after: Views, side: float, count: Count | None = None) -> str:
+    for name, view in before.items():
+        if wrong := (count or _wrong_pixels)(view, after.get(name, View((), view.box)), side):
+            return f"{wrong} pixels {f'of #{name} ' if name else ''}differ at {side:g} px"
     return ""
 
 
@@ -130,7 +127,7 @@ def _stray_lines(before: View, after: View, side: float) -> int:
     """The pixels where one picture has ink and the other has none nearby."""
     matrix, window = _fitted(before.box, side)
     first, second = (
-        picture(_thinned(view.nodes, matrix), window, matrix, Settings(), premultiplied=True)
+        picture(_thinned(view.nodes, matrix), window, matrix, premultiplied=True)
         for view in (before, after)
     )
     rows, columns = np.nonzero(channel_differences(first, second) > _LEVELS)
@@ -141,33 +138,24 @@ def _stray_lines(before: View, after: View, side: float) -> int:
     return int(stray.sum())
 
 
-def _states(
-    before: Drawing, after: Drawing, edited: Tag, in_a_page: bool
-) -> Iterator[tuple[str, Drawing, Drawing]]:
-    in_page = _in_a_page(before) if in_a_page else None
-    if in_page:
-        trees = (tree.edited(in_page) for tree in (before.markup, edited))
-        yield "in a page's colours", *(before.after(tree) for tree in trees)  # type: ignore[misc]
+def _states(before: Drawing, after: Drawing, in_a_page: bool) -> Iterator[tuple[str, Views, Views]]:
+    nodes = [node for view in before.views.values() for node in view.nodes]
+    if in_a_page and any(color.live for value in values(nodes) for color in own_colors(value)):
+        yield "in a page's colours", _in_a_page(before.views), _in_a_page(after.views)
     if (moved := _in_another_state(before)) is not before.markup:
-        state = "when its rules and animations apply"
-        yield state, before.after(moved), before.after(_in_another_state(after))
+        other = after.after(_in_another_state(after))
+        yield "when its rules and animations apply", before.after(moved).views, other.views
 
 
-def _in_a_page(drawing: Drawing) -> Callable[[Tag], list[Tag]] | None:
-    """What gives the root other values for all that it takes from a page, if it takes any."""
-    shapes = values([node for view in drawing.views.values() for node in view.nodes])
-    if not any(c.live for s in shapes if isinstance(s, Shape) for c in colors_of(s.paint)):
-        return None
-    names = sorted(set(_COLOR_VARIABLE.findall(drawing.source.data.decode("latin-1"))))
-    declared = {name: f"hsl({40 + 83 * index} 80% 40%)" for index, name in enumerate(names)}
-    declared["color"] = _TEXT_COLOR
+def _in_a_page(views: Views) -> Views:
+    def change(color: Color) -> Color:
+        assert color.live
+        if not color.live.words:
+            return _PAGE_FILL.with_alpha(color.alpha)
+        hue = zlib.crc32((color.live.variable or color.live.kind).encode()) % 360 / 360
+        return Color(*colorsys.hsv_to_rgb(hue, 0.8, 0.8), min(color.live.opacity, 1))
 
-    def in_page(root: Tag) -> list[Tag]:
-        for name, value in declared.items():
-            root = styled(root, name, value)
-        return [root if root.get("fill") else root.set("fill", _PAGE_FILL)]
-
-    return in_page
+    return {name: View(with_live_colors(v.nodes, change), v.box) for name, v in views.items()}
 
 
 def _in_another_state(drawing: Drawing) -> Tag:

@@ -28,7 +28,7 @@ _MOST_CYCLES = 12
 
 class Step(NamedTuple):
     edit: Callable[[Editor], Tag]
-    check: Callable[[Drawing, Drawing, Tag], str] = checking.difference
+    check: Callable[[Drawing, Drawing], str] = checking.difference
 
 
 class Repaired(NamedTuple):
@@ -61,7 +61,7 @@ class _Rounds:
             return editor.outcomes, None, cause
         if after.source.data == self.drawing.source.data:
             return editor.outcomes, None, ""
-        return editor.outcomes, after, step.check(self.drawing, after, tree)
+        return editor.outcomes, after, step.check(self.drawing, after)
 
     def run(self, step: Step) -> bool:
         """Whether the file changed."""
@@ -91,7 +91,7 @@ class _Rounds:
 
 
 def _steps(tool: Tool) -> list[Step]:
-    check = partial(checking.difference, lines=tool.draws_lines)
+    check = checking.difference_of_lines if tool.draws_lines else checking.difference
     steps = [Step(without_masks, check), Step(mask_forms.in_plain_forms)]
     if not tool.is_page:
         early, late = features.mends_for(tool)
@@ -109,7 +109,7 @@ def repaired(
     _settle(rounds, steps, tool)
     if bitmap_side:
         on_white = "image-alpha" in tool.lacks
-        check = lambda old, new, _: checking.difference_at(old, new, bitmap_side, on_white=on_white)
+        check = partial(checking.difference_of_bitmaps, side=bitmap_side, on_white=on_white)
         for edit in (without_masks, _with_bitmaps):
             rounds.run(Step(partial(_allowing_bitmaps, edit, bitmap_side), check))
             _settle(rounds, steps, tool)
