@@ -8,8 +8,7 @@ import numpy as np
 import pytest
 from support import codes, image_uri, svg
 
-from maskport import MaskportError, load, render
-from maskport.api.repairing import repair
+from maskport import MaskportError, load, render, repair
 from maskport.repair import shapes
 
 HALF = '<clipPath id="c"><rect width="10" height="20"/></clipPath>'
@@ -109,6 +108,17 @@ def test_only_the_lines_of_the_mask_change(encoding):
     assert found[:4] + found[5:] == lines[:4] + lines[6:]
     assert re.fullmatch(r"\t<path  d='[^']+' />", found[4])
     assert result.diagnostics == ()
+
+
+def test_inkscape_is_not_left_a_recipe_for_the_old_outline():
+    names = 'xmlns:sodipodi="urn:s" xmlns:inkscape="urn:i"'
+    art = f'<path sodipodi:type="star" inkscape:label="a" d="M2 2h16v16H2z" {CLIPPED}/>'
+    assert outline(repaired(HALF + art, names)) == '<path inkscape:label="a" d="2 2 to 10 18"/>'
+
+
+def test_a_licence_inside_a_mask_stays():
+    clip = HALF.replace("><", "><!-- Copyright Example --><", 1)
+    assert repaired(f"{clip}<rect {WIDE} {CLIPPED}/>").startswith(clip)
 
 
 def test_a_compressed_file_stays_compressed():

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from urllib.parse import unquote
 
+from maskport.importers.svg.page_facts import licence_comments
 from maskport.repair.markup import Tag
 
 DEFINITIONS = frozenset((
@@ -57,6 +58,8 @@ def without_unused(tree: Tag, were_used: set[str]) -> Tag:
         if any(counts[name] > inside[name] for name in ids_in(tag)):
             return False
         if any(inner.local_name in ("style", "script") for inner in tag.walk()):
+            return False
+        if licence_comments(tag.text()):
             return False
         counts.subtract(inside)
         return True

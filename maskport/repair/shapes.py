@@ -23,6 +23,8 @@ _STROKE = (
     "stroke", "stroke-width", "stroke-opacity", "stroke-linecap", "stroke-linejoin",
     "stroke-miterlimit", "vector-effect", "paint-order", *DASHES,
 )  # fmt: skip
+# From these Inkscape would draw the old outline again.
+_RECIPES = ("sodipodi:type", "sodipodi:nodetypes", "inkscape:original-d", "inkscape:path-effect")
 PLAIN = frozenset(
     (*GEOMETRY, *_STROKE, "fill", "fill-opacity", "fill-rule", "clip-rule", "transform")
 )
@@ -54,7 +56,7 @@ def as_path(editor: Editor, tag: Tag, data: str) -> Tag:
         stand_in = Attribute(first.space, "d", first.written, "")
         attributes = tuple(stand_in if item is first else item for item in tag.attributes)
         tag = replace(tag, attributes=attributes)
-    tag = unset(tag.renamed("path"), *GEOMETRY[1:]).set("d", data)
+    tag = unset(tag.renamed("path"), *GEOMETRY[1:], *_RECIPES).set("d", data)
     declared = editor.document.cascade.declarations(tag.element) if tag.element is not None else ()
     if any(name == "d" for name, _ in declared):
         return styled(tag, "d", f"path('{data}')").set("d", data)
@@ -65,7 +67,7 @@ def taken_apart(tag: Tag, own: Sequence[str] = GEOMETRY) -> tuple[Tag, Tag]:
     """A group with all that the element says, and the bare element to go inside it."""
     own = (*own, "pathLength")
     attributes = tuple(item._replace(space=" ") for item in tag.attributes if item.name in own)
-    return tag.without(*own).renamed("g"), Tag(
+    return tag.without(*own, *_RECIPES).renamed("g"), Tag(
         tag.name, attributes, element=tag.element, is_bare=True
     )
 

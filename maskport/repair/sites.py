@@ -175,10 +175,10 @@ def _as_gradient(edit: Edit, mask: Mask, art: Sequence[Node], bench: Bench) -> L
         nodes, opacity = group.children, opacity * group.opacity
     ramp = nodes[0] if len(nodes) == 1 else None
     if not isinstance(ramp, Shape) or not isinstance(ramp.paint, Gradient):
-        raise Keep("it is soft, and more than one gradient")
+        raise Keep("it is soft, and not just one gradient")
     regions = cutter.levels(product_of([*hard, ramp.geometry]))
     if regions is None or len(regions) > 1:
-        raise Keep("it is soft, and more than one gradient")
+        raise Keep("it is soft, and not just one gradient")
     leaves = list(_leaves(art))
     shapes = [leaf for leaf in leaves if isinstance(leaf, Shape) and isinstance(leaf.paint, Color)]
     if len(shapes) < len(leaves) or len(shapes) > _MOST_FADED_SHAPES:
