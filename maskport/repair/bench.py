@@ -12,6 +12,7 @@ from maskport.geometry.path_text import short_path_data
 from maskport.geometry.refit import refitted
 from maskport.ir import Geometry, Gradient, Group, Mask, Node
 from maskport.passes.idle_masks import hides_nothing
+from maskport.passes.recolor import drawn
 from maskport.passes.regions import Cutter
 from maskport.repair.drawing import Item
 from maskport.repair.editor import Edit, Editor
@@ -69,10 +70,7 @@ class Bench:
             return True
         if not region.bounds.contains(seen, slack) and seen == shape.bounds:
             return False
-        return region.holds(shape, self.shown) or self._pokes_out_barely(region, shape)
-
-    def _pokes_out_barely(self, region: Region, shape: Region) -> bool:
-        return self.is_sliver((shape - region) & self.shown)
+        return region.holds(shape, self.shown) or self.is_sliver((shape - region) & self.shown)
 
     def is_sliver(self, region: Region) -> bool:
         return region.is_empty or not region.is_thicker_than(self.tolerance * self.to_work.stretch)
@@ -88,8 +86,7 @@ class Bench:
         return refitted(path, self.tolerance / matrix.stretch / 2)
 
     def path_data(self, path: Path, matrix: Affine) -> str:
-        arcs = "wide-arcs" not in self._tool.lacks
-        return short_path_data(path, self.tolerance / matrix.stretch, arcs)
+        return short_path_data(path, self.tolerance / matrix.stretch, self._tool.reads_arcs)
 
 
 class Fade(NamedTuple):
@@ -103,13 +100,15 @@ class Cut(NamedTuple):
     """Where the art stays, under all the masks around it that are being cut."""
 
     region: Region
-    parts: tuple[tuple[Edit, Region], ...] = ()
+    parts: tuple[tuple[Edit, Region], ...]
     """The region of each of those masks, the outermost first."""
-    fade: Fade | None = None
+    fade: Fade | None
 
-    def within(self, edit: Edit, region: Region, fade: Fade | None) -> Cut:
-        whole = self.region & region if self.parts else region
-        return Cut(whole, (*self.parts, (edit, region)), fade or self.fade)
+    @staticmethod
+    def within(outer: Cut | None, edit: Edit, region: Region, fade: Fade | None) -> Cut:
+        if outer is None:
+            return Cut(region, ((edit, region),), fade)
+        return Cut(outer.region & region, (*outer.parts, (edit, region)), fade or outer.fade)
 
 
 def filtered(item: Item) -> tuple[Node, ...]:
@@ -118,6 +117,10 @@ def filtered(item: Item) -> tuple[Node, ...]:
     if isinstance(group, Group) and group.filters:
         return (Group(group.children, filters=group.filters),)
     return item.content.nodes
+
+
+def holds_filters(item: Item) -> bool:
+    return any(isinstance(node, Group) and node.filters for node in drawn(filtered(item)))
 
 
 def _longer(box: Box) -> float:

@@ -7,8 +7,10 @@ from dataclasses import replace
 
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.ir import WHITE, Group, Node
-from maskport.ir.nodes import any_blend, flood
-from maskport.passes.rasterize import rasterized
+from maskport.ir.nodes import any_blend, flood, transformed
+from maskport.passes.rasterize import image_at, rasterized
+from maskport.raster import draw_planes
+from maskport.raster.color import packed, unpacked
 from maskport.repair.drawing import Item
 from maskport.repair.editor import Editor, Keep
 from maskport.repair.markup import Tag
@@ -40,15 +42,29 @@ def as_bitmap(editor: Editor, tag: Tag, item: Item, nodes: Sequence[Node], *done
     scale = editor.bitmap_side / max(frame.width, frame.height)
     zoom = Affine.scale(scale, scale)
     to_pixels, window = item.context.ctm.then(zoom), frame.transformed(zoom).on_pixels()
-    is_opaque = "image-alpha" in tool.lacks
-    if is_opaque or ("blend-modes" in tool.lacks and any_blend(nodes)):
-        # Such a bitmap cannot leave anything to the backdrop, so it holds that too.
-        box = Box.around(node.bounds for node in nodes).transformed(to_pixels)
-        window = box.on_pixels().intersection(window)
-        under = (*[flood(frame.grown(1), WHITE)] * is_opaque, *_backdrop(editor, item))
-        nodes = [Group(under, item.context.ctm.inverse()), *nodes]
+    window = (
+        Box.around(node.bounds for node in nodes)
+        .transformed(to_pixels)
+        .on_pixels()
+        .intersection(window)
+    )
+    is_opaque, blends = (
+        "image-alpha" in tool.lacks,
+        "blend-modes" in tool.lacks and any_blend(nodes),
+    )
+    if window.is_empty or not (is_opaque or blends):
+        image = rasterized(nodes, window, to_pixels)
+    else:
+        paper = [flood(frame.grown(1), WHITE)] * is_opaque
+        under = Group((*paper, *_backdrop(editor, item)), item.context.ctm.inverse())
+        planes = draw_planes([under, *nodes], to_pixels, window)
+        if not is_opaque:
+            # Take out what will still show through, so that painting over it gives the blend.
+            alpha = draw_planes(nodes, to_pixels, window)[3]
+            planes -= (1 - alpha) * draw_planes([under], to_pixels, window)
+        pixels = unpacked(packed(planes.clip(0, 1), False))
+        image = transformed(image_at(pixels, window), to_pixels.inverse())
         done = (*done, "mix-blend-mode")
-    image = rasterized(nodes, window, to_pixels)
     return redrawn(editor, tag, item, [replace(image, name="")], *done)
 
 

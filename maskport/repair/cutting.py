@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from maskport.geometry import IDENTITY, Affine, Box
-from maskport.geometry.booleans import BooleanError, Region
+from maskport.geometry.booleans import NOWHERE, BooleanError, Region
 from maskport.geometry.dashes import dashes_as_subpaths
 from maskport.geometry.line_cutting import parts_inside
 from maskport.importers.svg.shapes import TAGS
@@ -24,7 +24,7 @@ from maskport.repair.bench import Bench, Cut, filtered
 from maskport.repair.drawing import Item
 from maskport.repair.editor import RASTERIZED, Edit, Editor, Keep, Outcome, copied, styled
 from maskport.repair.markup import Tag
-from maskport.repair.mask_forms import is_drawn_right
+from maskport.repair.mask_forms import is_drawn_right, is_left_whole
 from maskport.repair.shapes import Piece
 from maskport.repair.sites import Levels, Site, label, levels_of, sites_of
 
@@ -43,7 +43,7 @@ class _Cutting:
 
     def free(self, tag: Tag) -> list[Tag]:
         """An element that no mask around it cuts."""
-        if tag.local_name in ("mask", "clipPath"):
+        if is_left_whole(self._editor, tag):
             return [tag]
         items = self._drawing.items.get(tag.element, [])
         sites = [site for item in items for site in self.sites(item)]
@@ -53,7 +53,8 @@ class _Cutting:
                 for item in self._drawing.unlike(tag.element)
             ]
             if len({"".join(part.text() for part in result) for result in results}) == 1:
-                return results[0]
+                is_used = not results[0] and tag.element in self._drawing.users
+                return [tag.new("g", {"id": tag.get("id") or ""})] if is_used else results[0]
             for site in sites:
                 self.keep(site, "it is drawn several times, and would be cut differently each time")
         return [tag.edited(self.free)]
@@ -129,20 +130,17 @@ class _Walk:
         return result
 
     def _parts(self, parts: list[Part], site: Site, levels: Levels) -> list[Part]:
-        nowhere = Cut(self._bench.cutter.everywhere)
         if levels.fade and any(cut and cut.fade for _, cut in parts):
             raise Keep("it is a gradient under another gradient", site.edit)
-        try:
-            return [
-                (level * other, inner)
-                for level, cut in parts
-                for other, region in sorted(levels.regions.items())
-                if not (
-                    inner := (cut or nowhere).within(site.edit, region, levels.fade)
-                ).region.is_empty
-            ] or [(1.0, nowhere.within(site.edit, self._bench.cutter.box(Box(0, 0, 0, 0)), None))]
-        except BooleanError as error:
-            raise Keep(str(error), site.edit) from None
+        found: list[Part] = []
+        for level, cut in parts:
+            for other, region in sorted(levels.regions.items()):
+                try:
+                    inner = Cut.within(cut, site.edit, region, levels.fade)
+                except BooleanError as error:
+                    raise Keep(str(error), site.edit) from None
+                found += [] if inner.region.is_empty else [(level * other, inner)]
+        return found or [(1.0, Cut.within(None, site.edit, NOWHERE, None))]
 
     def _in_levels(self, tag: Tag, item: Item, matrix: Affine, parts: list[Part]) -> list[Tag]:
         editor = self._editor

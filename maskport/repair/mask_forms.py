@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
+from typing import NamedTuple
 
 from maskport.geometry import EVERYWHERE, IDENTITY, Affine, Box
 from maskport.geometry.booleans import BooleanError
@@ -26,9 +27,10 @@ from maskport.passes.paint_mixing import Inexact
 from maskport.passes.recolor import drawn
 from maskport.passes.regions import Cutter
 from maskport.repair import redrawing
-from maskport.repair.bench import Bench, filtered
+from maskport.repair.bench import Bench, filtered, holds_filters
 from maskport.repair.drawing import Drawing, Item
 from maskport.repair.editor import SPELLINGS, Edit, Editor, Keep, Outcome
+from maskport.repair.live import GRAPHICS
 from maskport.repair.markup import Tag
 from maskport.repair.paints import number
 from maskport.repair.sites import (
@@ -66,17 +68,13 @@ def may_have_masks(drawing: Drawing) -> bool:
     return bool(_MASKING.search(drawing.source.data))
 
 
-def _holds_filters(item: Item) -> bool:
-    return any(isinstance(node, Group) and node.filters for node in drawn(filtered(item)))
-
-
 def _forms_of_clip(editor: Editor, site: Site, clip: Element | None) -> Iterator[str]:
     document = editor.document
     yield "clips"
     if site.item.kind not in (*TAGS, "image"):
         yield "group-clips"
     members = [] if clip is None else [e for e in clip if document.tag(e) in (*TAGS, "use", "text")]
-    if _holds_filters(site.item):
+    if holds_filters(site.item):
         yield "clipped-filters"
     if len(members) > 1:
         yield "joined-clips"
@@ -146,41 +144,55 @@ def is_drawn_right(editor: Editor, site: Site) -> bool:
     return not editor.tool.is_page and not lacking(editor, site)
 
 
+def is_left_whole(editor: Editor, tag: Tag) -> bool:
+    """A mask that stays for a tool must be free of what the tool lacks, like any other art."""
+    return tag.local_name == "clipPath" or (tag.local_name == "mask" and editor.tool.is_page)
+
+
 def _is_in_a_mask(element: Element) -> bool:
     return next(element.iterancestors("{*}mask", "{*}clipPath"), None) is not None
 
 
-def remaining(editor: Editor) -> Iterator[tuple[Edit, str, str]]:
-    """Each mask that is still there and should not be, with why, unless an edit said better."""
-    drawing = editor.drawing
-    for element in drawing.document.root.iter("{*}*") if may_have_masks(drawing) else ():
-        if _is_in_a_mask(element) or drawing.document.tag(element) in ("", "mask", "clipPath"):
+class Remaining(NamedTuple):
+    edit: Edit
+    what: str
+    why: str
+    """As far as the file shows it. An edit that was tried knows better."""
+
+
+def remaining(editor: Editor) -> Iterator[Remaining]:
+    """Each mask that is still there and should not be."""
+    drawing, document, is_page = editor.drawing, editor.document, editor.tool.is_page
+    for element in document.root.iter("{*}*") if may_have_masks(drawing) else ():
+        if is_page and _is_in_a_mask(element):
             continue
         if items := drawing.items.get(element):
-            why = (
-                "an entity stands for it" if element not in drawing.tags else "it is on a viewport"
-            )
+            is_tied = element in drawing.tags
+            why = "it is on a viewport" if is_tied else "an entity stands for it"
             for site in sites_of(items[0]):
-                if not is_drawn_right(editor, site):
-                    yield site.edit, label(site.name, site.text), why
-        is_root = element is drawing.document.root
-        stated = (
-            [] if items else [*element.items(), *drawing.document.cascade.declarations(element)]
-        )
-        for name, spellings in SPELLINGS.items():
-            found = [
-                (text, "it is on the root" if is_root else "what it masks is not drawn")
-                for key, text in stated
-                if key in spellings
-            ]
-            found = found[-1:] + [
-                (text, "a state or media rule, or an animation, applies it")
-                for key, text in editor.live.possible(element)
-                if key in spellings
-            ]
-            for text, why in found:
-                if text.strip() not in ("none", "") and (editor.tool.is_page or is_root):
-                    yield Edit(element, name), label(name, text), why
+                what = label(site.name, site.text)
+                if is_page:
+                    yield Remaining(site.edit, what, why)
+                elif forms := lacking(editor, site):
+                    yield Remaining(site.edit, f"{FORMS[forms[0]]} ({what})", why)
+        elif element is document.root:
+            yield from _stated(element, _declared(editor, element), "it is on the root")
+        elif is_page and document.tag(element) in GRAPHICS:
+            yield from _stated(element, _declared(editor, element), "what it masks is not drawn")
+        if is_page:
+            why = "a state or media rule, or an animation, applies it"
+            yield from _stated(element, editor.live.possible(element), why)
+
+
+def _declared(editor: Editor, element: Element) -> list[tuple[str, str]]:
+    return list(dict((*element.items(), *editor.document.cascade.declarations(element))).items())
+
+
+def _stated(element: Element, declared: list[tuple[str, str]], why: str) -> Iterator[Remaining]:
+    for name, spellings in SPELLINGS.items():
+        for key, text in declared:
+            if key in spellings and text.strip() not in ("none", ""):
+                yield Remaining(Edit(element, name), label(name, text), why)
 
 
 def in_plain_forms(editor: Editor) -> Tag:
@@ -211,7 +223,7 @@ class _Forms:
 
     def element(self, tag: Tag) -> list[Tag]:
         editor = self._editor
-        if tag.local_name in ("mask", "clipPath"):
+        if is_left_whole(editor, tag):
             return [tag]
         items = editor.drawing.items.get(tag.element, [])
         for site in sites_of(items[0]) if items else ():
@@ -288,11 +300,11 @@ class _Forms:
         levels, name = cutter.levels(mask), mask.name or site.name
         # Tools that have filters read a mask over them better than a clip.
         is_a_mask = site.name == "mask" or "clipped-filters" in lacks
-        prefers_mask = is_a_mask and "filters" not in lacks and _holds_filters(site.item)
+        prefers_mask = is_a_mask and "filters" not in lacks and holds_filters(site.item)
         if list(levels or ()) == [1.0] and "clips" not in lacks and not prefers_mask:
             assert levels
             path = cutter.neat_geometry(levels[1.0]).path
-            data = short_path_data(path, longer / 5000, "wide-arcs" not in lacks)
+            data = short_path_data(path, longer / 5000, editor.tool.reads_arcs)
             clip = like.new("clipPath").holding([like.new("path", {"d": data})])
             if editor.document.style_in_place(editor.document.root)["clip-rule"] == "evenodd":
                 clip = clip.set("clip-rule", "nonzero")

@@ -22,6 +22,10 @@ class Tool(NamedTuple):
     draws_lines: bool = False
     """Whether a pen follows each stroke, so that it is cut along its centre."""
 
+    @property
+    def reads_arcs(self) -> bool:
+        return not self.lacks & {"wide-arcs", "half-arcs"}
+
 
 def _lacks(*kinds: str) -> frozenset[str]:
     return frozenset(" ".join(kinds).split())
@@ -44,7 +48,7 @@ TOOLS = {
     "qt": Tool("Qt SVG 6.12", _lacks(
         "clips alpha-masks css-masks",
         "percent-opacity css-colors loose-clips symbols viewports letterboxes fitted-images markers",
-        "rare-filters blend-modes shape-opacity",
+        "rare-filters masked-filters blend-modes shape-opacity",
         "paint-order",
         "flat-box-paint image-patterns linked-gradients",
     )),
@@ -52,6 +56,7 @@ TOOLS = {
         "even-odd-clips odd-clips clipped-filters alpha-masks mask-regions masks-in-defs css-masks",
         "entities prefixes css-colors switches viewports fitted-images markers",
         "filters-but-blurs",
+        "flat-arcs",
         "flat-box-paint patterns",
     )),
     "cairosvg": Tool("CairoSVG 2.9", _lacks(
@@ -59,36 +64,38 @@ TOOLS = {
         "entities percent-opacity css-colors markers",
         "filters blend-modes shape-opacity",
         "paint-order smooth-starts rounded-rects",
+        "patterns",
     )),
     "weasyprint": Tool("WeasyPrint 70", _lacks(
         "even-odd-clips odd-clips rounded-clips",
-        "group-masks alpha-masks dark-masks box-masks late-masks css-masks",
+        "group-masks alpha-masks box-masks late-masks css-masks",
         "css-colors switches",
         "filters blend-modes",
         "paint-order gradient-strokes rounded-rects wide-arcs",
-        "flat-box-paint patterns straight-alpha gradient-transforms elliptical-gradients",
+        "flat-box-paint patterns hard-stops straight-alpha gradient-transforms elliptical-gradients",
     )),
     "svglib": Tool("svglib 2.6", _lacks(
         "joined-clips odd-clips masks",
-        "css-colors image-alpha markers",
+        "image-alpha markers",
         "filters blend-modes group-opacity",
         "gradient-strokes miter-limits nonzero-gradients",
         "patterns gradient-alpha focal-gradients moved-gradients",
     )),
     "fpdf2": Tool("fpdf2 2.9", _lacks(
         "clips masks",
-        "css-colors text-colors hidden-elements viewports relative-sizes letterboxes markers",
+        "css-colors text-colors hidden-elements idle-clips forward-uses viewports relative-sizes",
+        "letterboxes markers",
         "filters blend-modes group-opacity stacked-opacity",
-        "paint-order miter-limits gradients-under-transforms",
-        "gradient-alpha spreads linked-gradients loose-gradients box-gradients",
+        "paint-order miter-limits half-arcs idle-widths gradients-under-transforms",
+        "flat-box-paint gradient-alpha hard-stops spreads linked-gradients loose-gradients box-gradients",
     )),
     "pymupdf": Tool("PyMuPDF 2.2", _lacks(
         "clips masks",
         "entities percent-opacity style-sheets css-colors text-colors hidden-elements links",
         "switches symbols viewports fitted-images markers",
-        "filters blend-modes group-opacity shape-opacity",
-        "paint-order miter-limits dashes rounded-rects",
-        "patterns gradients",
+        "filters blend-modes group-opacity shape-opacity stacked-opacity",
+        "paint-order miter-limits dashes rounded-rects flat-arcs",
+        "flat-box-paint patterns gradients",
     )),
     "plotter": Tool(
         "a plotter", _lacks(*_ALL_BUT_OUTLINES, "dashes"), is_framed=False, draws_lines=True

@@ -45,7 +45,7 @@ _BAND_LEVELS = 3
 _MOST_BANDS = 600
 _MOST_TILES = 400
 # A band runs on under the next for this share of its shape, so that they meet in no seam.
-_OVERLAP = 1 / 12
+_OVERLAP = 1 / 32
 
 Painted = tuple[str, Gradient, list[Element]]
 """`fill` or `stroke`, its gradient, and the elements that define that."""
@@ -288,6 +288,13 @@ FEATURES = {
                 isinstance(p, RadialGradient)
                 and abs(complex(p.fx - p.cx, p.fy - p.cy)) > p.radius / 100
             )
+        ),
+        _in_bands,
+    ),
+    "hard-stops": where_drawn(
+        "a gradient with a hard edge",
+        _painted(
+            lambda p: any(a.offset == b.offset and a != b for a, b in zip(p.stops, p.stops[1:]))
         ),
         _in_bands,
     ),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from maskport.geometry import Box
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg.shapes import TAGS
 from maskport.ir import Color, Group, Node, Shape
@@ -14,11 +15,12 @@ from maskport.passes.paint_mixing import Inexact
 from maskport.passes.patchwork import uniform
 from maskport.passes.recolor import drawn, with_filters_folded
 from maskport.passes.regions import Cutter
-from maskport.repair.bench import filtered
+from maskport.repair.bench import filtered, holds_filters
 from maskport.repair.drawing import Item
 from maskport.repair.editor import Editor, Keep, unset
 from maskport.repair.markup import Tag
 from maskport.repair.mends.feature import Feature, cutter_for, own_shapes, where_drawn
+from maskport.repair.paints import number
 from maskport.repair.redrawing import redrawn
 from maskport.repair.references import urls_in
 
@@ -115,6 +117,24 @@ def _filters(what: str, drawn_right: set[str]) -> Feature:
     return where_drawn(what, finds, folded)
 
 
+def _spill(editor: Editor, item: Item) -> Box | None:
+    """What shows of a masked group, if a filter takes that beyond the box of its shapes."""
+    if item.kind not in ("g", "a") or item.context.style["mask-image"] in (None, "none"):
+        return None
+    if item.context.style["filter"] or not holds_filters(item):
+        return None
+    shown = Box.around(node.bounds for node in item.whole.nodes).transformed(item.matrix.inverse())
+    is_held = item.content.extent(True).contains(shown, max(shown.width, shown.height) / 1000)
+    return None if shown.is_empty or is_held else shown
+
+
+def _with_room(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    box = _spill(editor, item)
+    assert box
+    sides = dict(zip(("x", "y", "width", "height"), map(number, box.xywh)))
+    return [tag.holding([tag.new("rect", sides | {"fill": "none", "stroke": "none"})])]
+
+
 def _has_several_colors(editor: Editor, element: Element) -> bool:
     if element is not editor.document.root:
         return False
@@ -133,6 +153,11 @@ FEATURES = {
     "filters": _filters("a filter", set()),
     "filters-but-blurs": _filters("a filter other than a blur", _BLURS),
     "rare-filters": _filters("this kind of filter", _COMMON),
+    "masked-filters": where_drawn(
+        "a filter that reaches beyond the shapes under a mask",
+        lambda editor, item: _spill(editor, item) is not None,
+        _with_room,
+    ),
     "blend-modes": where_drawn(
         "a blend mode", lambda _, item: item.context.style["mix-blend-mode"] != "normal"
     ),

@@ -41,22 +41,38 @@ def _is_rounded(editor: Editor, item: Item) -> bool:
     return item.kind == "rect" and any("C" in s.geometry.path.verbs for s in own_shapes(item))
 
 
-def _has_wide_arcs(editor: Editor, item: Item) -> bool:
-    """Those that one cubic cannot follow. The importer draws them with several."""
-    data = item.element.get("d", "") if item.kind == "path" else ""
-    if not _ARC.search(data) or not item.content.nodes:
-        return False
+class _ArcPen(CommandPen):
+    """Notes how far each arc turns."""
 
-    class Counter(CommandPen):
-        is_wide = False
+    def __init__(self) -> None:
+        super().__init__()
+        self.turns: list[float] = []
 
-        def turn(self, frame: Affine, centre: complex, spoke: complex, radians: float) -> None:
-            self.is_wide = self.is_wide or abs(radians) > math.pi / 2 + 0.1
-            super().turn(frame, centre, spoke, radians)
+    def turn(self, frame: Affine, centre: complex, spoke: complex, radians: float) -> None:
+        self.turns.append(abs(radians) / math.tau)
+        super().turn(frame, centre, spoke, radians)
 
-    pen = Counter()
-    shape_path(editor.document, item.element, item.context, pen)
-    return pen.is_wide
+
+def _arcs(what: str, least: float, most: float) -> Feature:
+    """Those that make such a share of a turn. They are written as cubics."""
+
+    def finds(editor: Editor, item: Item) -> bool:
+        pen = _ArcPen()
+        if item.content.nodes and item.kind == "path" and _ARC.search(item.element.get("d", "")):
+            shape_path(editor.document, item.element, item.context, pen)
+        return any(least < turn < most for turn in pen.turns)
+
+    return where_drawn(what, finds, _as_path)
+
+
+def _has_idle_width(editor: Editor, element: Element) -> bool:
+    document = editor.document
+    states = lambda member, name: not live.inherits(document.cascade, member, name)
+    return (
+        states(element, "stroke-width")
+        and not any(states(member, "stroke") for member in (element, *element.iterancestors()))
+        and not any(item.is_reused for item in editor.drawing.items.get(element, ()))
+    )
 
 
 def _filled(editor: Editor, item: Item, shape: Shape) -> Piece:
@@ -248,7 +264,14 @@ FEATURES = {
         _pieces(_undashed, of_strokes=True),
     ),
     "rounded-rects": where_drawn("a <rect> with round corners", _is_rounded, _as_path),
-    "wide-arcs": where_drawn("an arc of more than a quarter turn", _has_wide_arcs, _as_path),
+    "wide-arcs": _arcs("an arc of more than a quarter turn", 0.27, 1),
+    "flat-arcs": _arcs("an arc that is all but straight", 0, 0.001),
+    "half-arcs": _arcs("an arc of half a turn", 0.4999, 0.5001),
+    "idle-widths": Feature(
+        "stroke-width without a stroke",
+        _has_idle_width,
+        lambda _, tag: [tag.set("stroke", "none")],
+    ),
     "even-odd-fills": where_drawn(
         "the even-odd rule",
         lambda _, item: (

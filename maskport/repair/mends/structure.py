@@ -27,7 +27,7 @@ from maskport.repair.redrawing import redrawn
 _OPACITIES = {"fill": "fill-opacity", "stroke": "stroke-opacity", "stop-color": "stop-opacity"}
 _ENTITY = re.compile("&(?!#|(?:amp|lt|gt|quot|apos);)")
 _NEW_COLOR = re.compile(
-    r"(?!url\(|rgb\([\d\s%.]+,[\d\s%.]+,[\d\s%.]+\)).*\(|#(?:\w{4}|\w{8})$|transparent"
+    r"(?!url\(|rgb\([\d\s%.]+,[\d\s%.]+,[\d\s%.]+\)).*\(|#(?:\w{4}|\w{8})$|transparent|rebeccapurple"
 )
 
 
@@ -92,9 +92,13 @@ def _color_feature(what: str, is_lacking: re.Pattern[str], only_if_set: bool = F
     return Feature(what, lambda editor, element: bool(names(editor, element)), mend)
 
 
+def _is_in_defs(element: Element) -> bool:
+    return next(element.iterancestors("{*}defs"), None) is not None
+
+
 def _is_hidden(editor: Editor, element: Element) -> bool:
     is_art = editor.document.tag(element) in GRAPHICS and element is not editor.document.root
-    if not is_art or next(element.iterancestors("{*}defs"), None) is not None:
+    if not is_art or _is_in_defs(element):
         return False
     return _stated(editor, element, "display") == "none"
 
@@ -121,6 +125,15 @@ def written_out(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
     if inner.kind in ("symbol", "svg"):
         content = expansion.viewport_as_group(editor, content, inner)
     return expansion.expanded(editor, tag, item, [content])
+
+
+def _looks_ahead(editor: Editor, item: Item) -> bool:
+    """At something outside <defs>."""
+    order = editor.drawing.order
+    return item.kind == "use" and any(
+        order[child.element] > order[item.element] and not _is_in_defs(child.element)
+        for child in item.children
+    )
 
 
 def _has_relative_size(editor: Editor, element: Element) -> bool:
@@ -247,8 +260,7 @@ FEATURES = {
     "loose-clips": Feature(
         "a <clipPath> outside <defs>",
         lambda editor, element: (
-            editor.document.tag(element) == "clipPath"
-            and next(element.iterancestors("{*}defs"), None) is None
+            editor.document.tag(element) == "clipPath" and not _is_in_defs(element)
         ),
         lambda _, tag: [tag.new("defs").holding([tag])],
     ),
@@ -264,6 +276,12 @@ FEATURES = {
     ),
     "uses": where_drawn(
         "a <use>", lambda _, item: item.kind == "use" and bool(item.children), written_out
+    ),
+    "forward-uses": where_drawn("a <use> of what comes later", _looks_ahead, written_out),
+    "idle-clips": Feature(
+        "clip-path: none",
+        lambda editor, element: _stated(editor, element, "clip-path") == "none",
+        lambda _, tag: [unset(tag, "clip-path")],
     ),
     "symbols": where_drawn(
         "a <symbol>",
