@@ -94,7 +94,7 @@ class Maker:
         self.parts.append("s")
         body = "".join(self.element(2, "\n  ") for _ in range(3))
         return (
-            '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 64 64" width="128" height="128">\n'
+            '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 64 64" width="512" height="512">\n'
             f"  <!-- seeded -->\n  <style>{SHEET}</style>\n  <defs>{GRADIENTS}"
             + "".join(f"\n    {definition}" for definition in self.definitions)
             + f"\n  </defs>{body}\n</svg>\n"

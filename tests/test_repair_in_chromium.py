@@ -3,11 +3,13 @@
 import os
 import re
 
+import numpy as np
 import pytest
 import repair_cases
+from PIL import Image
 from support import assert_alike, codes
 
-from maskport.api.repairing import repair
+from maskport import repair
 
 SEEDS = range(int(os.environ.get("MASKPORT_SEEDS", "24")))
 PAGE = "<body style='margin:0;color:#d01060;fill:#000018;--tone:#0a4'>"
@@ -24,8 +26,10 @@ def test_a_repaired_document_looks_the_same(seed, screenshot):
     assert bool(left) == ("mask-kept" in codes(result))
     # A shadow root keeps each document's ids and rules to itself.
     page = "".join(
-        f"<div style='float:left;height:128px'><template shadowrootmode=open>{text}</template></div>"
+        f"<div style='float:left;height:512px'><template shadowrootmode=open>{text}</template></div>"
         for text in (source, result.text)
     )
-    picture = screenshot(f"<!doctype html>{PAGE}{page}", 256, 128)
-    assert_alike(picture[:, 128:], picture[:, :128])
+    picture = screenshot(f"<!doctype html>{PAGE}{page}", 1024, 512)
+    # Chromium rounds slivers to a quarter of a pixel, so it draws large and the test averages.
+    small = np.asarray(Image.fromarray(picture).reduce(4))
+    assert_alike(small[:, 128:], small[:, :128])
