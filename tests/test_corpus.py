@@ -5,15 +5,17 @@ import runpy
 
 import pytest
 from PIL import Image
-from support import SHARED, require
+from support import SHARED, codes, require
 
 import maskport
 
-FOLDERS = ("masking", "painting", "filters", "text", "wild", "exports", "css", "layers", "openvg")
+FOLDERS = (
+    "masking", "painting", "filters", "text", "rare", "images", "wild", "exports", "css",
+    "css-modern", "layers", "openvg", "openvg-edge",
+)  # fmt: skip
 # docs/verification.md gives the cause of each.
 KNOWN_MISSES = {
     "painting": ["marker--recursive-5"],
-    "filters": ["filter--with-transform-outside-of-canvas"],
 }
 
 
@@ -61,3 +63,13 @@ def test_everything_verifies(folder):
 def test_the_profiles_verify(folder, profile):
     results = (maskport.verify(scene, ["svg"], profile=profile) for _, scene in cases(folder))
     assert [str(result) for result in results if not result.ok] == []
+
+
+@pytest.mark.parametrize(("folder", "most_kept"), [("field", 9), ("themed", 1)])
+def test_published_icons_are_repaired_for_good(folder, most_kept):
+    require((SHARED / "corpus").is_dir(), "the corpus in ../shared")
+    results = [maskport.repair(path) for path in (SHARED / "corpus" / folder).glob("*.svg")]
+    assert {code for result in results for code in codes(result)} == {"mask-kept"}
+    kept = [result for result in results if result.diagnostics]
+    assert len(kept) <= most_kept
+    assert [result.file for result in kept if maskport.repair(result.data).changed] == []
