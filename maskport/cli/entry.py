@@ -35,10 +35,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         getattr(arguments, "strict", False),
     )
     try:
-        if arguments.command == "repair":
-            from maskport.cli.repair_command import repair
-
-            return repair(arguments, printer)
         return commands.COMMANDS[arguments.command](arguments, printer)
     except MaskportError as error:
         return printer.stop(error)

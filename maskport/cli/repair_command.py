@@ -12,7 +12,7 @@ from maskport.api.repairing import Repair, repair_with
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import checked
 from maskport.batch import repairs
-from maskport.cli.commands import input_of, is_one_file, jobs_of, keywords_of, write_outputs
+from maskport.cli.common import input_of, is_one_file, jobs_of, keywords_of, write_outputs
 from maskport.cli.printing import Printer, counted, diagnostics_json, error_json
 
 
