@@ -219,3 +219,9 @@ def test_chromium_gets_the_files_that_an_svg_links_to(tmp_path):
     (tmp_path / "a.svg").write_bytes(svg(body, 60, 20))
     result = maskport.verify(tmp_path / "a.svg", ["svg"], browser=True)
     assert result.ok and result.comparisons[-1].via == "svg in Chromium", result
+
+
+def test_chromium_gets_the_companions_of_a_page():
+    require_chromium()
+    result = maskport.verify(ROOT / "samples/eclipse.svg", ["css"], browser=True, external=True)
+    assert result.ok and result.comparisons[-1].via == "css in Chromium", result

@@ -52,7 +52,7 @@ FORMATS = {
         "css.document:write_stylesheet",
         bundle_reader="css.icons:read_bundle",
         bundle_writer="css.icons:write_bundle",
-        writes=(*_WEB, "external", "prefixes"),
+        writes=(*_WEB, "name", "external", "prefixes"),
     ),
     "openvg": Format(
         (".vglog",),

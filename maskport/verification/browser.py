@@ -31,7 +31,7 @@ _FLAGS = (
     "--host-resolver-rules=MAP * ~NOTFOUND", "--force-color-profile=srgb", "--force-device-scale-factor=1",
     "--default-background-color=00000000",
 )  # fmt: skip
-_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline' data:"
 # The window is larger than the page, as its frame counts towards its size.
 _FRAME = 200
 _TALLEST_PAGE = 8000
@@ -100,7 +100,8 @@ def browser_comparisons(
     pictures: bool,
 ) -> list[Comparison]:
     """The web outputs against the original SVG; for other sources, against maskport's picture."""
-    web = [(route, exports[route].data) for route in ("svg", "css") if route in exports]
+    whole = lambda written: with_links_embedded(Source(written.data, beside=written.companions))
+    web = [(route, whole(exports[route])) for route in ("svg", "css") if route in exports]
     if not web and original is None:
         raise MaskportError("--browser needs an SVG input, or svg or css among the formats")
     files = [*web, ("svg", with_links_embedded(original))] if original else web

@@ -1,4 +1,4 @@
-"""An SVG with the files that it links to inside it, as a browser loads none for an <img>."""
+"""An SVG or a page with the files that it links to inside it: the browser may load none."""
 
 import html
 import re
@@ -11,7 +11,7 @@ from maskport.io.formats import by_content
 
 _LINK = re.compile(
     rb"""<(?:\w+:)?(?:image|feImage)\b[^<>]*?\s(?:\w+:)?href\s*=\s*(?P<quote>["'])(?P<href>[^<>#]+?)(?P=quote)"""
-    rb"""|@import\s*(?:url\(\s*)?["']?(?P<sheet>[^"'()<>#;\s]+)"""
+    rb"""|(?:@import\s*(?:url\(\s*)?["']?|<link rel="stylesheet" href=")(?P<sheet>[^"'()<>#;\s]+)"""
     rb"""|url\(\s*["']?(?P<url>[^"'()<>#]+?)["']?\s*\)"""
 )
 _DEEPEST_IMPORT = 4
