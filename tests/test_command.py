@@ -95,6 +95,12 @@ def test_in_place_never_writes_over_a_file_that_met_a_loss(output, cli, tmp_path
     assert cli("convert", "a.svg", "--in-place", "-o", "b.svg")[0] == 0
 
 
+def test_an_svg_named_xml_is_read_and_rewritten_as_svg(cli, tmp_path):
+    (tmp_path / "a.xml").write_bytes(DOT)
+    assert cli("convert", tmp_path / "a.xml", "--in-place")[0] == 0
+    assert (tmp_path / "a.xml").read_bytes().startswith(b"<svg")
+
+
 def test_version_and_help(cli):
     assert cli("--version")[1] == f"maskport {maskport.__version__}\n"
     for verb in ("repair", "convert", "render", "verify", "diff", "inspect", "recorder"):

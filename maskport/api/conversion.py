@@ -15,7 +15,7 @@ from maskport.base.errors import MaskportError
 from maskport.base.keywords import Keywords, documented
 from maskport.base.options import Options, StrPath
 from maskport.io import formats
-from maskport.io.files import Input, name_of, write_atomically
+from maskport.io.files import Input, name_of, peek, write_atomically
 
 if TYPE_CHECKING:
     from maskport.verification.results import Verification
@@ -79,8 +79,10 @@ def prepare(
 ) -> Conversion:
     """Do everything but write: `pending` holds the bytes of each output."""
     name = name_of(source)
-    to_format = formats.checked_name(to_format) if to_format else formats.of_output(output)
     overwrites = is_same_file(name, output)
+    if overwrites and not to_format and formats.by_suffix(output) == "android":
+        to_format = formats.by_content(peek(output))  # An SVG that is named .xml stays one.
+    to_format = formats.checked_name(to_format) if to_format else formats.of_output(output)
     if overwrites and not in_place:
         raise MaskportError("the output would overwrite the input; --in-place allows that", name)
     options = named_after(output, options)
