@@ -59,8 +59,8 @@ def _mended(name: str, editor: Editor) -> Tag:
             else:
                 editor.outcomes[edit] = Outcome(feature.what, "mended")
                 # What is still there unchanged is mended now; the rest in the next round.
-                tags = editor.drawing.tags
-                again = lambda child: visit(child) if tags.get(child.element) is child else [child]
+                is_old = lambda child: editor.drawing.tags.get(child.element) is child
+                again = lambda child: visit(child) if is_old(child) else [child]
                 return [part.edited(again) for part in result] if deeper else result
         return [tag.edited(visit) if deeper else tag]
 

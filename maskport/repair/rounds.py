@@ -19,7 +19,9 @@ from maskport.repair import bitmaps, checking, features, mask_forms
 from maskport.repair.cutting import without_masks
 from maskport.repair.drawing import Drawing
 from maskport.repair.editor import RASTERIZED, Edit, Editor, Keep, Outcome
+from maskport.repair.finishing import finished
 from maskport.repair.markup import Tag
+from maskport.repair.plain_forms import in_plain_forms
 from maskport.repair.tools import Tool
 
 # Each kind of edit can make work for another, but only so many times.
@@ -51,7 +53,7 @@ class _Rounds:
     ) -> tuple[dict[Edit, Outcome], Drawing | None, str]:
         """The outcomes; the file after them, if it changed; and what is wrong with it."""
         editor = Editor(self.drawing, self._tool, allows)
-        tree = editor.finished(step.edit(editor))
+        tree = finished(editor, step.edit(editor))
         if tree is self.drawing.markup:
             return editor.outcomes, None, ""
         try:
@@ -92,12 +94,12 @@ class _Rounds:
 
 def _steps(tool: Tool) -> list[Step]:
     check = checking.difference_of_lines if tool.draws_lines else checking.difference
-    steps = [Step(without_masks, check), Step(mask_forms.in_plain_forms)]
+    steps = [Step(without_masks, check), Step(in_plain_forms)]
     if not tool.is_page:
         early, late = features.mends_for(tool)
         # No page styles a file in a tool, and some mends are there to fix its colours.
         mend = partial(Step, check=partial(checking.difference, in_a_page=False))
-        steps = [*map(mend, early), steps[0], mend(mask_forms.in_plain_forms), *map(mend, late)]
+        steps = [*map(mend, early), steps[0], mend(in_plain_forms), *map(mend, late)]
     return steps
 
 

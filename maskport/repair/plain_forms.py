@@ -1,0 +1,179 @@
+"""Rewriting a mask that stays into a plain form: a clip of one path, or a mask of white with
+alpha, which reads alike by alpha and by luminance."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+from itertools import combinations
+
+from maskport.geometry import EVERYWHERE, IDENTITY, Affine, Box
+from maskport.geometry.booleans import BooleanError
+from maskport.geometry.path_text import short_path_data
+from maskport.importers.style.cascade import Element
+from maskport.importers.svg.shapes import TAGS
+from maskport.ir import Group, Image, Mask, Shape
+from maskport.ir.walk import values
+from maskport.passes import patchwork
+from maskport.passes.bake import baked, baked_mask
+from maskport.passes.group_opacity import veiled
+from maskport.passes.paint_mixing import Inexact
+from maskport.passes.recolor import drawn
+from maskport.passes.regions import Cutter
+from maskport.repair import redrawing
+from maskport.repair.bench import Bench, filtered, holds_filters
+from maskport.repair.drawing import Item
+from maskport.repair.editor import Editor, Keep, Outcome
+from maskport.repair.markup import Tag
+from maskport.repair.mask_forms import is_left_whole, lacking
+from maskport.repair.paints import number
+from maskport.repair.sites import (
+    Site,
+    label,
+    sites_of,
+    themed_shapes,
+    whitened,
+    without_idle_filters,
+)
+
+
+def in_plain_forms(editor: Editor) -> Tag:
+    return editor.drawing.markup.edited(_Forms(editor).element)
+
+
+def _in_the_paint(editor: Editor, tag: Tag, site: Site) -> list[Tag]:
+    """For a tool without masks: the shapes drawn anew, with a soft mask worked into their paint."""
+    item, bench = site.item, Bench(editor, site.item)
+    art = baked(filtered(item))
+    shapes = [node for node in drawn(art) if isinstance(node, Shape)]
+    is_plain = not any(isinstance(n, Image) or getattr(n, "is_layer", False) for n in drawn(art))
+    if editor.live.of_art(item) or site.doubt(editor) or not (is_plain and bench.is_usable):
+        raise Keep("the art is more than plain shapes")
+    if any(element is not item.element for element in item.element.iter("{*}text")):
+        raise Keep("text stays text")
+    cutter = bench.cutter
+    mask = baked_mask(without_idle_filters(site.mask(editor, cutter.area)[0]), IDENTITY)
+    parts = veiled(shapes, patchwork.of_mask(mask, cutter, cutter.everywhere), cutter)
+    nodes = [shape for part in parts for shape in part]
+    return redrawing.redrawn(editor, editor.unmasked(tag, site.name), item, nodes)
+
+
+class _Forms:
+    def __init__(self, editor: Editor) -> None:
+        self._editor = editor
+        self._written: dict[object, tuple[str, str]] = {}
+
+    def element(self, tag: Tag) -> list[Tag]:
+        editor = self._editor
+        if is_left_whole(editor, tag):
+            return [tag]
+        items = editor.drawing.items.get(tag.element, [])
+        for site in sites_of(items[0]) if items else ():
+            forms = set(lacking(editor, site)) if editor.allows(site.edit) else set()
+            what = label(site.name, site.text)
+            if forms & {"masks", "sharp-masks", "group-masks"} and len(items) == 1:
+                with suppress(Keep, BooleanError, Inexact):
+                    result = _in_the_paint(editor, tag, site)
+                    editor.outcomes[site.edit] = Outcome(what, "faded")
+                    return result
+            if forms - {"sharp-masks"}:
+                with suppress(Keep, BooleanError):
+                    result = [self._rewritten(tag, site)]
+                    editor.outcomes[site.edit] = Outcome(what, "made plain")
+                    return result
+        return [tag.edited(self.element)]
+
+    def _rewritten(self, tag: Tag, site: Site) -> Tag:
+        editor, item = self._editor, site.item
+        bench = Bench(editor, item)
+        mask, needs_box = site.mask(editor, bench.cutter.area)
+        is_open = editor.live.of_art(item) or len(editor.drawing.items[item.element]) > 1
+        if (
+            site.doubt(editor)
+            or themed_shapes(mask)
+            or (is_open and needs_box)
+            or not bench.is_usable
+        ):
+            raise Keep("it is live")
+        area = mask.bounds.intersection(bench.frame or EVERYWHERE)
+        if not area.is_finite and is_open:
+            raise Keep("it has no bounds")
+        area = area if area.is_finite else bench.cutter.area
+        if area.is_empty:
+            raise Keep("it hides everything")
+        return self._applied(editor.unmasked(tag, site.name), site, item, mask, area, IDENTITY)
+
+    def _applied(
+        self, tag: Tag, site: Site, item: Item, mask: Mask, area: Box, matrix: Affine
+    ) -> Tag:
+        """`matrix` leads from the item's user space to the site's."""
+        editor, inward = self._editor, matrix.inverse()
+        key = (site.text, mask.bounds, area, matrix)
+        if key not in self._written:
+            baked = baked_mask(without_idle_filters(mask), inward)
+            self._written[key] = self._defined(tag, site, baked, area.transformed(inward))
+        name, url = self._written[key]
+        is_leaf = item.kind in (*TAGS, "image")
+        if not is_leaf and f"group-{name.partition('-')[0]}s" in editor.tool.lacks:
+            if item.kind not in ("g", "a") or item.context.style["filter"]:
+                raise Keep("it cannot move to the shapes")
+            boxes = [node.bounds for node in item.content.nodes]
+            if name == "mask" and any(a.overlaps(b) for a, b in combinations(boxes, 2)):
+                raise Keep("the shapes under it overlap")
+            children = {child.element: child for child in item.children}
+
+            def moved(child: Tag) -> list[Tag]:
+                inner = children.get(child.element)
+                if inner is None:
+                    return [child]
+                return [self._applied(child, site, inner, mask, area, inner.space.then(matrix))]
+
+            return tag.edited(moved)
+        if any(other.name == name and other != site for other in sites_of(item)):
+            raise Keep("the element has another one")
+        return editor.set(tag, name, url)
+
+    def _defined(self, like: Tag, site: Site, mask: Mask, area: Box) -> tuple[str, str]:
+        """The attribute for the plain form of a baked mask, and its value."""
+        editor, lacks = self._editor, self._editor.tool.lacks
+        like, longer = replace(like, indent=""), max(area.width, area.height)
+        area = area.grown(longer / 32)
+        cutter = Cutter(area)
+        levels, name = cutter.levels(mask), mask.name or site.name
+        # Tools that have filters read a mask over them better than a clip.
+        is_a_mask = site.name == "mask" or "clipped-filters" in lacks
+        prefers_mask = is_a_mask and "filters" not in lacks and holds_filters(site.item)
+        if list(levels or ()) == [1.0] and "clips" not in lacks and not prefers_mask:
+            assert levels
+            path = cutter.neat_geometry(levels[1.0]).path
+            data = short_path_data(path, longer / 5000, editor.tool.reads_arcs)
+            clip = like.new("clipPath").holding([like.new("path", {"d": data})])
+            if editor.document.style_in_place(editor.document.root)["clip-rule"] == "evenodd":
+                clip = clip.set("clip-rule", "nonzero")
+            return "clip-path", editor.define(clip, None, name)
+        if "masks" in lacks:
+            raise Keep("it is soft")
+        if site.name == "clip-path" and editor.tool.is_page:
+            raise Keep("it stays a clip")
+        if editor.tool.is_page and any(
+            _is_more_than_shapes(editor, e) for e in site.definitions(editor)
+        ):
+            raise Keep("text and bitmaps stay as they are")
+        white = whitened(mask, area)
+        if _count_filters(white) > _count_filters(mask):
+            raise Keep("it would need a filter")
+        definitions, content = redrawing.written(editor, white.children, area, like)
+        sides = dict(zip(("x", "y", "width", "height"), map(number, area.xywh)))
+        tag = like.new("mask", {"maskUnits": "userSpaceOnUse"} | sides)
+        root = editor.document.style_in_place(editor.document.root)
+        for definition in definitions:
+            editor.add(definition)
+        return "mask", editor.define(redrawing.reset(tag, root).holding(content), None, name)
+
+
+def _is_more_than_shapes(editor: Editor, definition: Element) -> bool:
+    return any(editor.document.tag(e) in ("text", "image") for e in definition.iter("{*}*"))
+
+
+def _count_filters(mask: Mask) -> int:
+    return sum(len(value.filters) for value in values([mask]) if isinstance(value, Group))
