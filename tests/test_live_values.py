@@ -77,3 +77,18 @@ def test_the_root_is_remembered():
 def test_classes_stay_unless_the_files_own_rules_use_them():
     scene = load("<style>.own{fill:red}</style>" + SQUARE.format('class="own theirs"'))
     assert scene.children[0].hooks == (("class", "theirs"),)
+
+
+@pytest.mark.parametrize("target", ["png", "layers"])
+def test_a_format_without_live_colours_says_what_it_wrote(target):
+    scene = load(SQUARE.format('fill="var(--sky, #8cf)"') + SQUARE.format(""))
+    (note,) = maskport.export(scene, target).diagnostics
+    assert (note.code, note.is_loss) == ("color-fixed", False)
+    assert "var(--sky, #8cf)" in note.message and "#88ccff" in note.message
+
+
+def test_an_inkscape_layer_stays_one():
+    layer = '<g xmlns:i="http://www.inkscape.org/namespaces/inkscape" i:groupmode="layer" i:label="2 red">'
+    written = maskport.export(load(layer + SQUARE.format("") + "</g>"), "svg").data
+    hooks = maskport.load(written).children[0].hooks
+    assert hooks == (("inkscape:groupmode", "layer"), ("inkscape:label", "2 red"))
