@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import field, replace
 from itertools import groupby
 
@@ -122,6 +122,15 @@ class Group(Node):
 
 def any_blend(nodes: Sequence[Node]) -> bool:
     return any(isinstance(node, Group) and node.reads_backdrop for node in nodes)
+
+
+def leaves_of(nodes: Sequence[Node]) -> Iterator[Node]:
+    """A filter or a blend takes its art as a whole."""
+    for node in nodes:
+        if isinstance(node, Group) and not node.filters and node.blend == "normal":
+            yield from leaves_of(node.children)
+        else:
+            yield node
 
 
 def transformed(node: Node, matrix: Affine) -> Node:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from maskport.ir import BLACK, WHITE, Color, Group, Image, Node, Pattern, Shape
 from maskport.ir.live import repainted, with_live_colors
+from maskport.ir.nodes import leaves_of
 from maskport.ir.paints import Live, LiveColor, colors_of
 from maskport.passes.recolor import drawn, is_plain
 
@@ -70,15 +71,6 @@ def _at_full_strength(nodes: Nodes) -> Nodes:
     return with_live_colors(nodes, lambda color: color.stated.with_alpha(_opacity(color)))
 
 
-def _leaves(nodes: Sequence[Node]) -> Iterator[Node]:
-    """A filter or a blend takes its art as a whole."""
-    for node in nodes:
-        if isinstance(node, Group) and not node.filters and node.blend == "normal":
-            yield from _leaves(node.children)
-        else:
-            yield node
-
-
 def _picked(nodes: Nodes, pick: Callable[[int, Node], Node | None]) -> Nodes:
     """The tree, with each leaf replaced by what `pick` makes of it and its number."""
     numbers = count()
@@ -96,7 +88,7 @@ def _picked(nodes: Nodes, pick: Callable[[int, Node], Node | None]) -> Nodes:
 
 def as_layers(nodes: Nodes) -> Tint | None:
     """None if no shape follows the page. Of several such colours, the first one stays live."""
-    leaves = list(_leaves(nodes))
+    leaves = list(leaves_of(nodes))
     colors = [colors_of(leaf.paint) if isinstance(leaf, Shape) else () for leaf in leaves]
     words = next((_words(color) for own in colors for color in own if _words(color)), "")
     if not words:

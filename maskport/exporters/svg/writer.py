@@ -68,7 +68,7 @@ def _wrapped(tags: list[Tag], attributes: dict[str, str]) -> list[Tag]:
     if not attributes:
         return tags
     own = tags[0].attributes if len(tags) == 1 and tags[0].name in _SHAPES else None
-    moved = {k: attributes[k] for k in ("clip-path", "mask") if k in attributes}
+    moved: dict[str, str] = {k: attributes[k] for k in ("clip-path", "mask") if k in attributes}
     if own is None or not moved or own.keys() & {"transform", *moved} or "filter" in attributes:
         return [Tag("g", attributes, tags)]
     if "clip-path" in moved and own.get("fill", "").startswith("url("):
