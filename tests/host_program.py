@@ -60,6 +60,8 @@ def work(number):
     via = [("svg", "c"), ("css", "android"), ("openvg", "layers"), ("png", "stylesheet")][number]
     assert maskport.verify(sample, via, width=24).comparisons
     assert maskport.convert(sample, f"{number}.svg", profile="flat").ok
+    assert maskport.repair(ROOT / "samples/badge.svg").changed
+    assert maskport.load(maskport.to_svgelements(ROOT / "samples/badge.svg")).children
     try:
         maskport.load(b"<svg>")
     except maskport.MaskportError:
@@ -71,6 +73,7 @@ def batches():
     for name in "ab":
         Path(f"in/{name}.svg").write_bytes(PHOTO)
     assert all(result.ok for result in maskport.convert_many("in", "out", "png"))
+    assert maskport.bundle("in", "set.css").outputs
     with ThreadPoolExecutor(2) as pool:
         assert len(maskport.verify_many("in", ["svg"], executor=pool)) == 2
     with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
