@@ -16,6 +16,12 @@ ICON = f'<svg style="{BOX}">{{}}<rect class="a" width="1" height="1"/></svg>'
         (f'<p style="{BOX};margin:0;opacity:.5"><div style="{BOX};background:#000">', "K"),
         (ICON.format("<style><![CDATA[.a{fill:red}]]></style>"), "R"),
         (ICON.format("<style>svg &gt; .a{fill:red}</style>"), "R"),
+        (
+            ICON.format(
+                '<filter id="f"><feDropShadow dx="0" dy="0" stdDeviation="0"/></filter><style>.a{filter:url(#f)}</style>'
+            ),
+            "K",
+        ),
         (ICON.format("") + "<template><style>.a{fill:red}</style></template>", "K"),
         (f'<x"y @click="a" {{b=c \x01 style="{BOX};background:red">', "R"),
     ],

@@ -49,6 +49,7 @@ class _Layout:
     def __init__(self, document: Document, window: Room, given: Room, is_rtl: bool) -> None:
         self._document, self._window, self._given, self._is_rtl = document, window, given, is_rtl
         self._shrinking = 0
+        self._probed: dict[tuple[Block, Room, bool], Box] = {}
 
     def _guessed(self, block: Block, kind: str) -> None:
         self._document.report("html-layout", block.element, describe(block.element), kind)
@@ -63,6 +64,10 @@ class _Layout:
         """
         units = self._document.units(block.style)
         set_edges(block, room[0], units)
+        key = block, room, self._shrinking > 0
+        if probing and key in self._probed:
+            block.border_box = self._probed[key]
+            return
         sizes = Sizes(block, room, units, self._shrinking > 0)
         top, right, bottom, left = (a + b for a, b in zip(block.border, block.padding))
         if block.children and block.display not in _PLAIN_DISPLAYS:
@@ -83,7 +88,7 @@ class _Layout:
                 self._guessed(block, "flow")  # Its content may give way.
             width = sizes.free_width(content[0] + left + right)
             if probing:
-                block.border_box = Box(0, 0, width, content[1] + top + bottom)
+                block.border_box = self._probed[key] = Box(0, 0, width, content[1] + top + bottom)
                 return
         height = sizes.height_for(width)
         inner = None if height is None else height - top - bottom

@@ -20,6 +20,8 @@ _NOT_IN_A_NAME = re.compile(r"[^\w:.-]")
 _XMLNS = "{http://www.w3.org/2000/xmlns/}"
 # Their content is no part of the page, for a browser that runs scripts.
 _INERT = ("template", "noscript")
+_MIXED_CASE = {"fedropshadow": "feDropShadow"}
+"""The one name of SVG that tinyhtml5 leaves in small letters."""
 LAST_LINE = 65535
 """The highest line number that libxml2 can be given."""
 
@@ -87,7 +89,7 @@ def _copied(parsed: Any, lines: dict[Any, int]) -> Element:
             copy.text = xml_text(original.text)
         for child in original:
             name = _NOT_IN_A_NAME.sub("_", child.tag.partition("}")[2])
-            waiting.append((child, etree.SubElement(copy, name)))
+            waiting.append((child, etree.SubElement(copy, _MIXED_CASE.get(name, name))))
     return root
 
 

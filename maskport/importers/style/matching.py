@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Any
 
 from maskport.importers.style.elements import Element, classes_of, is_html, local_name, split_words
@@ -51,6 +52,7 @@ class Matcher:
         self.fold: Callable[[str], str] = str.lower if quirks else str
         """Makes ids and classes comparable."""
         self._known: dict[tuple[Selector, Element], Truth] = {}
+        self._before: dict[tuple[Selector, Element], Truth] = {}
         self._outside: dict[Selector, Truth] = {}
         self._places: dict[tuple[Any, ...], dict[Element, tuple[int, Truth]]] = {}
         self._anchor: Element = None
@@ -71,14 +73,25 @@ class Matcher:
 
     def _to_the_left(self, left: Selector, combinator: str, element: Element) -> Iterator[Truth]:
         upwards = combinator in " >"
-        for other in (
-            element.iterancestors() if upwards else element.itersiblings("*", preceding=True)
-        ):
-            yield self._remembered(left, other)
-            if combinator in ">+":
-                return
+        others = element.iterancestors() if upwards else element.itersiblings("*", preceding=True)
+        if combinator == "~" and self._anchor is None:
+            yield self._any_before(left, element)
+        else:
+            nearest = islice(others, 1 if combinator in ">+" else None)
+            yield from (self._remembered(left, other) for other in nearest)
+        if combinator in ">+" and element is not self._root:
+            return
         if not self._html and self._anchor is None and (upwards or element is self._root):
             yield self._in_a_page(left)
+
+    def _any_before(self, selector: Selector, element: Element) -> Truth:
+        """Worked out once for all siblings, as there may be thousands."""
+        if (selector, element) not in self._before:
+            parent, truth = element.getparent(), NEVER
+            for sibling in [element] if parent is None else parent.iterchildren("*"):
+                self._before[selector, sibling] = truth
+                truth = max(truth, self._remembered(selector, sibling))
+        return self._before[selector, element]
 
     def _in_a_page(self, selector: Selector) -> Truth:
         """Whether this may be meant for a page around the SVG, as `.dark` in `.dark .icon` is."""
