@@ -296,6 +296,11 @@ def test_an_edit_that_changes_the_picture_is_taken_back_and_the_others_stay():
     assert outline(body_of(result)) == f'{sheet}{HALF}\n{lost}\n<path d="7 7 to 10 13"/>'
 
 
+def test_a_lost_speck_of_one_pixel_is_a_failure():
+    speck = f'<style>svg>rect{{fill:red}}</style>{HALF}<rect x="9.96" y="5" width="1" height=".04" {CLIPPED}/>'
+    assert "1 pixels differ at 512 px" in repair(icon(speck)).diagnostics[0].message
+
+
 def test_an_edit_is_also_held_against_other_states():
     sheet = "<style>svg>rect:hover{fill:red}</style>"
     (undone, _) = repair(icon(f"{sheet}{HALF}<rect {WIDE} {CLIPPED}/>")).diagnostics

@@ -31,6 +31,7 @@ _LEVELS = 3
 # An edge that moved by the tolerance changes a pixel by a tenth of the contrast across it.
 _EDGE_SHARE = 1 / 6
 _LINE_REACH = 2
+_FEW_PIXELS, _ZOOM = 16, 16
 
 # Dark enough that a mask which inherits it still hides what it hid, and yet not black.
 _PAGE_FILL = Color(0.0, 0.0, 0.1)
@@ -96,16 +97,34 @@ def _wrong_pixels(before: View, after: View, side: float) -> int:
         return 0
     differences = channel_differences(first, second)
     rows, columns = np.nonzero(differences > _LEVELS)
-    if len(rows):
-        low, high = _around(first, rows, columns, 1)
-        wrong = differences[rows, columns] > _LEVELS + _EDGE_SHARE * (high - low).max(axis=1)
-        rows, columns = rows[wrong], columns[wrong]
     if not len(rows):
         return 0
-    # Edges that coincide blend otherwise once they are cut. Point samples are blind to that.
-    part = Box(int(columns.min()), int(rows.min()), int(columns.max()) + 1, int(rows.max()) + 1)
-    persistent = persistent_differences(before.nodes, after.nodes, matrix, part, _LEVELS)
-    return int(persistent[rows - rows.min(), columns - columns.min()].sum())
+    low, high = _around(first, rows, columns, 1)
+    allowed = _LEVELS + _EDGE_SHARE * (high - low).max(axis=1)
+    wrong = differences[rows, columns] > allowed
+    if wrong.any():
+        # Edges that coincide blend otherwise once they are cut. Point samples are blind to that.
+        ys, xs = rows[wrong], columns[wrong]
+        part = Box(int(xs.min()), int(ys.min()), int(xs.max()) + 1, int(ys.max()) + 1)
+        persistent = persistent_differences(before.nodes, after.nodes, matrix, part, _LEVELS)
+        wrong[wrong] = persistent[ys - ys.min(), xs - xs.min()]
+    if wrong.sum() > _FEW_PIXELS:
+        return int(wrong.sum())
+    doubtful = zip(columns[wrong].tolist(), rows[wrong].tolist(), allowed[wrong])
+    return sum(bool(_up_close(before, after, matrix, x, y) > most) for x, y, most in doubtful)
+
+
+def _up_close(before: View, after: View, matrix: Affine, x: int, y: int) -> float:
+    """The difference in one pixel, drawn larger: flattening can turn the cap of a wide stroke."""
+    zoom, pixel = (
+        matrix.then(Affine.scale(_ZOOM, _ZOOM)),
+        Box.sized(x * _ZOOM, y * _ZOOM, _ZOOM, _ZOOM),
+    )
+    first, second = (
+        picture(view.nodes, pixel, zoom, premultiplied=True).mean(axis=(0, 1))
+        for view in (before, after)
+    )
+    return float(np.abs(first - second).max())
 
 
 def _thinned(nodes: tuple[Node, ...], matrix: Affine) -> tuple[Node, ...]:
