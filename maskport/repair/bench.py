@@ -17,10 +17,11 @@ from maskport.passes.regions import Cutter
 from maskport.repair.drawing import Item
 from maskport.repair.editor import Edit, Editor
 
-# An edge may stray by this share of the picture's longer side: a tenth of a pixel at 512 px.
-_SHARE = 1 / 5000
+# The tolerance of a cut, as a share of the picture's longer side. Outlining a stroke, refitting and
+# rounding each use some, and together stay near a tenth of a pixel at 512 px.
+SHARE = 1 / 8000
 # At the file's own size, by no more than this many pixels.
-_PIXELS = 0.1
+_PIXELS = 0.06
 # A small part of a large picture is often looked at alone.
 _SHARE_OF_PART = 1 / 1000
 _JUDGED_SIDE = 512
@@ -37,14 +38,14 @@ class Bench:
         """A little more than can ever be seen, if that has a bound."""
         if frame is None:
             area = shown = art
-            self.tolerance = _longer(art) * _SHARE
+            self.tolerance = _longer(art) * SHARE
         else:
             # Art that can change may come to lie anywhere in the frame.
             shown = frame if editor.live.of_art(item) else art.intersection(frame)
             area = shown.union(art.intersection(self.frame or frame))
             pixel = 1 / item.context.ctm.stretch
             self.tolerance = min(
-                _longer(editor.drawing.frame) * _SHARE * pixel,
+                _longer(editor.drawing.frame) * SHARE * pixel,
                 _PIXELS * pixel,
                 _longer(shown) * _SHARE_OF_PART,
             )

@@ -20,8 +20,9 @@ from maskport.passes.group_opacity import veiled
 from maskport.passes.paint_mixing import Inexact
 from maskport.passes.recolor import drawn
 from maskport.passes.regions import Cutter
+from maskport.passes.simplify import simplified_mask
 from maskport.repair import redrawing
-from maskport.repair.bench import Bench, filtered, holds_filters
+from maskport.repair.bench import SHARE, Bench, filtered, holds_filters
 from maskport.repair.drawing import Item
 from maskport.repair.editor import Editor, Keep, Outcome
 from maskport.repair.markup import Tag
@@ -110,7 +111,7 @@ class _Forms:
         editor, inward = self._editor, matrix.inverse()
         key = (site.text, mask.bounds, area, matrix)
         if key not in self._written:
-            baked = baked_mask(without_idle_filters(mask), inward)
+            baked = baked_mask(simplified_mask(without_idle_filters(mask)), inward)
             self._written[key] = self._defined(tag, site, baked, area.transformed(inward))
         name, url = self._written[key]
         is_leaf = item.kind in (*TAGS, "image")
@@ -146,7 +147,7 @@ class _Forms:
         if list(levels or ()) == [1.0] and "clips" not in lacks and not prefers_mask:
             assert levels
             path = cutter.neat_geometry(levels[1.0]).path
-            data = short_path_data(path, longer / 5000, editor.tool.reads_arcs)
+            data = short_path_data(path, longer * SHARE, editor.tool.reads_arcs)
             clip = like.new("clipPath").holding([like.new("path", {"d": data})])
             if editor.document.style_in_place(editor.document.root)["clip-rule"] == "evenodd":
                 clip = clip.set("clip-rule", "nonzero")

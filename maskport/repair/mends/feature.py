@@ -11,11 +11,10 @@ from maskport.importers.style.cascade import Element
 from maskport.importers.svg.shapes import TAGS
 from maskport.ir import Node, Shape
 from maskport.passes.regions import Cutter
+from maskport.repair.bench import SHARE
 from maskport.repair.drawing import Item
 from maskport.repair.editor import Editor, Keep
 from maskport.repair.markup import Tag
-
-_SHARE = 1 / 5000
 
 
 class Feature(NamedTuple):
@@ -70,8 +69,8 @@ def cutter_for(nodes: Sequence[Node]) -> Cutter:
 def path_data(editor: Editor, item: Item, path: Path, matrix: Affine | None = None) -> str:
     """`matrix` leads from the path's space to the pixels, if that is not the item's own."""
     frame, hull = editor.drawing.frame, path.hull()
-    tolerance = max(hull.width, hull.height, 1e-9) * _SHARE
+    tolerance = max(hull.width, hull.height, 1e-9) * SHARE
     if not item.is_reused:
         stretch = (matrix or item.context.ctm).stretch
-        tolerance = min(5 * tolerance, max(frame.width, frame.height) * _SHARE / stretch)
+        tolerance = min(5 * tolerance, max(frame.width, frame.height) * SHARE / stretch)
     return short_path_data(path, tolerance, editor.tool.reads_arcs)
