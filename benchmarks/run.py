@@ -1,4 +1,4 @@
-"""Time maskport beside resvg, CairoSVG and picosvg, on a folder of SVG files and on generated scenes.
+"""Time maskport beside other renderers, on a folder of SVG files and on generated scenes.
 
 pip install ".[bench]" && python benchmarks/run.py FOLDER
 """
@@ -22,10 +22,12 @@ from typing import Any, NamedTuple
 # One core for each renderer, as the others use.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import peers
 import resvg_py
 import scenes
 
 import maskport
+from maskport.io.png import encode_png
 
 Task = Callable[[], object]
 OnFile = Callable[[Path], object]
@@ -91,6 +93,30 @@ def command(*arguments: object, check: bool = True) -> Task:
     return partial(subprocess.run, call, check=check, capture_output=True, env=environment)
 
 
+def to_pixels(file: Path, side: int) -> object:
+    return maskport.render(maskport.load(file, width=side, height=side))
+
+
+def pixels(files: list[Path]) -> None:
+    for side, target, runs in ((256, "4 and 3.5", 5), (2048, "0.8 and 1.2", 3)):
+        ours = partial(to_pixels, side=side)
+        for name, peer, aim in (("Skia", peers.skia, target), ("ThorVG", peers.thorvg, "")):
+            what = f"pixels at {side} px / {name}"
+            ratios(what, files, ours, partial(peer, side=side), aim, runs)
+
+
+def stages(files: list[Path]) -> None:
+    for side in (256, 2048):
+        seconds = []
+        for file in files:
+            load = partial(maskport.load, file, width=side, height=side)
+            draw = partial(maskport.render, load())
+            timings = in_turns(load, draw, partial(encode_png, draw()), runs=3)
+            seconds.append([timing.seconds for timing in timings])
+        medians = (f"{1000 * statistics.median(stage):.1f}" for stage in zip(*seconds))
+        row(f"median ms at {side} px: reading, drawing, PNG", ", ".join(medians))
+
+
 def _beside_resvg(files: list[Path], width: int, target: str, runs: int) -> None:
     ours, theirs = partial(to_png, width=width), partial(resvg, width=width)
     pairs = ratios(f"PNG at {width} px / resvg", files, ours, theirs, target, runs)
@@ -101,7 +127,7 @@ def _beside_resvg(files: list[Path], width: int, target: str, runs: int) -> None
 def drawing(files: list[Path]) -> None:
     import cairosvg
 
-    _beside_resvg(files, 256, "median <= 1.25, total <= 2", 5)
+    _beside_resvg(files, 256, "0.6 and 0.7; size 1.15", 5)
     cairo = lambda file: cairosvg.svg2png(url=str(file), output_width=256)
     ratios("PNG at 256 px / CairoSVG", files, partial(to_png, width=256), cairo, "")
 
@@ -233,7 +259,18 @@ def limits(_: list[Path]) -> None:
 
 PARTS = {
     part.__name__: part
-    for part in (drawing, large, flat, verifying, start_up, generated, memory, limits)
+    for part in (
+        pixels,
+        stages,
+        drawing,
+        large,
+        flat,
+        verifying,
+        start_up,
+        generated,
+        memory,
+        limits,
+    )
 }
 
 
