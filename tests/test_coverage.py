@@ -104,7 +104,7 @@ def test_a_flat_hourglass_is_not_empty_at_its_waist():
     assert coverage("M0 0L40 3H0L40 0z", 40)[1, 20] * 255 == pytest.approx(235, abs=8)
 
 
-def swept_coverage(curve, width, size, fine=8):
+def swept_coverage(curve, width, size, round_caps, fine=8):
     """A point is under a butt stroke if a normal of the curve meets it within half the width."""
     t = (np.arange(301) * 0.9999 + 0.0113) / 300
     p0, p1, p2, p3 = curve
@@ -114,6 +114,8 @@ def swept_coverage(curve, width, size, fine=8):
     offsets = ((axis[None, :] + 1j * axis[:, None])[..., None] - at).astype(np.complex64)
     ahead = (offsets * heading.conj().astype(np.complex64)).real > 0
     inside = ((ahead[..., 1:] != ahead[..., :-1]) & (abs(offsets[..., 1:]) < width / 2)).any(axis=2)
+    if round_caps:
+        inside |= (abs(offsets[..., [0, -1]]) < width / 2).any(axis=2)
     return inside.reshape(size, fine, size, fine).mean(axis=(1, 3))
 
 
@@ -138,10 +140,18 @@ def awkward_curve(kind, pick):
 def test_a_stroke_is_what_its_normal_sweeps(kind, seed):
     curve, width = awkward_curve(kind, random.Random(seed)), (1.5, 4, 7)[seed % 3]
     path = Path("MC", tuple(v for p in curve for v in (p.real, p.imag)))
-    drawn = coverage(path, 16, stroke=Stroke(width))
-    np.testing.assert_allclose(drawn, swept_coverage(curve, width, 16), atol=0.1)
+    round_caps = kind in ("doubled start", "doubled end")
+    stroke = Stroke(width, "round" if round_caps else "butt")
+    drawn = coverage(path, 16, stroke=stroke)
+    np.testing.assert_allclose(drawn, swept_coverage(curve, width, 16, round_caps), atol=0.1)
     nudged = Path("MC", tuple(round(v, 4) for v in path.coords))
-    assert abs(coverage(nudged, 16, stroke=Stroke(width)) - drawn).max() < 1 / 255
+    assert abs(coverage(nudged, 16, stroke=stroke) - drawn).max() < 1 / 255
+
+
+@pytest.mark.parametrize("data", ["M10 60S200 60 250 260", "M250 260C200 60 10 60 10 60"])
+def test_no_ink_lies_behind_the_butt_cap_at_a_doubled_control_point(data):
+    drawn = coverage(data, 120, stroke=Stroke(100))
+    assert drawn[:, :10].max() < 0.02 and drawn[11:109, 10].min() > 0.98
 
 
 def test_a_stroke_wider_than_its_bend_covers_the_far_side():

@@ -1,6 +1,7 @@
 """The line that a stroke follows: short pieces that know their true tangents, cut into dashes."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,8 @@ _NOISE = 0.0137
 # times more than the pen's width allows, or by more than a radian.
 _SHARP = 1.5
 _LEAST_PER_RADIAN = 1.0
+# A handle below this share of its curve's chord counts, more and more, as doubled.
+_SHORT_HANDLE = 0.05
 
 
 class Pieces(NamedTuple):
@@ -60,7 +63,9 @@ def _shares(parts: Array) -> tuple[Array, Array, Array]:
     return item, low, np.where(rank == aside, 1, 0.5 + (rank + 0.5) / parts)
 
 
-def centreline(paths: Sequence[Path], per_radian: Array, tolerance: Array) -> Pieces | None:
+def centreline(
+    paths: Sequence[Path], per_radian: Array, tolerance: Array, half_width: Array
+) -> Pieces | None:
     curves = curves_of(paths)
     _, owner, contour, p0, p1, p2, p3 = curves
     drawn = curves.verb != ord("M")
@@ -82,13 +87,14 @@ def centreline(paths: Sequence[Path], per_radian: Array, tolerance: Array) -> Pi
     steps = curves.steps(tolerance) + turn * per_radian.take(owner)
     row, t, _ = centred_steps(steps, (curves.verb == ord("C")) & long)
     sharpness = per_radian.take(owner) / _SHARP + _LEAST_PER_RADIAN
-    line = _steps(curves, row, t, enter, leave, tolerance)
+    steps_at = partial(_steps, curves, enter, leave, tolerance, half_width.take(owner))
+    line = steps_at(row, t)
     parts = np.abs(line.swing) * sharpness.take(row)
     if parts.max() > 1:
         piece, _, share = _shares(parts)
         before = np.where(line.corner, 0, _previous(t)).take(piece)
         row, t = row.take(piece), before * (1 - share) + t.take(piece) * share
-        line = _steps(curves, row, t, enter, leave, tolerance)
+        line = steps_at(row, t)
         piece, line = _fanned(line, np.abs(line.swing) * sharpness.take(row))
         row = row.take(piece)
     successor = _successors(contour.take(row), closed.take(keep).take(row))
@@ -110,7 +116,7 @@ class _Steps(NamedTuple):
 
 
 def _steps(
-    curves: Curves, row: Array, t: Array, enter: Array, leave: Array, tolerance: Array
+    curves: Curves, enter: Array, leave: Array, tolerance: Array, pen: Array, row: Array, t: Array
 ) -> _Steps:
     """The pieces that end at each t of each row's curve."""
     corner = first_of_runs(row)
@@ -121,10 +127,31 @@ def _steps(
     # On a cusp the velocity is noise. Beside one, it runs across the way that the curve came.
     moving = np.abs(velocity) > _NOISE * tolerance.take(row)
     heading_out = unit(np.where(moving, velocity, 1j * (end - start)))
+    for tip, handle, heading in ((curves.p0, curves.p1, enter), (curves.p3, curves.p2, leave)):
+        doubled = 1 - np.abs(handle - tip) / (
+            _SHORT_HANDLE * np.abs(curves.p3 - curves.p0) + 1e-300
+        )
+        if (chosen := ((doubled > 0) & (curves.verb == ord("C"))).take(row).nonzero()[0]).size:
+            own = row.take(chosen)
+            # Tilted this far, the pen still reaches to within the tolerance.
+            most = (doubled * np.sqrt(2 * tolerance / pen).clip(0, 0.5)).take(own)
+            room = np.abs(end.take(chosen) - tip.take(own)) / pen.take(own)
+            heading_out[chosen] = _held_back(heading_out[chosen], heading.take(own), room, most)
     heading_out[first - 1] = _previous(leave)
     heading_in = _previous(heading_out)
     heading_in[first] = enter
     return _Steps(start, end, heading_in, heading_out, corner)
+
+
+def _held_back(heading: Array, at_tip: Array, room: Array, most: Array) -> Array:
+    """Headings turned back, by up to `most` radians, to within `room` of that at a curve's tip.
+
+    From a doubled control point a curve turns before it moves, so one end of the pen would swing
+    out behind the cap. Browsers leave that sliver out.
+    """
+    turn = np.angle(heading * at_tip.conj())
+    excess = (np.abs(turn) - room).clip(0, most) * np.cos(turn / 2)
+    return heading * np.exp(-1j * np.sign(turn) * excess)
 
 
 def _fanned(line: _Steps, parts: Array) -> tuple[Array, _Steps]:

@@ -27,7 +27,8 @@ def stroke_edges(
     lines = []
     for batch in filter(None, batches):
         chosen = [paths[index] for index in batch]
-        line = centreline(chosen, outliner.per_radian[batch], outliner.tolerance[batch])
+        pens = outliner.per_radian[batch], outliner.tolerance[batch], outliner.half_width[batch]
+        line = centreline(chosen, *pens)
         if line:
             lines.append((line._replace(owner=np.take(batch, line.owner)), strokes[batch[0]]))
     dashes = sum(dash_count(line, stroke) for line, stroke in lines)

@@ -35,7 +35,9 @@ def decode_bitmap(data: bytes) -> tuple[Bitmap, bool]:
     except Image.DecompressionBombError:
         limits.check("max_pixels", float("inf"), "the size of an image")
         raise
-    except (OSError, ValueError, SyntaxError, EOFError, IndexError, struct.error) as error:
+    except (IndexError, struct.error):
+        raise MaskportError("the image is damaged: it ends early") from None
+    except (OSError, ValueError, SyntaxError, EOFError) as error:
         raise MaskportError(f"the image is damaged: {error}") from None
     if file.clear is not None:
         pixels[file.clear] = 0
