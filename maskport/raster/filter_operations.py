@@ -47,8 +47,10 @@ class Patch(NamedTuple):
 
     def continued(self, frame: Box, box: Box, wrap: bool) -> Array:
         """The planes of a box. Beyond `frame` its edge goes on or, with `wrap`, all of it repeats."""
-        if frame.is_empty or frame.contains(box):
-            return (CLEAR if frame.is_empty else self).over(box)
+        if frame.is_empty or self.box.is_empty:
+            return Patch(EMPTY, self.planes).over(box)
+        if frame.contains(box):
+            return self.over(box)
         x, y = (
             low + (at - low) % (high - low) if wrap else at.clip(low, high - 1)
             for at, low, high in (
@@ -56,6 +58,9 @@ class Patch(NamedTuple):
                 (np.arange(box.y0, box.y1), frame.y0, frame.y1),
             )
         )
+        # Outside its own box it is clear all the way, so one pixel of that will do.
+        x0, y0, x1, y1 = self.box.ints()
+        x, y = x.clip(x0 - 1, x1), y.clip(y0 - 1, y1)
         used = Box(int(x.min()), int(y.min()), int(x.max()) + 1, int(y.max()) + 1)
         return self.over(used)[:, y - y.min()][:, :, x - x.min()]
 

@@ -29,6 +29,8 @@ _PIXELS_AT_ONCE = 1 << 20
 _BUFFER_COST = 16
 # These tell left from right on the grid, so it may not be mirrored.
 _DIRECTED = f.Convolution | f.Lighting | f.Displacement
+# These leave their first input in the colour space that it has.
+_ONLY_MOVES = f.Offset | f.Tile | f.Displacement
 
 
 def _in_pixels(operation: f.Operation, x: float, y: float) -> f.Operation:
@@ -215,9 +217,10 @@ class FilterShader(Shader):
                 result = Patch(box, self._picture(step.operation.children, box))
                 linear = False
             elif not box.is_empty:
-                if isinstance(step.operation, f.Offset | f.Tile):
+                if isinstance(step.operation, _ONLY_MOVES):
                     linear = results[step.inputs[0]][1]
-                inputs = [_in_space(*results[k], linear) for k in step.inputs]
+                spaces = [linear, *[step.linear] * len(step.inputs)]
+                inputs = [_in_space(*results[k], space) for k, space in zip(step.inputs, spaces)]
                 first = step.inputs[0] if step.inputs else f.SOURCE
                 frame = (self._steps[first].region if first >= 0 else None) or self._region
                 place = Place(box, self._region_of(index), frame, self._grid, linear)
