@@ -1,10 +1,13 @@
 """Small documents for the rarer filter primitives and text on a path, to hold against Chromium."""
 
+from base64 import b64encode
+
 from support import image_uri, svg
 
 _ART = '<circle cx="50" cy="50" r="30" fill="teal"/><path d="M30 30H62V44H44V75H30z" fill="gold"/>'
 _SOFT = '<feGaussianBlur in="SourceAlpha" stdDeviation="4"/>'
 _BITMAP = image_uri([[[255, 0, 0, 255]] * 8 + [[0, 0, 255, 255]] * 8] * 8)
+_DOT = svg('<circle cx="50" cy="50" r="40" fill="red"/>', 100, 100, 'viewBox="0 0 100 100"')
 _RAMP = '<linearGradient id="g"><stop stop-color="#080"/><stop offset="1" stop-color="#f80"/></linearGradient>'
 
 
@@ -42,6 +45,7 @@ FILTERS = {
     "light in box units": filtered(f'{_SOFT.replace("4", ".06")}<feDiffuseLighting><fePointLight x=".2" y=".8" z=".3"/></feDiffuseLighting>', f"{_SRGB} {_WHOLE} {_BOX_UNITS}"),
     "bitmap": filtered(f'<feImage href="{_BITMAP}" x="20" y="20" width="40" height="40"/><feTile/>', _WHOLE),
     "sliced bitmap": filtered(f'<feImage href="{_BITMAP}" preserveAspectRatio="xMinYMin slice" width="50"/>', _WHOLE),
+    "svg image": filtered(f'<feImage href="data:image/svg+xml;base64,{b64encode(_DOT).decode()}" width="60"/>', _WHOLE),
     "masked element": filtered('<feImage href="#a" x="20"/><feComposite in2="SourceGraphic" operator="atop"/>', _WHOLE, defs=f'{_RAMP}<mask id="m"><circle cx="20" cy="30" r="22" fill="#ccc"/></mask><rect id="a" width="60" height="60" fill="url(#g)" mask="url(#m)"/>'),
 }  # fmt: skip
 

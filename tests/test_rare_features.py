@@ -1,6 +1,9 @@
 """The rarer filter primitives and text on a path, against Chromium and against their equations."""
 
+import contextlib
 import json
+import random
+import re
 
 import numpy as np
 import pytest
@@ -34,8 +37,9 @@ def test_our_picture_and_our_output_are_as_chromium_draws_the_source(name, in_ch
     source, written = in_chromium[name]
     assert source.any()
     for picture in (premultiplied(draw(CASES[name])), written):
-        # Chromium lights a surface of 8-bit heights, whose steps show in a highlight.
-        allowed = 0.01 if name == "specular" else 0.002
+        # Chromium lights a surface of 8-bit heights, whose steps show in a highlight, and
+        # displaces to the nearest pixel, which leaves edges ragged.
+        allowed = 0.01 if name in ("specular", "displaced by noise") else 0.002
         assert different_between_renderers(picture, source).mean() < allowed
         assert np.abs(picture.astype(int) - source).mean() < 2
 
@@ -47,6 +51,27 @@ def test_they_stay_filters(name):
         result = maskport.export(scene, target)
         assert "filter" in result.text and not result.diagnostics
         assert maskport.diff(FILTERS[name], result.data).identical
+
+
+def test_an_image_in_a_filter_stays_an_image_which_firefox_needs():
+    assert (
+        'href="data:image/svg+xml'
+        in maskport.export(maskport.load(FILTERS["svg image"]), "svg").text
+    )
+
+
+@pytest.mark.parametrize("name", FILTERS)
+def test_absurd_numbers_are_drawn_or_refused(name):
+    source, pick = FILTERS[name].decode(), random.Random(name)
+    steps = source[source.index("<filter") : source.index("</filter>")]
+    numbers = list(re.finditer(r'(?<=[" ])-?[\d.]+(?=[" ])', steps))
+    for value in ("0", "-1", "1e-30", "1e29", "-1e12", "70000") * bool(numbers):
+        number = pick.choice(numbers)
+        changed = source.replace(steps, steps[: number.start()] + value + steps[number.end() :])
+        with contextlib.suppress(maskport.MaskportError):
+            scene = maskport.load(changed.encode(), width=30)
+            assert maskport.render(scene).shape == (30, 30, 4)
+            assert "<svg" in maskport.export(scene, "svg").text
 
 
 def over_row(
@@ -68,6 +93,10 @@ def test_a_kernel_is_turned_round_and_reads_past_the_edge_by_its_mode(edges, gri
 @pytest.mark.parametrize("step", ['order="2"', 'kernelMatrix="1 1 1 1 1 1 1 1 1" targetX="3"'])
 def test_an_invalid_kernel_gives_nothing(step):
     assert_grid(draw(over_row(f"<feConvolveMatrix {step}/>"), ["invalid-value"]), "....")
+
+
+def test_a_tile_far_larger_than_the_filter_costs_nothing():
+    assert_grid(draw(over_row('<feOffset x="1" width="1e12"/><feTile/>')), "...B")
 
 
 def test_light_on_a_plane_goes_by_the_sine_of_its_elevation():

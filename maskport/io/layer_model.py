@@ -142,6 +142,7 @@ class Displacement(_Step, frozen=True, tag="displacement"):
 
 class Picture(_Step, frozen=True, tag="picture"):
     children: Sequence[Node]
+    is_image: bool = False
 
 
 class Tile(_Step, frozen=True, tag="tile"):

@@ -95,6 +95,8 @@ class Picture(NamedTuple):
     """Art of its own, as <feImage> brings. Walks over a scene do not enter it."""
 
     children: tuple[Node, ...]
+    is_image: bool = False
+    """Whether it was a file of its own. It is written as one, as Firefox draws no element here."""
 
 
 class Tile(NamedTuple):

@@ -22,8 +22,8 @@ def with_pictures_changed(nodes: Sequence[Node], change: Change) -> tuple[Node, 
 
     def changed(effect: Filter) -> Filter:
         steps = (
-            step._replace(operation=Picture(change(step.operation.children)))
-            if isinstance(step.operation, Picture)
+            step._replace(operation=art._replace(children=change(art.children)))
+            if isinstance(art := step.operation, Picture)
             else step
             for step in effect.primitives
         )

@@ -1,12 +1,12 @@
 """Filters as SVG elements."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 
 from maskport.exporters.svg.numbers import color_attributes, significant
 from maskport.exporters.text import Tag
 from maskport.geometry import Box
 from maskport.io.bitmaps import data_uri
-from maskport.ir import Filter, Image, Node
+from maskport.ir import Filter, Image
 from maskport.ir import filters as f
 
 _TRANSFER_FIELDS = {"linear": ("slope", "intercept"), "gamma": ("amplitude", "exponent", "offset")}
@@ -23,8 +23,8 @@ _LIGHT_FIELDS = {
     ),
 }
 
-Define = Callable[[Sequence[Node], Box], str]
-"""Defines art with a box's corner as its origin, and returns its id."""
+Define = Callable[[f.Picture, Box], str]
+"""Defines art with a box's corner as its origin, and returns its URL."""
 
 
 def box_attributes(box: Box) -> dict[str, str]:
@@ -96,12 +96,11 @@ def _lighting(lighting: f.Lighting) -> Tag:
     return Tag(f"fe{kind.title()}Lighting", attributes, [Tag(f"fe{source.title()}Light", fields)])
 
 
-def _picture(nodes: Sequence[Node], region: Box, define: Define) -> list[Tag]:
+def _picture(art: f.Picture, region: Box, define: Define) -> list[Tag]:
     """One <feImage>; and, where that has a box of its own, a step that sets the region."""
-    image = nodes[0] if len(nodes) == 1 else None
+    image = art.children[0] if len(art.children) == 1 else None
     if not isinstance(image, Image) or not image.transform.is_upright or _is_mirror(image):
-        return [Tag("feImage", {"href": "#" + define(nodes, region)})]
-    # Firefox draws a bitmap here, but no element.
+        return [Tag("feImage", {"href": define(art, region)})]
     box = box_attributes(image.bounds)
     tag = Tag("feImage", box | {"preserveAspectRatio": "none", "href": data_uri(image.bitmap)})
     return (
@@ -168,7 +167,7 @@ def filter_tag(effect: Filter, define: Define) -> Tag:
 
     for index, step in enumerate(effect.primitives):
         if isinstance(step.operation, f.Picture):
-            tags += _picture(step.operation.children, step.region or effect.region, define)
+            tags += _picture(step.operation, step.region or effect.region, define)
         else:
             tags.append(_operation(step.operation))
         tag = tags[-1]

@@ -1,5 +1,6 @@
 """Nodes as SVG elements. Masks must have been through the MaskPainter."""
 
+from base64 import b64encode
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -41,6 +42,7 @@ from maskport.ir import (
     Placed,
     Shape,
 )
+from maskport.ir.filters import Picture
 from maskport.ir.masks import factors
 from maskport.ir.nodes import INKSCAPE, any_blend, stroke_of
 from maskport.ir.value import Value
@@ -333,12 +335,19 @@ class Writer:
             return [Tag("g", wrappers[-1], [*words, *tags])]
         return _wrapped(tags, wrappers[-1])
 
-    def _filter_art(self, view: View, nodes: Sequence[Node], region: Box) -> str:
+    def _filter_art(self, view: View, art: Picture, region: Box) -> str:
         view = view._replace(area=region)
-        painted = MaskPainter(view).nodes(nodes, view)
+        nodes = MaskPainter(view).nodes(art.children, view)
+        if art.is_image and not region.is_empty:
+            writer = Writer(
+                Ids(""), region.transformed(Affine.scale(view.scale, view.scale)), self._precision
+            )
+            frame = {"xmlns": SVG, "viewBox": " ".join(map(significant, region.xywh))}
+            text = Tag("svg", frame, writer.content(nodes, view)).compact()
+            return "data:image/svg+xml;base64," + b64encode(text.encode()).decode()
         with self._inside(self.handed_down):
-            tags = self._placed(painted, Affine.translate(-region.x0, -region.y0), view)
-        return self._define(Tag("g", children=tags), "", "art")
+            tags = self._placed(nodes, Affine.translate(-region.x0, -region.y0), view)
+        return "#" + self._define(Tag("g", children=tags), "", "art")
 
     def _mask(self, mask: Mask, view: View) -> tuple[str, str]:
         paths = clip_paths(mask)

@@ -226,7 +226,7 @@ class _PrimitiveReader:
 
             picture = picture_at(document, url, element)
             nodes = fitted(picture, port, aspect_of(element)) if picture else ()
-        return f.Picture(tuple(nodes)) if nodes else _CLEAR
+        return f.Picture(tuple(nodes), not url.startswith("#")) if nodes else _CLEAR
 
     def _convolution(self, element: Element) -> f.Convolution | f.Flood:
         order = self._numbers(element, "order", 1, 2) or [3]
