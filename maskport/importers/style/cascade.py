@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from maskport.importers.style.selectors import Selector
     from maskport.importers.style.sheets import SheetReader
 
+__all__ = ["Cascade", "Declaration", "Doubt", "Element", "Possible", "Rollback"]
+
 _TAKES_BARE_NUMBERS = re.compile(
     r"(m(in|ax)-)?(width|height)|top|right|bottom|left|(margin|padding)(-(top|right|bottom|left))?"
     r"|border(-(top|right|bottom|left))?-width|background-position(-[xy])?|clip|vertical-align"
