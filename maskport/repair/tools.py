@@ -83,8 +83,8 @@ TOOLS = {
     )),
     "fpdf2": Tool("fpdf2 2.9", _lacks(
         "clips masks",
-        "css-colors text-colors hidden-elements idle-clips forward-uses viewports relative-sizes",
-        "letterboxes markers",
+        "css-colors current-color hidden-elements idle-clips forward-uses symbols viewports",
+        "relative-sizes letterboxes markers",
         "filters blend-modes group-opacity stacked-opacity",
         "paint-order miter-limits half-arcs idle-widths gradients-under-transforms",
         "flat-box-paint gradient-alpha hard-stops spreads linked-gradients loose-gradients box-gradients",

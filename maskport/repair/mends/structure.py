@@ -25,6 +25,7 @@ from maskport.repair.paints import number
 from maskport.repair.redrawing import redrawn
 
 _OPACITIES = {"fill": "fill-opacity", "stroke": "stroke-opacity", "stop-color": "stop-opacity"}
+_CURRENT = re.compile("currentcolor")
 _ENTITY = re.compile("&(?!#|(?:amp|lt|gt|quot|apos);)")
 _NEW_COLOR = re.compile(
     r"(?!url\(|rgb\([\d\s%.]+,[\d\s%.]+,[\d\s%.]+\)).*\(|#(?:\w{4}|\w{8})$|transparent|rebeccapurple"
@@ -255,7 +256,8 @@ FEATURES = {
     ),
     "style-sheets": Feature("a stylesheet", _has_sheets, _inlined),
     "css-colors": _color_feature("a colour of CSS 3 or later, or var()", _NEW_COLOR),
-    "text-colors": _color_feature("currentColor", re.compile("currentcolor"), only_if_set=True),
+    "text-colors": _color_feature("the property color", _CURRENT, only_if_set=True),
+    "current-color": _color_feature("currentColor", _CURRENT),
     "hidden-elements": Feature("display: none", _is_hidden, _set_aside),
     "loose-clips": Feature(
         "a <clipPath> outside <defs>",
