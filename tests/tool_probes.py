@@ -102,7 +102,7 @@ _BODIES = {
     "nonzero-gradients": linear() + f'<path {PAINTED} d="{RING}"/>',
     "gradients-under-transforms": linear() + f'<g transform="translate(20 20) scale(.7)">{FILLED}</g>',
     "flat-box-paint": linear("") + PEAK("") + '<path d="M5 90H95" fill="none" stroke="url(#g)" stroke-width="12"/>',
-    "patterns": '<defs><pattern id="g" width="25" height="25" patternUnits="userSpaceOnUse"><rect width="12.5" height="12.5" fill="red"/></pattern></defs>' + FILLED,
+    "patterns": '<defs><pattern id="g" width="25" height="25" patternUnits="userSpaceOnUse" patternTransform="rotate(10)"><rect width="12.5" height="12.5" fill="red"/></pattern></defs>' + FILLED,
     "image-patterns": f'<defs><pattern id="g" width="1" height="1" patternContentUnits="objectBoundingBox"><use xlink:href="#i" transform="scale(.005)"/></pattern><image id="i" width="200" height="200" xlink:href="{OPAQUE}"/></defs><rect width="100" height="100" {PAINTED}/>',
     "gradients": linear() + FILLED,
     "gradient-alpha": linear(stops=FADE("red", "red")) + FILLED,

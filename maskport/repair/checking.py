@@ -30,7 +30,7 @@ _STATE_SIDE = 96
 _LEVELS = 3
 # An edge that moved by the tolerance changes a pixel by a tenth of the contrast across it.
 _EDGE_SHARE = 1 / 6
-_LINE_REACH = 2
+_LINE_REACH = _TILE_REACH = 2
 _FEW_PIXELS, _ZOOM = 16, 16
 
 # Dark enough that a mask which inherits it still hides what it hid, and yet not black.
@@ -57,6 +57,11 @@ def difference(before: Drawing, after: Drawing, in_a_page: bool = True) -> str:
 def difference_of_lines(before: Drawing, after: Drawing) -> str:
     """For a pen: strokes are judged along their centres."""
     return _first_difference(before.views, after.views, SIDE, _stray_lines)
+
+
+def difference_of_tiles(before: Drawing, after: Drawing) -> str:
+    """For a pattern that became shapes: its tile was a resampled texture, so its edges were soft."""
+    return _first_difference(before.views, after.views, SIDE, _pixels_off_edges)
 
 
 def difference_of_bitmaps(before: Drawing, after: Drawing, side: float, on_white: bool) -> str:
@@ -125,6 +130,21 @@ def _up_close(before: View, after: View, matrix: Affine, x: int, y: int) -> floa
         for view in (before, after)
     )
     return float(np.abs(first - second).max())
+
+
+def _pixels_off_edges(before: View, after: View, side: float) -> int:
+    """Those whose value the other picture does not have anywhere near them."""
+    matrix, window = _fitted(before.box, side)
+    first, second = (picture(v.nodes, window, matrix, premultiplied=True) for v in (before, after))
+    rows, columns = np.nonzero(channel_differences(first, second) > _LEVELS)
+    wrong = np.zeros(len(rows), bool)
+    for one, other in ((first, second), (second, first)) if len(rows) else ():
+        low, high = _around(other, rows, columns, _TILE_REACH)
+        slack = _LEVELS + (high - low).max(axis=1, keepdims=True) / 2
+        wrong |= ((one[rows, columns] < low - slack) | (one[rows, columns] > high + slack)).any(
+            axis=1
+        )
+    return int(wrong.sum())
 
 
 def _thinned(nodes: tuple[Node, ...], matrix: Affine) -> tuple[Node, ...]:

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
 from maskport.geometry.booleans import BooleanError
 from maskport.importers.style.cascade import Element
@@ -17,15 +16,12 @@ from maskport.repair.tools import Tool
 FEATURES = structure.FEATURES | layers.FEATURES | outlines.FEATURES | gradients.FEATURES
 """In the order in which they are mended. Those of `structure` come before the masks."""
 
-Round = Callable[[Editor], Tag]
 
-
-def mends_for(tool: Tool) -> tuple[list[Round], list[Round]]:
-    """The rounds before the masks are cut, and those after."""
+def mends_for(tool: Tool) -> tuple[list[str], list[str]]:
+    """What is mended before the masks are cut, and what after."""
     names = [name for name in FEATURES if name in tool.lacks and FEATURES[name].mend]
     early = [name for name in names if name in structure.FEATURES]
-    late = [name for name in names if name not in early]
-    return [partial(_mended, name) for name in early], [partial(_mended, name) for name in late]
+    return early, [name for name in names if name not in early]
 
 
 def _has(editor: Editor, element: Element, name: str) -> bool:
@@ -44,7 +40,7 @@ def remaining(editor: Editor) -> Iterator[tuple[Edit, str]]:
         yield from ((Edit(element, name), FEATURES[name].what) for name in lacking(editor, element))
 
 
-def _mended(name: str, editor: Editor) -> Tag:
+def mended(name: str, editor: Editor) -> Tag:
     feature, varying = FEATURES[name], []
 
     def visit(tag: Tag, deeper: bool = True) -> list[Tag]:

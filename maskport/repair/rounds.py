@@ -93,14 +93,18 @@ class _Rounds:
 
 
 def _steps(tool: Tool) -> list[Step]:
-    check = checking.difference_of_lines if tool.draws_lines else checking.difference
-    steps = [Step(without_masks, check), Step(in_plain_forms)]
-    if not tool.is_page:
-        early, late = features.mends_for(tool)
-        # No page styles a file in a tool, and some mends are there to fix its colours.
-        mend = partial(Step, check=partial(checking.difference, in_a_page=False))
-        steps = [*map(mend, early), steps[0], mend(in_plain_forms), *map(mend, late)]
-    return steps
+    if tool.is_page:
+        return [Step(without_masks), Step(in_plain_forms)]
+    # No page styles a file in a tool, and some mends are there to fix its colours.
+    in_tool = partial(checking.difference, in_a_page=False)
+
+    def mend(name: str) -> Step:
+        check = checking.difference_of_tiles if features.FEATURES[name].resamples else in_tool
+        return Step(partial(features.mended, name), check)
+
+    early, late = features.mends_for(tool)
+    cut = Step(without_masks, checking.difference_of_lines if tool.draws_lines else in_tool)
+    return [*map(mend, early), cut, Step(in_plain_forms, in_tool), *map(mend, late)]
 
 
 def repaired(

@@ -22,6 +22,8 @@ class Feature(NamedTuple):
     finds: Callable[[Editor, Element], bool]
     mend: Callable[[Editor, Tag], list[Tag]] | None = None
     """It may raise Keep."""
+    resamples: bool = False
+    """Whether the mend changes how edges are sampled, so that they cannot be compared closely."""
     is_of_file: bool = False
     """Whether it is found on the root, and mended in the whole file with its prologue."""
 

@@ -185,14 +185,16 @@ FEATURES = {
         _has_void_stroke,
         lambda editor, tag, _: [editor.set(tag, "stroke", "none")],
     ),
-    "patterns": where_drawn("a pattern", lambda _, item: bool(_patterns(item)), _in_tiles),
+    "patterns": where_drawn("a pattern", lambda _, item: bool(_patterns(item)), _in_tiles)._replace(
+        resamples=True
+    ),
     "image-patterns": where_drawn(
         "a pattern that holds an image",
         lambda _, item: any(
             isinstance(n, Image) for p in _patterns(item) for n in drawn(p.children)
         ),
         _in_tiles,
-    ),
+    )._replace(resamples=True),
     "gradients": where_drawn("a gradient", _painted(lambda _: True), _in_bands),
     "smooth-paint": where_drawn("a gradient", _painted(lambda _: True)),
     "gradient-alpha": where_drawn(
