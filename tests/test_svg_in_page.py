@@ -1,5 +1,7 @@
 """SVG output stands in for its source in a page that colours, sizes and selects it."""
 
+from urllib.parse import quote
+
 import pytest
 from lxml import etree
 from support import assert_alike
@@ -125,3 +127,12 @@ def test_masks_and_clips_are_written_as_weak_renderers_need_them():
     assert masked.find("{*}mask") is not None and masked.find("{*}rect").get("mask")
     placed = tree(RAMP.format("red") + BOX.format('fill="url(#g)" transform="rotate(9)"'))
     assert placed.find("{*}g").get("transform") and not placed.find("{*}g")[0].get("transform")
+
+
+@pytest.mark.parametrize("overflow", ["hidden", "visible"])
+@pytest.mark.parametrize("placing", ['style="transform:scale(.5)"', 'transform="rotate(30)"'])
+def test_a_root_is_clipped_before_its_own_transform(placing, overflow, screenshot):
+    art = '<circle cx="12" cy="12" r="16" fill="teal"/>'
+    source = svg(art, f'width="96" height="96" viewBox="0 0 24 24" overflow="{overflow}" {placing}')
+    page = f'<!doctype html><body style="margin:0"><img src="data:image/svg+xml,{quote(source)}">'
+    assert_alike(maskport.render(maskport.load(source.encode())), screenshot(page, 96, 96))

@@ -15,7 +15,7 @@ from maskport.importers.svg.fanout import check_fanout
 from maskport.importers.svg.markup import parse_xml
 from maskport.io.files import Source
 from maskport.ir import Group, Node, Scene
-from maskport.ir.nodes import flood
+from maskport.ir.nodes import clipped, flood
 from maskport.ir.scene import requested_size
 
 
@@ -96,6 +96,8 @@ def image_nodes(document: Document, width: float, height: float) -> tuple[Node, 
     # The root is a CSS box, so its own effects are measured outside the viewBox.
     context = Context(style, port)
     matrix = effects.transform_of(document, root, context, lambda _: port, origin="50% 50%")
+    if matrix != IDENTITY:
+        nodes = clipped(nodes, port)  # The viewport moves with the root.
     nodes = effects.applied(document, root, context, Built(nodes, lambda _: port), matrix).nodes
     if style["background-image"] not in (None, "none"):
         document.report("unsupported-property", root, "a background image on <svg>")
