@@ -104,6 +104,14 @@ def test_a_pages_own_colour_and_variables_are_resolved():
     assert 'fill="#f00" stroke="#00f"' in maskport.export(maskport.load(page.encode()), "svg").text
 
 
+def test_a_licence_in_the_metadata_becomes_a_comment():
+    names = 'xmlns:cc="http://creativecommons.org/ns#" xmlns:rdf="urn:rdf" xmlns:dc="urn:dc"'
+    work = '<cc:license rdf:resource="https://example.org/by--sa"/><dc:rights><dc:title>A. Artist</dc:title></dc:rights>'
+    text = converted(f"<metadata {names}>{work}</metadata>" + BOX.format("")).text
+    assert "<!-- Licence: https://example.org/by- -sa -->" in text
+    assert "<!-- Copyright: A. Artist -->" in text
+
+
 @pytest.mark.parametrize(
     "body",
     [
@@ -111,6 +119,8 @@ def test_a_pages_own_colour_and_variables_are_resolved():
         '<defs><g id="s">' + BOX.format("") + "</g></defs>",
         '<a href="#more">' + BOX.format("") + "</a>",
         BOX.format('opacity="var(--dim, .4)"'),
+        BOX.format('class="badge" display="none"'),
+        '<g xmlns:i="http://www.inkscape.org/namespaces/inkscape" i:groupmode="layer" style="display:none"/>',
     ],
 )
 @pytest.mark.parametrize("to", ["svg", "css"])

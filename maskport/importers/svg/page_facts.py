@@ -71,6 +71,29 @@ def handed_down(document: Document, root: Element) -> dict[str, str]:
     return {name: text for name, text in found.items() if text}
 
 
+def _stated_licences(document: Document) -> Iterator[str]:
+    """Those in <metadata>, where Inkscape writes them, as the text of a comment."""
+    for metadata in document.root.iterchildren("{*}metadata"):
+        for element in metadata.iter("{*}license", "{*}rights"):
+            links = (text for name, text in element.items() if name.endswith("resource"))
+            if words := " ".join(" ".join((*links, *element.itertext())).split()):
+                kind = "Licence" if element.tag.endswith("license") else "Copyright"
+                yield f" {kind}: {re.sub('-(?=-)', '- ', words)} "
+
+
+def _hidden(document: Document) -> Iterator[tuple[str, int]]:
+    """Hidden art that an editor or a page has a handle on: a layer, or a class."""
+    for element in document.root.iterdescendants("{*}*") if b"none" in document.source.data else ():
+        is_layer = element.get(f"{{{INKSCAPE}}}groupmode") == "layer"
+        if not (is_layer or element.get("class")) or document.tag(element) in ("", "svg"):
+            continue
+        if (is_layer or "class" in dict(hooks_of(document, element))) and (
+            document.style_in_place(element)["display"] == "none"
+        ):
+            name = element.get(f"{{{INKSCAPE}}}label") or element.get("id") or element.get("class")
+            yield f'the hidden {"layer" if is_layer else "element"} "{name}"', element.sourceline
+
+
 def _left_out(document: Document, is_blank: bool) -> Iterator[tuple[str, int]]:
     """What a page could have made use of, and the IR has no place for."""
     root = document.root
@@ -90,6 +113,7 @@ def _left_out(document: Document, is_blank: bool) -> Iterator[tuple[str, int]]:
             yield f'the <view> "{element.get("id", "")}"', element.sourceline
         elif (url := document.href(element)) and "javascript:" not in url.lower():
             yield f'the link to "{url}"', element.sourceline
+    yield from _hidden(document)
     yield from document.cascade.live_rules()
     yield from document.live_values.items()
 
@@ -122,4 +146,5 @@ def root_of(document: Document, resized: bool, is_blank: bool) -> Root:
         attributes["style"] = style
     size = tuple((k, root.get(k)) for k in ("width", "height", "viewBox") if k in root.attrib)
     left_out = tuple(_left_out(document, is_blank))
-    return Root(None if resized else size, tuple(attributes.items()), document.comments, left_out)
+    comments = (*document.comments, *_stated_licences(document))
+    return Root(None if resized else size, tuple(attributes.items()), comments, left_out)
