@@ -7,7 +7,7 @@ import threading
 
 import numpy as np
 import pytest
-from support import SAMPLES, assert_alike, each_sample, read_png
+from support import SAMPLES, assert_alike, codes, each_sample, read_png, svg
 
 import maskport
 
@@ -119,3 +119,10 @@ def test_plain_rectangles_need_no_image(responsive, zoom, screenshot):
     drawn = screenshot(PAGE + text, 64 * zoom, 48 * zoom)[..., 3]
     assert np.array_equal(drawn, wanted[::-1].repeat(zoom, 0).repeat(zoom, 1))
     assert maskport.verify(RECTANGLES.encode(), ["css"]).ok
+
+
+@pytest.mark.parametrize(("color", "notes"), [("red", []), ("currentColor", ["target-note"])])
+def test_a_note_says_when_copies_depend_on_the_first(color, notes):
+    ramp = f'<linearGradient id="g"><stop stop-color="{color}"/><stop offset="1"/></linearGradient>'
+    scene = maskport.load(svg(ramp + '<circle r="3" fill="url(#g)"/>'))
+    assert codes(maskport.export(scene, "css", fragment=True)) == notes

@@ -109,6 +109,9 @@ class Wrappers:
         nodes = without_conic_gradients(nodes, self._box, self._diagnostics)
         nodes = self._painter.nodes(nodes, view)
         if not as_image:
+            if self._repeats and any(map(_needs_ids, nodes)):
+                said = "a gradient, pattern or filter stays inline: of several copies, do not hide the first"
+                self._diagnostics.add("target-note", said, line=nodes[0].line)
             return Tag("svg", stretched_over(self._box), self.writer.content(nodes, view))
         image = picture_url(nodes, self._box, self._precision)
         background = {"background": f"{image} 0 0 / 100% 100% no-repeat"} | PRINTED
