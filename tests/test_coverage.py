@@ -25,6 +25,19 @@ def test_a_rectangle_covers_each_pixel_by_its_area():
     np.testing.assert_allclose(coverage("M1.25 .3H3.1V2.4H1.25z"), expected, atol=1e-3)
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_a_rectangle_covers_what_the_same_polygon_does(seed):
+    pick = random.Random(seed)
+    x, y, width, height = (pick.choice([pick.uniform(-1, 4), 0.25, 1, 3]) for _ in range(4))
+    start, matrix = f"M{x} {y}", Affine.rotate(90 * seed).about(2, 2)
+    rest = f"v{height}h{-width}z"
+    np.testing.assert_allclose(
+        coverage(f"{start}h{width}{rest}", matrix=matrix),
+        coverage(f"{start}h{width / 2}h{width / 2}{rest}", matrix=matrix),
+        atol=1e-3,
+    )
+
+
 def test_a_shallow_edge_covers_each_pixel_by_its_area():
     np.testing.assert_allclose(coverage("M0 0L4 1H0z")[0], [7 / 8, 5 / 8, 3 / 8, 1 / 8], atol=1e-3)
 

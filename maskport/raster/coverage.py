@@ -4,16 +4,17 @@ This turns paths into edges and deals those out in batches; `cells.py` has the m
 """
 
 from collections.abc import Sequence
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from maskport.geometry import Affine, Box
+from maskport.geometry import EMPTY, Affine, Box
 from maskport.geometry.arrays import Array, expand
 from maskport.geometry.flatten import Edges, fill_edges
 from maskport.ir import Geometry
 from maskport.raster.cells import ROW, STRIPS, Band, Lines, cells_of
+from maskport.raster.rectangles import Rectangles
 
 # Points farther out than this many pixels are drawn in, so that products stay finite.
 _FAR = 1e12
@@ -24,14 +25,21 @@ _PIECES_PER_BATCH = 1 << 14
 _PIECES_PER_BAND = 1 << 23
 
 
+Wanted = tuple[Geometry, Affine, Box]
+"""With the matrix from its path to the device, and the pixels of it that are wanted."""
+
+
 class Cells(NamedTuple):
     """Coverage as steps: `level[i]` holds from pixel `position[i]` to the next position."""
 
     position: Array
     """Row times width plus column, within the band."""
     level: Array
-    first: list[int]
-    """Path k owns `first[k]` to `first[k + 1]`."""
+    spans: list[tuple[int, int]]
+    """For each path, where its steps start and stop. Its last level is zero."""
+
+
+NO_CELLS = Cells(np.zeros(0, np.intp), np.zeros(0, np.float32), [])
 
 
 def device_edges(geometries: Sequence[Geometry], matrices: Sequence[Affine]) -> Edges:
@@ -76,16 +84,44 @@ def _sampled(edges: Edges, boxes: Array, sample: complex) -> Edges:
 
 
 class Scanner:
-    """Scans geometries, each inside its own pixel box, one band of rows at a time."""
+    """Scans geometries, one band of rows at a time."""
 
-    def __init__(
-        self,
-        geometries: Sequence[Geometry],
-        matrices: Sequence[Affine],
-        boxes: Sequence[Box],
-        window: Box,
-        sample: complex | None,
-    ) -> None:
+    def __init__(self, paths: Sequence[Wanted], window: Box, sample: complex | None) -> None:
+        upright, others = [], []
+        self._is_rectangle = []
+        for geometry, matrix, box in paths:
+            is_smooth_fill = sample is None and geometry.antialias and not geometry.stroke
+            own = geometry.path.as_rectangle() if is_smooth_fill else None
+            shown = own.transformed(matrix).intersection(box) if own else EMPTY
+            self._is_rectangle.append(not shown.is_empty and matrix.keeps_rectangles)
+            if self._is_rectangle[-1]:
+                upright.append(shown)
+            else:
+                others.append((geometry, matrix, box))
+        self._rectangles = Rectangles(upright, window) if upright else None
+        self._paths = _PathScanner(others, window, sample) if others else None
+
+    def scan(self, top: int, bottom: int) -> Cells | None:
+        """The cells of these rows, or None if they are too many to hold at once."""
+        paths = self._paths.scan(top, bottom) if self._paths else NO_CELLS
+        if paths is None or self._rectangles is None:
+            return paths
+        first, rows = self._rectangles.rows(top, bottom)
+        stops = (4 * rows.cumsum() + len(paths.position)).tolist()
+        if stops[-1] > 2 * _PIECES_PER_BAND and bottom - top > 1:
+            return None
+        position, level = self._rectangles.cells(first, rows, top)
+        spans = iter(paths.spans), pairwise([len(paths.position), *stops])
+        return Cells(
+            np.concatenate((paths.position, position)),
+            np.concatenate((paths.level, level)),
+            [next(spans[is_rectangle]) for is_rectangle in self._is_rectangle],
+        )
+
+
+class _PathScanner:
+    def __init__(self, paths: Sequence[Wanted], window: Box, sample: complex | None) -> None:
+        geometries, matrices, boxes = zip(*paths)
         self._width = int(window.width)
         sides = np.fromiter(chain.from_iterable(boxes), np.float64).reshape(-1, 4)
         self._left, self._right = (sides.T[::2] - window.x0).astype(np.int64, order="C")
@@ -108,12 +144,11 @@ class Scanner:
         self._across = np.abs(edges.end.real - edges.start.real)
 
     def scan(self, top: int, bottom: int) -> Cells | None:
-        """The cells of these rows, or None if they are too many to hold at once."""
         first = np.maximum(self._top, top)
         rows = np.minimum(self._bottom, bottom) - first
         edge = (rows > 0).nonzero()[0]
         if not len(edge):
-            return Cells(edge, np.zeros(0, np.float32), [0] * (len(self._left) + 1))
+            return NO_CELLS._replace(spans=[(0, 0)] * len(self._left))
         first, rows = first.take(edge), rows.take(edge)
         share = rows / np.maximum(self._height.take(edge), rows)
         work = (rows + np.minimum(self._across.take(edge) * share, self._width)).cumsum()
@@ -138,7 +173,7 @@ class Scanner:
         level = np.empty(2 * len(line), np.float32)
         level[0::2], level[1::2] = own, after
         starts = 2 * line.searchsorted(np.arange(len(self._left) + 1) * band.rows)
-        return Cells(position, level, starts.tolist())
+        return Cells(position, level, list(pairwise(starts.tolist())))
 
 
 def _lines(edges: Edges, left: float) -> Lines:

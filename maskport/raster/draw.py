@@ -8,13 +8,12 @@ from maskport.geometry import IDENTITY, Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.ir import Mask, Node
 from maskport.raster.color import packed, unpacked
-from maskport.raster.coverage import Cells, Scanner
+from maskport.raster.coverage import NO_CELLS, Scanner
 from maskport.raster.painter import Painter
 from maskport.raster.plan import Outline, Plan, Settings, Step
 from maskport.raster.runs import Runs
 
 DEFAULTS = Settings()
-_NO_CELLS = Cells(np.zeros(0, np.intp), np.zeros(0, np.float32), [0])
 # A few flat shapes make few runs, so their bands can be this many times as tall.
 _MANY_OUTLINES = 4000
 _FLAT_BAND = 8
@@ -32,8 +31,8 @@ def _painters(plan: Plan, roots: Sequence[Step]) -> Iterator[Painter]:
     if outlines:
         for slot, outline in enumerate(outlines):
             outline.slot = slot
-        geometries, matrices, boxes = zip(*((o.geometry, o.matrix, o.need) for o in outlines))
-        scanner = Scanner(geometries, matrices, boxes, window, plan.settings.sample)
+        paths = [(outline.geometry, outline.matrix, outline.need) for outline in outlines]
+        scanner = Scanner(paths, window, plan.settings.sample)
     pixels = plan.settings.band_pixels // (1 + plan.depth // 8)
     if len(outlines) < _MANY_OUTLINES and not any(step.varies for step in plan.steps):
         pixels *= _FLAT_BAND
@@ -41,7 +40,7 @@ def _painters(plan: Plan, roots: Sequence[Step]) -> Iterator[Painter]:
     rows = max(1, pixels // (right - left))
     while top < bottom:
         stop = min(top + rows, bottom)
-        cells = scanner.scan(top, stop) if scanner else _NO_CELLS
+        cells = scanner.scan(top, stop) if scanner else NO_CELLS
         if cells is None:
             rows = (stop - top) // 2
         else:

@@ -85,8 +85,13 @@ class Runs:
             return 0, 0
         return int(self._row_starts[top - self.top]), int(self._row_starts[bottom - self.top])
 
+    def _steps_of(self, path: int) -> tuple[int, int]:
+        """Without the last, which only ends the one before it."""
+        first, stop = self._cells.spans[path]
+        return first, stop - 1
+
     def coverage(self, path: int) -> Strip:
-        first, stop = self._cells.first[path], self._cells.first[path + 1] - 1
+        first, stop = self._steps_of(path)
         if first >= stop:
             return NOTHING
         levels = self._cells.level[first:stop].repeat(self._cell_lengths[first:stop])
@@ -101,7 +106,7 @@ class Runs:
 
     def sparse_coverage(self, path: int, share: float) -> tuple[Array, Array] | None:
         """The runs that a path covers and how fully, if they are few among many in its rows."""
-        first, stop = self._cells.first[path], self._cells.first[path + 1] - 1
+        first, stop = self._steps_of(path)
         length = self._cell_runs[stop] - self._cell_runs[first] if first < stop else 0
         if length < _LONG:
             return None
