@@ -96,6 +96,11 @@ def test_the_limit_is_not_lowered_under_a_running_call(limit_changes):
     assert meanwhile > 1000 == sys.getrecursionlimit()
 
 
+def test_loading_while_another_thread_imports_svgelements(monkeypatch):
+    monkeypatch.setitem(sys.modules, "svgelements", SimpleNamespace())
+    assert maskport.load(svg(DOT)).children
+
+
 def test_a_script_without_a_main_guard_converts_under_spawn(tmp_path):
     script = (
         "import multiprocessing, maskport\n"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Unpack
@@ -49,8 +48,8 @@ def load(source: Input, format: str | None = None, **options: Unpack[ReadKeyword
 def opened_input(source: Input | Source, options: ReadOptions) -> Source:
     if isinstance(source, Source):
         return source
-    # Whoever holds such an object has imported its library, so other callers pay nothing.
-    if "svgelements" in sys.modules:
+    # By its classes, not by sys.modules: another thread may be half way through that import.
+    if any(cls.__module__.startswith("svgelements") for cls in type(source).__mro__):
         from maskport.io.svgelements_source import as_svg, is_svgelements
 
         if is_svgelements(source):
