@@ -9,8 +9,8 @@ from maskport.geometry.arrays import Array
 PNG_SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _AS_IT_IS, _LESS_THE_ROW_ABOVE = 0, 2
 _BYTES_AT_ONCE = 1 << 20
-# At zlib-ng's level 7 files are an eighth smaller than at 6, and take up to twice as long.
-_SMALL_PICTURE = 1 << 20
+# zlib-ng's first level that looks ahead for a longer match. The next takes twice as long.
+_LEVEL = 7
 # Flat art packs best as it is. Past this share of pixels unlike both the one before and the one
 # above, it is a photograph or a blur, and differences pack better.
 _BUSY = 0.3
@@ -23,14 +23,13 @@ def _is_busy(pixels: Array) -> bool:
     return np.count_nonzero(fresh) > _BUSY * fresh.size
 
 
-def encode_png(pixels: Array, level: int | None = None) -> bytes:
+def encode_png(pixels: Array, level: int = _LEVEL) -> bytes:
     """Straight RGBA as a PNG."""
     from zlib_ng import zlib_ng
 
     height, width = pixels.shape[:2]
     pixels = np.ascontiguousarray(pixels)
     rows = pixels.reshape(height, 4 * width)
-    level = level or (7 if width * height <= _SMALL_PICTURE else 6)
     packer, packed = zlib_ng.compressobj(level), []
     step = max(1, _BYTES_AT_ONCE // (4 * width))
     for top in range(0, height, step):

@@ -151,13 +151,12 @@ def _clusters(pieces: _Pieces, band: Band) -> tuple[Array, _Clusters]:
     chain, first = starts.cumsum() - 1, starts.nonzero()[0]
     ends = np.empty((2, len(first)))
     ends[:] = xa.take(first)
-    low, high = ends
-    np.minimum.at(low, chain, xb)
-    np.maximum.at(high, chain, xb)
+    np.minimum.at(ends[0], chain, xb)
+    np.maximum.at(ends[1], chain, xb)
+    ends[0] -= 2 * _HAIR
 
     # With the line above the x, one sort orders the chains and one running maximum merges them.
     shift = (band.width + 2 * _MARGIN).bit_length() + _X_BITS
-    low -= 2 * _HAIR
     np.maximum(ends, 1 - _MARGIN, out=ends)
     np.minimum(ends, band.width + _MARGIN - 1, out=ends)
     keys = ((ends + _MARGIN) * _X_UNIT).astype(np.int64) + (line.take(first) << shift)
