@@ -70,5 +70,9 @@ _HOMES = {
 # Type checkers would take any name for granted if they saw this.
 if not TYPE_CHECKING:
     __getattr__, __dir__ = lazy_names(
-        __name__, _HOMES, modules=("layers", "testing"), shadowed=("repair",)
+        __name__,
+        _HOMES,
+        modules=("layers", "testing"),
+        shadowed=("repair",),
+        first=("geometry", "ir", "raster"),
     )

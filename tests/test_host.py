@@ -101,6 +101,28 @@ def test_loading_while_another_thread_imports_svgelements(monkeypatch):
     assert maskport.load(svg(DOT)).children
 
 
+@pytest.mark.parametrize("package", ["geometry", "ir", "raster", "importers.svg"])
+def test_threads_may_start_while_another_is_half_way_into_a_package(package, tmp_path):
+    script = (
+        "import threading, time, maskport\n"
+        "from concurrent.futures import ThreadPoolExecutor\n"
+        "from importlib.machinery import SourceFileLoader as Loader\n"
+        "real, entered = Loader.exec_module, threading.Event()\n"
+        "def slowly(loader, module):\n"
+        f"    if module.__name__ == 'maskport.{package}':\n"
+        "        entered.set(), time.sleep(.2)\n"
+        "    real(loader, module)\n"
+        "Loader.exec_module = slowly\n"
+        "def use(name):\n"
+        "    assert name == 'load' or entered.wait(20)\n"
+        "    found = getattr(maskport, name)\n"
+        "    return found('a.svg') if name in ('load', 'repair', 'verify') else found\n"
+        "names = 'load Renderer repair hit_test layers verify'.split()\n"
+        "print(len(list(ThreadPoolExecutor(6).map(use, names))))"
+    )
+    assert host(script, tmp_path) == "6"
+
+
 def test_a_script_without_a_main_guard_converts_under_spawn(tmp_path):
     script = (
         "import multiprocessing, maskport\n"

@@ -184,7 +184,7 @@ def test_the_report_works_in_a_browser(cli, hole, tmp_path, sabotage, chromium):
 def test_the_browser_catches_a_mistake_that_both_our_pictures_share(monkeypatch, hole):
     require_chromium()
     assert maskport.verify(hole, browser=True).ok
-    from maskport.importers import svg as importer
+    from maskport.importers.svg import root as importer
 
     real = importer.read
     without_masks = lambda scene: replace(

@@ -34,7 +34,7 @@ _WEB = ("precision", "id_prefix")
 FORMATS = {
     "svg": Format(
         (".svg", ".svgz"),
-        "svg:read",
+        "svg.root:read",
         "svg.document:write",
         bundle_reader="svg.sprite:read_bundle",
         bundle_writer="svg.sprite:write_bundle",

@@ -1,5 +1,1 @@
 """Static SVG 1.1 and the masking parts of SVG 2, read as browsers read them."""
-
-from maskport.importers.svg.root import read
-
-__all__ = ["read"]
