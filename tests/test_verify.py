@@ -1,6 +1,7 @@
 """`verify` must be able to fail, and to say where."""
 
 import json
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import pytest
@@ -225,3 +226,10 @@ def test_chromium_gets_the_companions_of_a_page():
     require_chromium()
     result = maskport.verify(ROOT / "samples/eclipse.svg", ["css"], browser=True, external=True)
     assert result.ok and result.comparisons[-1].via == "css in Chromium", result
+
+
+def test_a_busy_chromium_has_painted_the_page_before_its_picture_is_taken():
+    require_chromium()
+    holds = lambda _: maskport.verify(ROOT / "samples/eclipse.svg", ["css"], browser=True).ok
+    with ThreadPoolExecutor(6) as threads:
+        assert all(threads.map(holds, range(6)))

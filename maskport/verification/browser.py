@@ -30,6 +30,8 @@ _FLAGS = (
     "--disable-background-networking", "--disable-component-update", "--disable-extensions",
     "--host-resolver-rules=MAP * ~NOTFOUND", "--force-color-profile=srgb", "--force-device-scale-factor=1",
     "--default-background-color=00000000",
+    # In a process of its own, a frame may not have been painted when the picture is taken.
+    "--disable-features=IsolateSandboxedIframes",
 )  # fmt: skip
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline' data:"
 # The window is larger than the page, as its frame counts towards its size.
