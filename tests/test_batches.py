@@ -107,10 +107,11 @@ def _fragile(number):
     return 10 // (number - 5)
 
 
-def test_a_worker_that_dies_costs_only_its_own_file():
-    outcomes = dict(workers.run(_fragile, [(k,) for k in range(12)], 2, None))
+@pytest.mark.parametrize("count", [12, 120], ids=["singly", "in lots"])
+def test_a_worker_that_dies_costs_only_its_own_file(count):
+    outcomes = dict(workers.run(_fragile, [(k,) for k in range(count)], 2, None))
     assert "died" in str(outcomes.pop(3)) and "internal error" in str(outcomes.pop(5))
-    assert outcomes == {k: 10 // (k - 5) for k in range(12) if k not in (3, 5)}
+    assert outcomes == {k: 10 // (k - 5) for k in range(count) if k not in (3, 5)}
 
 
 def test_any_executor(tree):

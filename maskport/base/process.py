@@ -8,6 +8,9 @@ from contextlib import contextmanager
 
 # A scene is many small objects without cycles. By default, Python traces them again and again.
 _OBJECTS_PER_COLLECTION = 1_000_000
+# Once a block this large has been freed, glibc keeps smaller ones for reuse. Otherwise each
+# picture's arrays are mapped and zeroed anew, which takes a tenth of the time for a folder of icons.
+_KEPT_BYTES = 16 << 20
 
 
 class _State:
@@ -23,6 +26,7 @@ def take_over() -> None:
     _State.is_ours = True
     gc.freeze()
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    bytes(_KEPT_BYTES)
 
 
 def is_ours() -> bool:

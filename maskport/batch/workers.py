@@ -9,6 +9,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future
 from contextlib import contextmanager, suppress
 from functools import partial
+from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
@@ -21,6 +22,8 @@ Outcomes = Generator[tuple[int, T | MaskportError], None, None]
 
 _IN_FLIGHT_ELSEWHERE = 1024
 _QUIET_SECONDS = 0.2
+# To hand a job to a process costs a millisecond, and an icon takes only a few.
+_LARGEST_LOT = 6
 _MOST_ON_WINDOWS = 61  # It waits for at most 63 handles, and the pool has two of its own.
 
 
@@ -33,6 +36,10 @@ def _attempt(function: Callable[..., T], job: Job) -> T | MaskportError:
         return MaskportError(f"internal error, please report it: {type(error).__name__}: {error}")
     finally:
         process.tidy_up()
+
+
+def _attempts(function: Callable[..., T], jobs: Sequence[Job]) -> list[T | MaskportError]:
+    return [_attempt(function, job) for job in jobs]
 
 
 def _start_worker() -> None:
@@ -85,11 +92,12 @@ def _drain(
     in_flight: int,
     lost: list[int],
     when_quiet: Callable[[], None] = lambda: None,
+    largest_lot: int = 1,
 ) -> Outcomes[T]:
     """Run waiting jobs until none is left or the executor breaks. Those that it took down are `lost`."""
-    running: dict[Future[T | MaskportError], int] = {}
+    running: dict[Future[list[T | MaskportError]], list[int]] = {}
     # Unlike `concurrent.futures.wait`, this queue can be interrupted at any moment.
-    finished: SimpleQueue[Future[T | MaskportError]] = SimpleQueue()
+    finished: SimpleQueue[Future[list[T | MaskportError]]] = SimpleQueue()
     broken = False
     try:
         while running or (waiting and not broken):
@@ -97,8 +105,11 @@ def _drain(
             with _signals_deferred():
                 try:
                     while waiting and not broken and len(running) < in_flight:
-                        future = executor.submit(_attempt, function, jobs[waiting[0]])
-                        running[future] = waiting.popleft()
+                        # Lots shrink towards the end, so that the workers finish together.
+                        count = min(len(waiting) // (4 * in_flight) + 1, largest_lot)
+                        work = [jobs[index] for index in islice(waiting, count)]
+                        future = executor.submit(_attempts, function, work)
+                        running[future] = [waiting.popleft() for _ in work]
                         future.add_done_callback(finished.put)
                 except BrokenExecutor:
                     broken = True
@@ -106,14 +117,15 @@ def _drain(
                 with suppress(Empty):
                     done.append(finished.get(timeout=_QUIET_SECONDS))
                 for future in done:
-                    index, failure = running.pop(future), future.exception()
+                    lot, failure = running.pop(future), future.exception()
                     if isinstance(failure, BrokenExecutor):
                         broken = True
-                        lost.append(index)
+                        lost += lot
                     elif failure:
-                        outcomes.append((index, MaskportError(f"its worker failed: {failure}")))
+                        cause = f"its worker failed: {failure}"
+                        outcomes += [(index, MaskportError(cause)) for index in lot]
                     else:
-                        outcomes.append((index, future.result()))
+                        outcomes += zip(lot, future.result())
             if not done:
                 when_quiet()
             yield from outcomes
@@ -146,7 +158,7 @@ def _in_pool(
     with ProcessPoolExecutor(size, initializer=_start_worker) as pool:
         try:
             watch = partial(_stop_if_a_worker_died, pool)
-            yield from _drain(pool, function, jobs, waiting, 2 * size, lost, watch)
+            yield from _drain(pool, function, jobs, waiting, 2 * size, lost, watch, _LARGEST_LOT)
         except BaseException:
             _stop(pool)
             raise
