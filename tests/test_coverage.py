@@ -5,12 +5,14 @@ import random
 
 import numpy as np
 import pytest
-from support import assert_grid, draw, svg
+from support import ROOT, assert_grid, draw, svg
 
+import maskport
 from maskport.geometry import IDENTITY, Affine, Box, Path, Stroke, shapes
 from maskport.geometry.pathdata import parse_path
 from maskport.ir import Geometry
-from maskport.raster import Settings, coverage_of
+from maskport.raster import Settings, coverage_of, picture
+from maskport.raster.draw import pictures
 
 
 def coverage(data, size=4, matrix=IDENTITY, settings=None, **fields):
@@ -221,3 +223,15 @@ def test_multisampling_leaves_no_seam_between_abutting_shapes():
 def test_half_white_on_black_is_128_in_srgb_and_188_in_linear_light():
     art = svg('<rect width="1" height="1"/><rect width=".5" height="1" fill="#fff"/>', 1, 1)
     assert [draw(art, coverage_space=space)[0, 0, 0] for space in ("srgb", "linear")] == [128, 188]
+
+
+def test_pictures_that_share_a_scan_are_those_drawn_alone():
+    scenes = [
+        maskport.load(ROOT / "samples" / name, width=90, height=90)
+        for name in ("sunset.svg", "eclipse.svg", "badge.svg")
+    ]
+    window, short_bands = Box(0, 0, 90, 90), Settings(band_pixels=900)
+    together = pictures([scene.children for scene in scenes], window, IDENTITY, short_bands)
+    for scene, drawn in zip(scenes, together):
+        alone = picture(scene.children, window, premultiplied=True)
+        assert alone.any() and np.array_equal(drawn, alone)

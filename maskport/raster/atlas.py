@@ -15,6 +15,12 @@ DrawPlanes = Callable[[Sequence[Node], Affine, Box], Array]
 _SHEET_PIXELS = 1 << 18
 
 
+def on_sheet(nodes: Sequence[Node], matrix: Affine, box: Box, top: int) -> Group:
+    """What the nodes draw in a box of whole pixels, moved to the left edge and down to `top`."""
+    moved = Group(tuple(nodes), matrix.then(Affine.translate(-box.x0, top - box.y0)))
+    return Group((moved,), mask=Geometry.of_box(Box.sized(0, top, box.width, box.height)))
+
+
 class _Sheet:
     """Pictures one below the other. All are drawn when the first is wanted."""
 
@@ -27,8 +33,7 @@ class _Sheet:
 
     def add(self, node: Node, matrix: Affine, box: Box) -> Callable[[], Array]:
         width, height, top = int(box.width), int(box.height), self.height
-        moved = Group((node,), matrix.then(Affine.translate(-box.x0, top - box.y0)))
-        self._nodes.append(Group((moved,), mask=Geometry.of_box(Box.sized(0, top, width, height))))
+        self._nodes.append(on_sheet((node,), matrix, box, top))
         self._slots.append((slice(top, top + height), slice(width)))
         self.width, self.height = max(self.width, width), top + height
         index = len(self._slots) - 1

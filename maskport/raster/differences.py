@@ -7,20 +7,29 @@ import numpy as np
 from maskport.geometry import Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.ir import Node
-from maskport.raster.draw import picture
+from maskport.raster.draw import pictures
 from maskport.raster.plan import Settings
 
 # Three points a fifth of a pixel apart: no straight edge passes close to all of them.
 SAMPLE_TRIANGLE = (0.4113 + 0.4037j, 0.6213 + 0.4637j, 0.4613 + 0.6137j)
 
 
+def differing_pixels(a: Array, b: Array, tolerance: int) -> tuple[Array, Array, Array]:
+    """Where a channel differs by more than that: rows, columns, and the greatest difference."""
+    words = [image.view(np.uint32).ravel() for image in (a, b)]
+    unequal = (words[0] != words[1]).nonzero()[0]
+    mine, theirs = (image.take(unequal).view(np.uint8) for image in words)
+    gaps = np.maximum(mine, theirs) - np.minimum(mine, theirs)
+    greatest = np.maximum(np.maximum(gaps[::4], gaps[1::4]), np.maximum(gaps[2::4], gaps[3::4]))
+    beyond = greatest > tolerance
+    return *np.divmod(unequal[beyond], a.shape[1]), greatest[beyond]
+
+
 def channel_differences(a: Array, b: Array) -> Array:
     """For each pixel, the greatest difference in any channel."""
-    unequal = a.view(np.uint32)[..., 0] != b.view(np.uint32)[..., 0]
-    result = np.zeros(unequal.shape, np.uint8)
-    if unequal.any():
-        mine, theirs = a[unequal], b[unequal]
-        result[unequal] = (np.maximum(mine, theirs) - np.minimum(mine, theirs)).max(axis=1)
+    rows, columns, greatest = differing_pixels(a, b, 0)
+    result = np.zeros(a.shape[:2], np.uint8)
+    result[rows, columns] = greatest
     return result
 
 
@@ -34,10 +43,7 @@ def persistent_differences(
     """
     wrong = np.ones((int(window.height), int(window.width)), bool)
     for point in SAMPLE_TRIANGLE:
-        first, second = (
-            picture(nodes, window, matrix, Settings(sample=point), premultiplied=True)
-            for nodes in (a, b)
-        )
+        first, second = pictures((a, b), window, matrix, Settings(sample=point))
         wrong &= channel_differences(first, second) > tolerance
         if not wrong.any():
             break

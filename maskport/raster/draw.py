@@ -112,6 +112,20 @@ def picture(
     return unpacked(words)
 
 
+def pictures(
+    versions: Sequence[Sequence[Node]], window: Box, matrix: Affine, settings: Settings = DEFAULTS
+) -> list[Array]:
+    """Premultiplied uint8 pixels of each. They share one scan, which is most of what an icon costs."""
+    plan = _new_plan(window, settings)
+    layers = [plan.nodes(nodes, matrix) for nodes in versions]
+    bands: list[list[Array]] = [[] for _ in layers]
+    for painter in _painters(plan, [draw for draws in layers for draw in draws]):
+        for own, draws in zip(bands, layers):
+            values = painter.layer(draws, 0, painter.runs.count).data
+            own.append(painter.runs.expand(packed(values, keep_premultiplied=True)))
+    return [unpacked(np.concatenate(own) if own[1:] else own[0]) for own in bands]
+
+
 def sample_points(count: int) -> list[complex]:
     """Hammersley points, each alone in its row and its column.
 
