@@ -1,5 +1,7 @@
 """The live colours of a whole picture: finding them, fixing them, and giving them other values."""
 
+import colorsys
+import zlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -24,6 +26,18 @@ def own_colors(value: Value) -> Iterator[Color]:
         for effect in value.filters:
             found = (getattr(step.operation, "color", None) for step in effect.primitives)
             yield from (color for color in found if isinstance(color, Color))
+
+
+def has_live_colors(roots: Sequence[Value]) -> bool:
+    return any(color.live for value in values(roots) for color in own_colors(value))
+
+
+def another_value(color: Color) -> Color:
+    """One that a page might give a live colour: the same for each use of a name."""
+    assert color.live
+    name = color.live.variable or "".join(color.live.words.lower().split()) or color.live.kind
+    hue = zlib.crc32(name.encode()) / 2**32
+    return Color(*colorsys.hsv_to_rgb(hue, 0.8, 0.9), min(color.live.opacity, 1))
 
 
 def themed_colors(roots: Sequence[Value]) -> dict[str, tuple[Color, int]]:

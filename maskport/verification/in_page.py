@@ -4,27 +4,14 @@
 had.
 """
 
-import colorsys
-import zlib
 from collections.abc import Callable
 from dataclasses import replace
 
 from maskport.ir import Color, Content, Scene
-from maskport.ir.live import own_colors, with_live_colors
+from maskport.ir.live import another_value, has_live_colors, with_live_colors
 from maskport.ir.scene import Root
 from maskport.ir.value import Value
-from maskport.ir.walk import rewrite, values
-
-
-def _has_live_colors(scene: Scene) -> bool:
-    return any(color.live for value in values(scene.children) for color in own_colors(value))
-
-
-def _in_another_page(color: Color) -> Color:
-    assert color.live
-    name = color.live.variable or "".join(color.live.words.lower().split()) or color.live.kind
-    hue = zlib.crc32(name.encode()) / 2**32
-    return Color(*colorsys.hsv_to_rgb(hue, 0.8, 0.9), min(color.live.opacity, 1))
+from maskport.ir.walk import rewrite
 
 
 def _without_page_fill(value: Value) -> Value:
@@ -43,7 +30,7 @@ def _themed(scene: Scene, root: Root) -> Scene:
     def change(color: Color) -> Color:
         assert color.live
         is_set = color.live.kind == "current" and "color" in attributes
-        return color if is_set or color.live.variable in pinned else _in_another_page(color)
+        return color if is_set or color.live.variable in pinned else another_value(color)
 
     nodes = rewrite(scene.children, _without_page_fill)
     return replace(scene, children=with_live_colors(nodes, change))
@@ -52,7 +39,7 @@ def _themed(scene: Scene, root: Root) -> Scene:
 def lost_from_theme(
     source: Scene, result: Scene, differ: Callable[[Scene, Scene], bool]
 ) -> str | None:
-    is_live = _has_live_colors(source) or _has_live_colors(result)
+    is_live = has_live_colors((*source.children, *result.children))
     if is_live and differ(_themed(source, source.root), _themed(result, source.root)):
         return "it differs in a page that sets the text colour, the fill or a custom property"
     return None
