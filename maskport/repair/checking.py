@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-import colorsys
-import zlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from maskport.geometry import Affine, Box
+from maskport.geometry import IDENTITY, Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.importers.svg.properties import ATTRIBUTES
 from maskport.ir import WHITE, Color, Group, Node, Shape
-from maskport.ir.live import own_colors, with_live_colors
+from maskport.ir.live import another_value, has_live_colors, with_live_colors
 from maskport.ir.nodes import flood
-from maskport.ir.walk import values
-from maskport.raster import picture
-from maskport.raster.differences import channel_differences, persistent_differences
+from maskport.raster.atlas import on_sheet
+from maskport.raster.differences import differing_pixels, persistent_differences
+from maskport.raster.draw import pictures
 from maskport.repair.drawing import Drawing, View
 from maskport.repair.editor import styled
+from maskport.repair.likeness import is_same_art
 from maskport.repair.live import Liveness
 from maskport.repair.markup import Tag
 
@@ -35,9 +35,17 @@ _FEW_PIXELS, _ZOOM = 16, 16
 
 # Dark enough that a mask which inherits it still hides what it hid, and yet not black.
 _PAGE_FILL = Color(0.0, 0.0, 0.1)
+_IN_A_PAGE = " in a page's colours"
 
 Views = Mapping[str, View]
 Count = Callable[[View, View, float], int]
+
+
+class _Look(NamedTuple):
+    before: View
+    after: View
+    side: float
+    state: str = ""
 
 
 def difference(before: Drawing, after: Drawing, in_a_page: bool = True) -> str:
@@ -45,13 +53,23 @@ def difference(before: Drawing, after: Drawing, in_a_page: bool = True) -> str:
     if before.frame != after.frame:
         return "the picture's size changes"
     own = min(max(before.frame.width, before.frame.height), _LARGEST_SIDE)
-    found = _first_difference(before.views, after.views, SIDE)
-    if own != SIDE and not found:
-        found = _first_difference({"": before.views[""]}, after.views, own)
-    for state, first, second in () if found else _states(before, after, in_a_page):
-        if found := _first_difference(first, second, _STATE_SIDE):
-            return f"{found} {state}"
-    return found
+    for name, view in before.views.items():
+        other = after.views.get(name, View((), view.box))
+        if is_same_art(view.nodes, other.nodes, view.box):
+            continue
+        looks = [_Look(view, other, SIDE)]
+        if own != SIDE and not name:
+            looks.append(_Look(view, other, own))
+        if in_a_page and has_live_colors(view.nodes):
+            looks.append(_Look(_in_a_page(view), _in_a_page(other), _STATE_SIDE, _IN_A_PAGE))
+        for look, drawn in zip(looks, _drawn(looks)):
+            if wrong := _wrong_in(look, *drawn):
+                return _told(wrong, name, look.side) + look.state
+    if (moved := _in_another_state(before)) is not before.markup:
+        views = before.after(moved).views, after.after(_in_another_state(after)).views
+        if found := _first_difference(*views, _STATE_SIDE):
+            return f"{found} when its rules and animations apply"
+    return ""
 
 
 def difference_of_lines(before: Drawing, after: Drawing) -> str:
@@ -74,8 +92,12 @@ def difference_of_bitmaps(before: Drawing, after: Drawing, side: float, on_white
 def _first_difference(before: Views, after: Views, side: float, count: Count | None = None) -> str:
     for name, view in before.items():
         if wrong := (count or _wrong_pixels)(view, after.get(name, View((), view.box)), side):
-            return f"{wrong} pixels {f'of #{name} ' if name else ''}differ at {side:g} px"
+            return _told(wrong, name, side)
     return ""
+
+
+def _told(wrong: int, name: str, side: float) -> str:
+    return f"{wrong} pixels {f'of #{name} ' if name else ''}differ at {side:g} px"
 
 
 def _fitted(box: Box, side: float) -> tuple[Affine, Box]:
@@ -95,18 +117,36 @@ def _around(image: Array, rows: Array, columns: Array, reach: int) -> tuple[Arra
     return near.min(axis=0).astype(np.int16), near.max(axis=0).astype(np.int16)
 
 
+def _drawn(looks: Sequence[_Look]) -> list[tuple[Array, Array]]:
+    """Before and after, for each. A small picture costs little more on a sheet with the others."""
+    if len(looks) > 1 and any(look.side > SIDE for look in looks):
+        return [pair for look in looks for pair in _drawn([look])]
+    sheets: tuple[list[Node], list[Node]] = [], []
+    slots, width, top = [], 0, 0
+    for look in looks:
+        matrix, window = _fitted(look.before.box, look.side)
+        for sheet, view in zip(sheets, (look.before, look.after)):
+            sheet.append(on_sheet(view.nodes, matrix, window, top))
+        slots.append((slice(top, top + int(window.height)), slice(int(window.width))))
+        width, top = max(width, int(window.width)), top + int(window.height)
+    first, second = pictures(sheets, Box(0, 0, width, top), IDENTITY)
+    return [(first[slot], second[slot]) for slot in slots]
+
+
 def _wrong_pixels(before: View, after: View, side: float) -> int:
-    matrix, window = _fitted(before.box, side)
-    first, second = (picture(v.nodes, window, matrix, premultiplied=True) for v in (before, after))
-    if np.array_equal(first.view(np.uint32), second.view(np.uint32)):
-        return 0
-    differences = channel_differences(first, second)
-    rows, columns = np.nonzero(differences > _LEVELS)
+    look = _Look(before, after, side)
+    return _wrong_in(look, *_drawn([look])[0])
+
+
+def _wrong_in(look: _Look, first: Array, second: Array) -> int:
+    before, after, side, _ = look
+    matrix = _fitted(before.box, side)[0]
+    rows, columns, differences = differing_pixels(first, second, _LEVELS)
     if not len(rows):
         return 0
     low, high = _around(first, rows, columns, 1)
     allowed = _LEVELS + _EDGE_SHARE * (high - low).max(axis=1)
-    wrong = differences[rows, columns] > allowed
+    wrong = differences > allowed
     if wrong.any():
         # Edges that coincide blend otherwise once they are cut. Point samples are blind to that.
         ys, xs = rows[wrong], columns[wrong]
@@ -125,18 +165,15 @@ def _up_close(before: View, after: View, matrix: Affine, x: int, y: int) -> floa
         matrix.then(Affine.scale(_ZOOM, _ZOOM)),
         Box.sized(x * _ZOOM, y * _ZOOM, _ZOOM, _ZOOM),
     )
-    first, second = (
-        picture(view.nodes, pixel, zoom, premultiplied=True).mean(axis=(0, 1))
-        for view in (before, after)
-    )
-    return float(np.abs(first - second).max())
+    first, second = pictures((before.nodes, after.nodes), pixel, zoom)
+    return float(np.abs(first.mean(axis=(0, 1)) - second.mean(axis=(0, 1))).max())
 
 
 def _pixels_off_edges(before: View, after: View, side: float) -> int:
     """Those whose value the other picture does not have anywhere near them."""
     matrix, window = _fitted(before.box, side)
-    first, second = (picture(v.nodes, window, matrix, premultiplied=True) for v in (before, after))
-    rows, columns = np.nonzero(channel_differences(first, second) > _LEVELS)
+    first, second = pictures((before.nodes, after.nodes), window, matrix)
+    rows, columns, _ = differing_pixels(first, second, _LEVELS)
     wrong = np.zeros(len(rows), bool)
     for one, other in ((first, second), (second, first)) if len(rows) else ():
         low, high = _around(other, rows, columns, _TILE_REACH)
@@ -165,11 +202,8 @@ def _thinned(nodes: tuple[Node, ...], matrix: Affine) -> tuple[Node, ...]:
 def _stray_lines(before: View, after: View, side: float) -> int:
     """The pixels where one picture has ink and the other has none nearby."""
     matrix, window = _fitted(before.box, side)
-    first, second = (
-        picture(_thinned(view.nodes, matrix), window, matrix, premultiplied=True)
-        for view in (before, after)
-    )
-    rows, columns = np.nonzero(channel_differences(first, second) > _LEVELS)
+    first, second = pictures([_thinned(v.nodes, matrix) for v in (before, after)], window, matrix)
+    rows, columns, _ = differing_pixels(first, second, _LEVELS)
     stray = np.zeros(len(rows), bool)
     for one, other in ((first, second), (second, first)) if len(rows) else ():
         most = _around(other, rows, columns, _LINE_REACH + 1)[1][:, 3]
@@ -177,24 +211,12 @@ def _stray_lines(before: View, after: View, side: float) -> int:
     return int(stray.sum())
 
 
-def _states(before: Drawing, after: Drawing, in_a_page: bool) -> Iterator[tuple[str, Views, Views]]:
-    nodes = [node for view in before.views.values() for node in view.nodes]
-    if in_a_page and any(color.live for value in values(nodes) for color in own_colors(value)):
-        yield "in a page's colours", _in_a_page(before.views), _in_a_page(after.views)
-    if (moved := _in_another_state(before)) is not before.markup:
-        other = after.after(_in_another_state(after))
-        yield "when its rules and animations apply", before.after(moved).views, other.views
-
-
-def _in_a_page(views: Views) -> Views:
+def _in_a_page(view: View) -> View:
     def change(color: Color) -> Color:
         assert color.live
-        if not color.live.words:
-            return _PAGE_FILL.with_alpha(color.alpha)
-        hue = zlib.crc32((color.live.variable or color.live.kind).encode()) % 360 / 360
-        return Color(*colorsys.hsv_to_rgb(hue, 0.8, 0.8), min(color.live.opacity, 1))
+        return another_value(color) if color.live.words else _PAGE_FILL.with_alpha(color.alpha)
 
-    return {name: View(with_live_colors(v.nodes, change), v.box) for name, v in views.items()}
+    return View(with_live_colors(view.nodes, change), view.box)
 
 
 def _in_another_state(drawing: Drawing) -> Tag:
