@@ -93,7 +93,7 @@ class Region:
             return True
         if within and not (within.rectangle and within.rectangle.contains(other.bounds)):
             outlines = self._outline, other._outline, within._outline
-            return not _occurs_closely(outlines, lambda a, b, c: b & c & ~a, box)
+            return not _occurs_closely(outlines, _left_out, box)
         if not self.bounds.contains(box, 2 * _DEPTH):
             return False
         if not self._outline.enters(box):
@@ -103,6 +103,12 @@ class Region:
             pair = self._outline, other._outline
             held = self._held = other, not _occurs_closely(pair, lambda a, b: b & ~a, box)
         return held[1]
+
+    def misses(self, other: Region, within: Region, depth: float) -> bool:
+        """Whether a glance finds a disc of that radius in both the others, and outside this."""
+        box = other.bounds.intersection(within.bounds)
+        outlines = self._outline, other._outline, within._outline
+        return occurs(outlines, _left_out, box, box.height / _CHECK_ROWS, depth)
 
     def meets(self, other: Region) -> bool:
         """Whether they share more than an edge. This takes no boolean."""
@@ -200,6 +206,10 @@ def united(regions: Sequence[Region]) -> Region:
         return regions[0] if regions else NOWHERE
     half = len(regions) // 2
     return united(regions[:half]) | united(regions[half:])
+
+
+def _left_out(holder: Array, other: Array, within: Array) -> Array:
+    return other & within & ~holder
 
 
 def _own_then_simplified(fill: Fill, simple: bool) -> Iterator[Fill]:

@@ -71,16 +71,25 @@ class Path(NamedTuple):
         """
         xs: list[float] = []
         ys: list[float] = []
-        last: tuple[float, ...] = ()
-        for verb, at in self.segments():
+        coords, at, curves = self.coords, -2, []
+        for verb in self.verbs:
+            end = at + COORDINATES[verb]
             if verb in "LC":
-                xs += (last[-2], at[-2])
-                ys += (last[-1], at[-1])
-            if verb == "C":
-                xs += _extremes(last[-2], *at[0::2])
-                ys += _extremes(last[-1], *at[1::2])
-            last = at
-        return Box(min(xs), min(ys), max(xs), max(ys)) if xs else EMPTY
+                xs += (coords[at], coords[end])
+                ys += (coords[at + 1], coords[end + 1])
+                if verb == "C":
+                    curves.append(at)
+            at = end
+        if not xs:
+            return EMPTY
+        for axis, values in enumerate((xs, ys)):
+            low, high = min(values), max(values)
+            for start in curves:
+                at = start + axis
+                # Few curves have a handle beyond the ends of all.
+                if not (low <= coords[at + 2] <= high and low <= coords[at + 4] <= high):
+                    values += _extremes(*coords[at : at + 8 : 2])
+        return Box(min(xs), min(ys), max(xs), max(ys))
 
     def as_rectangle(self) -> Box | None:
         """The upright rectangle that filling this path covers, if it is one."""

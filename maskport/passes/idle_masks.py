@@ -11,6 +11,9 @@ from maskport.raster import coverage_of
 
 # A larger picture is judged at this size.
 _LONGEST_SIDE = 2048
+# Most masks hide so much that a small picture shows it. There, two edges that only share a pixel
+# can seem to hide a quarter of it.
+_GLANCE, _PLAINLY_HIDDEN = 48, 0.4
 
 
 def hides_nothing(mask: Mask, nodes: Sequence[Node], area: Box, to_pixels: Affine) -> bool:
@@ -24,9 +27,14 @@ def hides_nothing(mask: Mask, nodes: Sequence[Node], area: Box, to_pixels: Affin
         return True
     if is_live(content) or any(isinstance(v, Content) and is_live(v) for v in values([mask])):
         return False
-    shrink = _LONGEST_SIDE / max(window.width, window.height, _LONGEST_SIDE)
-    scale = Affine.scale(shrink, shrink)
-    hidden = coverage_of(
-        Subtract(content, mask), to_pixels.then(scale), window.transformed(scale).on_pixels()
-    )
-    return bool(hidden.max() < 0.5 / 255)
+
+    def most_hidden(side: int) -> float:
+        shrink = side / max(window.width, window.height, side)
+        scale = Affine.scale(shrink, shrink)
+        pixels = window.transformed(scale).on_pixels()
+        return float(coverage_of(Subtract(content, mask), to_pixels.then(scale), pixels).max())
+
+    is_large = max(window.width, window.height) > 4 * _GLANCE
+    if is_large and most_hidden(_GLANCE) > _PLAINLY_HIDDEN:
+        return False
+    return most_hidden(_LONGEST_SIDE) < 0.5 / 255

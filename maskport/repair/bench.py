@@ -56,6 +56,7 @@ class Bench:
         self.shown = self.cutter.box(shown)
         self.to_work = self.cutter.to_work
         self._regions: dict[tuple[Geometry, Affine], Region] = {}
+        self._held: dict[tuple[Region, Region], bool] = {}
 
     def region(self, geometry: Geometry, matrix: Affine) -> Region:
         if (geometry, matrix) not in self._regions:
@@ -65,13 +66,22 @@ class Bench:
 
     def holds(self, region: Region, shape: Region) -> bool:
         """Whether no more of the shape than a sliver lies outside the region, and in view."""
+        if (region, shape) not in self._held:
+            self._held[region, shape] = self._holds(region, shape)
+        return self._held[region, shape]
+
+    def _holds(self, region: Region, shape: Region) -> bool:
         slack = self.tolerance * self.to_work.stretch / 2
         seen = shape.bounds.intersection(self.shown.bounds)
         if seen.is_empty or (region.rectangle and region.rectangle.contains(seen, slack)):
             return True
         if not region.bounds.contains(seen, slack) and seen == shape.bounds:
             return False
-        return region.holds(shape, self.shown) or self.is_sliver((shape - region) & self.shown)
+        if region.holds(shape, self.shown):
+            return True
+        if region.misses(shape, self.shown, 2 * slack):
+            return False
+        return self.is_sliver((shape - region) & self.shown)
 
     def is_sliver(self, region: Region) -> bool:
         return region.is_empty or not region.is_thicker_than(self.tolerance * self.to_work.stretch)

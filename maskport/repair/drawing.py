@@ -87,21 +87,25 @@ class Drawing:
         source: Source,
         options: ReadOptions,
         edited: Tag | None = None,
-        spare: Mapping[str, Box] | None = None,
+        earlier: Drawing | None = None,
     ) -> None:
-        """`edited` is the tree that the source was written from; `spare` names the views."""
+        """`edited` is the tree that the source was written from, by editing `earlier`."""
         self.source, self.options = source, options
         self.items: dict[Element, list[Item]] = defaultdict(list)
         self._opened: list[Item] = []
         self._is_spare = False
         self.diagnostics = _Doubts(source.name, self._opened)
         self.document = document = root.open_document(source, options, self.diagnostics)
-        if edited:
+        spare = None
+        if edited and earlier:
             self._take_lines(edited)
+            document.paths = earlier.document.paths
+            spare = {name: view.box for name, view in earlier.views.items() if name}
         document.watcher = self
         self.frame = Box(0, 0, *root.own_size(document))
         limits.check_size(self.frame.width, self.frame.height, "a surface")
-        self.views = {"": View(root.image_nodes(document, *self.frame[2:]), self.frame)}
+        picture = View(root.image_nodes(document, *self.frame[2:]), self.frame)
+        self.views: dict[str, View] = {"": picture}
         self._is_spare = True
         for name in self._unused_definitions() if spare is None else spare:
             if name in document.ids and (view := self._spare_view(document.ids[name], spare)):
@@ -110,8 +114,7 @@ class Drawing:
 
     def after(self, edited: Tag) -> Drawing:
         data = edited.text().encode(*markup.codec_for(self.source.data))
-        spare = {name: view.box for name, view in self.views.items() if name}
-        return Drawing(self.source._replace(data=data), self.options, edited, spare)
+        return Drawing(self.source._replace(data=data), self.options, edited, self)
 
     @cached_property
     def markup(self) -> Tag:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from maskport.importers.style.cascade import Element
 from maskport.importers.svg import masks
 from maskport.ir import Color, Content, Gradient, Group, Mask, Node, Pattern, Shape, Stop
 from maskport.ir.masks import factors, product_of
+from maskport.ir.nodes import leaves_of
 from maskport.ir.paints import colors_of, is_themed, transformed_paint
 from maskport.ir.walk import rewrite, values
 from maskport.passes.bake import baked, baked_mask
@@ -179,7 +180,7 @@ def _as_gradient(edit: Edit, mask: Mask, art: Sequence[Node], bench: Bench) -> L
     regions = cutter.levels(product_of([*hard, ramp.geometry]))
     if regions is None or len(regions) > 1:
         raise Keep("it is soft, and not just one gradient")
-    leaves = list(_leaves(art))
+    leaves = list(leaves_of(art))
     shapes = [leaf for leaf in leaves if isinstance(leaf, Shape) and isinstance(leaf.paint, Color)]
     if len(shapes) < len(leaves) or len(shapes) > _MOST_FADED_SHAPES:
         raise Keep("it is a gradient, and the art under it is not a few solid shapes")
@@ -192,11 +193,3 @@ def _as_gradient(edit: Edit, mask: Mask, art: Sequence[Node], bench: Bench) -> L
     stops = tuple(Stop(at, color.faded(opacity)) for at, color in gradient.stops)
     fade = Fade(replace(gradient, stops=stops), edit)
     return Levels(dict(zip([1.0], regions.values())), fade)
-
-
-def _leaves(nodes: Sequence[Node]) -> Iterator[Node]:
-    for node in nodes:
-        if isinstance(node, Group) and not node.filters and node.blend == "normal":
-            yield from _leaves(node.children)
-        else:
-            yield node

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.options import ReadOptions
-from maskport.geometry import EMPTY, IDENTITY, Affine, Box
+from maskport.geometry import EMPTY, IDENTITY, Affine, Box, Path
 from maskport.geometry.pathdata import leading_numbers
 from maskport.importers.style.cascade import Cascade, Element
 from maskport.importers.style.values import Invalid, Units, Unsupported, length
@@ -83,6 +83,8 @@ class Document:
         self.fonts: FontLibrary | None = None
         self.ids: dict[str, Element] = {}
         self.pictures: dict[tuple[str, bool], Picture] = {}
+        self.paths: dict[str, tuple[Path, bool]] = {}
+        """Path data that has been read, and whether it was valid."""
         self.cyclic_uses: set[Element] = set()
         self.has_words = False
         self.own_classes = cascade.class_names

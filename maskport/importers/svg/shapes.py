@@ -23,7 +23,9 @@ def shape_path(
     size = lambda name: document.length(element, name, context)
     if tag == "path":
         data = path_data(element, context)
-        path, valid = parse_path(data, pen)
+        if pen or data not in document.paths:
+            document.paths[data] = parse_path(data, pen)
+        path, valid = document.paths[data]
         if not valid and data.strip() != "none":
             document.report("invalid-value", element, f"path data after {len(path.verbs)} segments")
         return path
