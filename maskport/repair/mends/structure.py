@@ -11,15 +11,15 @@ from maskport.geometry.pathdata import format_number
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg import live, root
 from maskport.importers.svg.markup import SVG
-from maskport.importers.svg.properties import ATTRIBUTES
 from maskport.importers.svg.shapes import TAGS
 from maskport.ir import BLACK, Color, Image
 from maskport.ir.walk import values
 from maskport.repair import expansion
 from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, Keep, styled, unset
+from maskport.repair.editor import Editor, Keep, unset
 from maskport.repair.live import GRAPHICS
 from maskport.repair.markup import Attribute, Tag
+from maskport.repair.mends import sheets
 from maskport.repair.mends.feature import Feature, own_shapes, where_drawn
 from maskport.repair.paints import number
 from maskport.repair.redrawing import redrawn
@@ -35,33 +35,6 @@ _NEW_COLOR = re.compile(
 def _stated(editor: Editor, element: Element, name: str) -> str:
     declared = dict(editor.document.cascade.declarations(element))
     return declared.get(name, element.get(name, "")).strip().lower()
-
-
-def _has_sheets(editor: Editor, element: Element) -> bool:
-    return element is editor.document.root and any(
-        editor.from_sheets(member) for member in element.iter("{*}*") if editor.live.has_states
-    )
-
-
-def _inlined(editor: Editor, tag: Tag) -> list[Tag]:
-    if any(editor.live.possible(element) for element in editor.drawing.tags):
-        raise Keep("it has state or media rules")
-
-    def inline(inner: Tag) -> list[Tag]:
-        if inner.local_name == "style":
-            return []
-        if inner.local_name == "defs" and not inner.tags and not inner.attributes:
-            return []
-        ruled = {name for name, _ in editor.from_sheets(inner.element)}
-        declared = editor.document.cascade.declarations(inner.element) if ruled else ()
-        for name, text in dict(declared).items():
-            if name in ruled and name in ATTRIBUTES and "var(" not in text:
-                inner = unset(inner, name).set(name, text)
-            elif name in ruled:
-                inner = styled(inner, name, text)
-        return [inner]
-
-    return inline(tag.mapped(inline))
 
 
 def _color_feature(what: str, is_lacking: re.Pattern[str], only_if_set: bool = False) -> Feature:
@@ -254,7 +227,7 @@ FEATURES = {
     "percent-opacity": Feature(
         "an opacity in percent", lambda *place: bool(_percent_opacities(*place)), _as_fractions
     ),
-    "style-sheets": Feature("a stylesheet", _has_sheets, _inlined),
+    **sheets.FEATURES,
     "css-colors": _color_feature("a colour of CSS 3 or later, or var()", _NEW_COLOR),
     "text-colors": _color_feature("the property color", _CURRENT, only_if_set=True),
     "current-color": _color_feature("currentColor", _CURRENT),
