@@ -239,6 +239,19 @@ def test_a_mask_stays_over_what_is_live_or_cannot_be_cut(art, why):
     assert why in why_kept(f"{HALF}<g {CLIPPED}>{art}</g>")
 
 
+@pytest.mark.parametrize(("kind", "name"), [("clipPath", "clip-path"), ("mask", "mask")])
+def test_text_in_a_missing_font_keeps_its_mask_for_every_user(kind, name):
+    words = '<text y="15" fill="#fff" font-family="No Such Font">Hi</text>'
+    users = f'<rect {WIDE} {name}="url(#c)"/><circle r="15" {name}="url(#c)"/>'
+    result = repair(icon(f'<{kind} id="c">{words}</{kind}>{users}'))
+    assert not result.changed and "No Such Font" in result.diagnostics[0].message
+
+
+def test_a_mask_that_only_refers_to_itself_goes():
+    result = repair(icon(BITE.replace('id="m"', 'id="m" mask="url(#m)"') + f'<rect {WIDE} mask="url(#m)"/>'))  # fmt: skip
+    assert result.done == {"cut": 1} and "mask" not in result.text
+
+
 def test_a_live_mask_stays():
     moving = HALF.replace("/>", '><set attributeName="width" to="3" begin="1s"/></rect>')
     assert "an animation" in why_kept(f"{moving}<rect {WIDE} {CLIPPED}/>")

@@ -14,7 +14,7 @@ from maskport.base.options import ReadOptions
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg import root, structure
-from maskport.importers.svg.document import Built, Context
+from maskport.importers.svg.document import Built, Context, Document
 from maskport.io.files import Source
 from maskport.ir import Node
 from maskport.repair import markup
@@ -72,13 +72,26 @@ class _Doubts(Diagnostics):
     def __init__(self, file: str | None, opened: list[Item]) -> None:
         super().__init__(file)
         self.of: dict[Element, str] = {}
+        self.irregular: set[Element] = set()
+        """Masks and clips with anything in them to report, if only that it is invalid."""
+        self.document: Document | None = None
         self._opened = opened
 
     def add(self, code: str, *details: object, line: int | None = None) -> None:
         super().add(code, *details, line=line)
         effect, wording = CATALOGUE[code]
-        if effect != "note" and code not in _NO_DOUBT and self._opened:
-            self.of.setdefault(self._opened[-1].element, wording.format(*details)[:200])
+        if code in _NO_DOUBT or not self.document:
+            return
+        # A definition is built once, so all of its users but the first would hear nothing.
+        masks = [
+            element
+            for element in self.document.open_elements
+            if self.document.tag(element) in ("mask", "clipPath")
+        ]
+        self.irregular.update(masks)
+        if effect != "note":
+            for element in (*masks, *(item.element for item in self._opened[-1:])):
+                self.of.setdefault(element, wording.format(*details)[:200])
 
 
 class Drawing:
@@ -101,7 +114,7 @@ class Drawing:
             self._take_lines(edited)
             document.paths = earlier.document.paths
             spare = {name: view.box for name, view in earlier.views.items() if name}
-        document.watcher = self
+        document.watcher, self.diagnostics.document = self, document
         self.frame = Box(0, 0, *root.own_size(document))
         limits.check_size(self.frame.width, self.frame.height, "a surface")
         picture = View(root.image_nodes(document, *self.frame[2:]), self.frame)

@@ -48,11 +48,11 @@ def ids_in(tree: Tag) -> list[str]:
 
 
 def without_unused(tree: Tag, were_used: set[str]) -> Tag:
-    """Without the definitions among `were_used` that nothing refers to any more."""
+    """Without the definitions among `were_used` that nothing else refers to any more."""
     counts = referred_to(tree)
 
     def is_unused(tag: Tag) -> bool:
-        if counts[tag.get("id") or ""] or tag.get("id") not in were_used:
+        if tag.get("id") not in were_used:
             return False
         inside = referred_to(tag)
         if any(counts[name] > inside[name] for name in ids_in(tag)):
@@ -75,9 +75,6 @@ def without_unused(tree: Tag, were_used: set[str]) -> Tag:
         emptied = is_defs and result is not tag and is_blank and not counts[tag.get("id") or ""]
         return [] if emptied else [result]
 
-    while any(not counts[name] for name in were_used):
-        (smaller,) = pruned(tree)
-        if smaller is tree:
-            break
+    while (smaller := pruned(tree)[0]) is not tree:
         tree = smaller
     return tree

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
@@ -248,6 +248,11 @@ class Document:
             yield
         finally:
             self._active.pop()
+
+    @property
+    def open_elements(self) -> Sequence[Element]:
+        """The elements and definitions that are being built, the outermost first."""
+        return self._active
 
     def count(self, nodes: int, element: Element) -> None:
         self._outer._node_count += nodes
