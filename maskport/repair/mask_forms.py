@@ -6,20 +6,24 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from maskport.geometry import Box
+from maskport.geometry import EVERYWHERE, IDENTITY, Box, Path
+from maskport.geometry.booleans import BooleanError
 from maskport.importers.style.cascade import Element
+from maskport.importers.svg import live
 from maskport.importers.svg.document import uses_box_units
 from maskport.importers.svg.shapes import TAGS
-from maskport.ir import Content, Geometry, Gradient, Image, Shape
+from maskport.ir import WHITE, Content, Geometry, Gradient, Image, Shape
 from maskport.ir.masks import factors
 from maskport.ir.paints import colors_of
 from maskport.ir.walk import values
+from maskport.passes.bake import baked_mask
 from maskport.passes.recolor import drawn
 from maskport.repair.bench import filtered, holds_filters
 from maskport.repair.drawing import Drawing
 from maskport.repair.editor import SPELLINGS, Edit, Editor, Keep
 from maskport.repair.live import GRAPHICS
 from maskport.repair.markup import Tag
+from maskport.repair.mends.feature import cutter_for
 from maskport.repair.sites import (
     Site,
     label,
@@ -33,6 +37,11 @@ FORMS = {
     "joined-clips": "a clip of several shapes",
     "odd-clips": "a clip that is clipped itself, or is text or a CSS shape",
     "rounded-clips": "a clip that is a <rect> with round corners",
+    "opposed-clips": "a clip of shapes that overlap and run opposite ways",
+    "use-clips": "a clip that holds a <use>",
+    "box-clips": "a clip that is measured on the bounding box of a group or a transformed shape",
+    "shifted-clips": "a clip on a <use> with x or y",
+    "irregular-clips": "a clip that is empty, hidden or invalid in part, or refers to itself",
     "clipped-filters": "a clip over a filter",
     "masks": "a mask",
     "sharp-masks": "a mask, but for a coarse one",
@@ -42,9 +51,23 @@ FORMS = {
     "mask-regions": "the region of a mask",
     "box-masks": "a mask that is measured on a bounding box",
     "masks-in-defs": "a gradient in a mask inside <defs>",
+    "inheriting-masks": "a mask inside <defs> that inherits paint",
+    "linear-masks": "a mask in linear light",
+    "shifted-masks": "a mask on a <use> with x or y",
+    "irregular-masks": "a mask that is empty, hidden or invalid in part, or refers to itself",
     "late-masks": "a mask that is defined after its use",
     "css-masks": "a mask made of CSS images",
 }
+_IGNORED_IN_CLIPS = ("mask-image", "filter", "marker-start", "marker-mid", "marker-end")
+_PAINTING = (
+    "fill",
+    "fill-rule",
+    "fill-opacity",
+    "stroke",
+    "stroke-width",
+    "stroke-linecap",
+    "stroke-linejoin",
+)
 _MASKING = re.compile(rb"clip-path|mask|@import|stylesheet|\0", re.I)
 
 
@@ -62,6 +85,15 @@ def _forms_of_clip(editor: Editor, site: Site, clip: Element | None) -> Iterator
         yield "clipped-filters"
     if len(members) > 1:
         yield "joined-clips"
+    if "opposed-clips" in editor.tool.lacks and len(members) > 1 and _cancels_out(editor, site):
+        yield "opposed-clips"
+    if any(document.tag(member) == "use" for member in members):
+        yield "use-clips"
+    in_box = clip is not None and uses_box_units(clip, "clipPathUnits", False)
+    if in_box and (site.item.kind not in TAGS or site.item.matrix != IDENTITY):
+        yield "box-clips"
+    if _is_shifted(editor, site):
+        yield "shifted-clips"
     members += [e for use in members if (e := editor.drawing.linked(use)) is not None]
     styles = [document.style_in_place(member) for member in members]
     if any(style["clip-rule"] == "evenodd" for style in styles) and any(
@@ -76,6 +108,62 @@ def _forms_of_clip(editor: Editor, site: Site, clip: Element | None) -> Iterator
         or any(document.tag(member) == "text" for member in members)
     ):
         yield "odd-clips"
+    has_more = any(
+        style[name] not in (None, "none") for style in styles for name in _IGNORED_IN_CLIPS
+    )
+    if clip is not None and (has_more or _is_irregular(editor, site, clip)):
+        yield "irregular-clips"
+
+
+def _cancels_out(editor: Editor, site: Site) -> bool:
+    """Whether its shapes, joined into one path, leave a hole where they overlap."""
+    mask = baked_mask(site.mask(editor, EVERYWHERE)[0], IDENTITY)
+    shapes = [value for value in values([mask]) if isinstance(value, Geometry)]
+    if len(shapes) < 2:
+        return False
+    cutter = cutter_for([Shape(shape, WHITE) for shape in shapes])
+    paths = (shape.path.transformed(shape.transform) for shape in shapes)
+    try:
+        joined = cutter.region(Geometry(Path.joined(paths)))
+        return not all(joined.holds(cutter.region(shape)) for shape in shapes)
+    except BooleanError:
+        return True
+
+
+def _is_shifted(editor: Editor, site: Site) -> bool:
+    item, length = site.item, editor.document.length
+    return item.kind == "use" and any(length(item.element, name, item.context) for name in "xy")
+
+
+def _is_irregular(editor: Editor, site: Site, definition: Element) -> bool:
+    """Browsers have rules for these, which few other renderers follow."""
+    document = editor.document
+    members = [e for e in definition.iterdescendants("{*}*") if document.tag(e) in GRAPHICS]
+    members += [e for use in members if (e := editor.drawing.linked(use)) is not None]
+    return (
+        definition in editor.drawing.diagnostics.irregular
+        or document.style_in_place(definition)["mask-image"] not in (None, "none")
+        or any(
+            style["display"] == "none" or style["visibility"] != "visible"
+            for style in map(document.style_in_place, members)
+        )
+        or site.mask(editor, EVERYWHERE)[0].bounds.is_empty
+    )
+
+
+def _inherits_paint(editor: Editor, mask: Element) -> bool:
+    """Whether a shape in it takes a property of fill or stroke from outside it."""
+    states = lambda element, name: not live.inherits(editor.document.cascade, element, name)
+    outside = {name for name in _PAINTING if any(states(e, name) for e in mask.iterancestors())}
+
+    def takes(element: Element, names: set[str]) -> bool:
+        names = {name for name in names if not states(element, name)}
+        is_leaf = editor.document.tag(element) in (*TAGS, "text", "use")
+        return bool(names) and (
+            is_leaf or any(takes(e, names) for e in element.iterchildren("{*}*"))
+        )
+
+    return takes(mask, outside)
 
 
 def _forms_of_mask(editor: Editor, site: Site, element: Element | None) -> Iterator[str]:
@@ -86,6 +174,10 @@ def _forms_of_mask(editor: Editor, site: Site, element: Element | None) -> Itera
     if element is None or site.text.count("(") > 1:
         yield "css-masks"
         return
+    if _is_shifted(editor, site):
+        yield "shifted-masks"
+    if _is_irregular(editor, site, element):
+        yield "irregular-masks"
     art = Box.around(node.bounds for node in filtered(item))
     mask = site.mask(editor, art)[0]
     contents = [value for value in values([mask]) if isinstance(value, Content)]
@@ -97,6 +189,8 @@ def _forms_of_mask(editor: Editor, site: Site, element: Element | None) -> Itera
     )
     if not is_white:
         yield "alpha-masks" if content and content.channel == "alpha" else "dark-masks"
+    if not is_white and content and content.channel == "linear-luminance":
+        yield "linear-masks"
     if any(isinstance(part, Geometry) for part in factors(mask)):
         yield "mask-regions"
     if (
@@ -108,6 +202,8 @@ def _forms_of_mask(editor: Editor, site: Site, element: Element | None) -> Itera
     in_defs = any(document.tag(above) == "defs" for above in element.iterancestors())
     if in_defs and any(isinstance(paint, Gradient) for paint in paints):
         yield "masks-in-defs"
+    if in_defs and _inherits_paint(editor, element):
+        yield "inheriting-masks"
     if editor.drawing.order[element] > editor.drawing.order[item.element]:
         yield "late-masks"
 

@@ -109,12 +109,17 @@ def faded(editor: Editor, tag: Tag, item: Item, which: str, ramp: Gradient) -> s
     return editor.define(gradient_tag(replace(tag, indent=""), ramp, words), None, "fade")
 
 
-def restated(editor: Editor, tag: Tag, item: Item, which: str, paint: Gradient) -> str:
+def restated(
+    editor: Editor, tag: Tag, item: Item, which: str, paint: Gradient, in_box: bool = False
+) -> str:
     """The URL of a gradient that says everything itself. The element keeps its own opacity."""
     _steady(editor, item, which)
     opacity = item.context.style[f"{which}-opacity"]
     stops = tuple(Stop(at, color.faded(1 / (opacity or 1))) for at, color in paint.stops)
-    gradient = gradient_tag(replace(tag, indent=""), replace(paint, stops=stops))
+    to_box = item.content.extent(False).from_unit.inverse() if in_box else IDENTITY
+    paint = replace(paint, stops=stops, transform=paint.transform.then(to_box))
+    gradient = gradient_tag(replace(tag, indent=""), paint)
+    gradient = gradient.without("gradientUnits") if in_box else gradient
     return editor.define(gradient, None, (item.context.style[which].url or "")[1:])
 
 

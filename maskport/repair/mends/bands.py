@@ -26,8 +26,6 @@ from maskport.repair.mends.feature import cutter_for
 # Each band is then within two levels of every point in it.
 _BAND_LEVELS = 3
 _MOST_BANDS = 600
-# A band runs on under the next for this share of its shape, so that they meet in no seam.
-_OVERLAP = 1 / 32
 
 
 def _steps(paint: Gradient, low: float, high: float) -> list[tuple[float, float, Color]]:
@@ -55,7 +53,9 @@ def _steps(paint: Gradient, low: float, high: float) -> list[tuple[float, float,
     return steps
 
 
-def bands_of(shape: Shape) -> list[Node]:
+def bands_of(shape: Shape, overlap: float) -> list[Node]:
+    """Each runs on under the next by `overlap`. Less than a pixel shows seams, and more makes the
+    outline heavy."""
     paint = transformed_paint(shape.paint, shape.geometry.transform)
     if not isinstance(paint, LinearGradient | RadialGradient):
         return [shape]
@@ -69,7 +69,7 @@ def bands_of(shape: Shape) -> list[Node]:
         along = end - start
         frame = Affine(along.real, along.imag, -along.imag, along.real, start.real, start.imag)
         box = shape.bounds.transformed(frame.inverse())
-        low, high, reach = box.x0, box.x1, box.width * _OVERLAP
+        low, high, reach = box.x0, box.x1, overlap / abs(along)
         zone = lambda a, b: cutter.region(
             Geometry.of_box(Box(a, box.y0 - 1, b + reach, box.y1 + 1), frame)
         )
@@ -84,7 +84,7 @@ def bands_of(shape: Shape) -> list[Node]:
             raise Keep("it shrinks")
         farthest = max(abs(complex(x, y) - focus) for x in box[::2] for y in box[1::2])
         low, high = -paint.focal_radius / growth, farthest / (growth - abs(drift))
-        reach = max(box.width, box.height) * _OVERLAP / growth
+        reach = overlap / paint.transform.stretch / growth
 
         def disc(at: float) -> Region:
             centre, radius = focus + drift * at, paint.focal_radius + growth * at

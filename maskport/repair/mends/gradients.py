@@ -32,10 +32,13 @@ from maskport.repair.editor import Editor, Keep, unset
 from maskport.repair.markup import Tag
 from maskport.repair.mends.bands import bands_of
 from maskport.repair.mends.feature import Feature, own_shapes, path_data, where_drawn
+from maskport.repair.mends.outlines import outlined
 from maskport.repair.redrawing import redrawn
 from maskport.repair.shapes import Piece
 
 _MOST_TILES = 400
+_SHOWN_SIDE = 128
+_LINEAR_DEFAULTS = {"x1": "0", "y1": "0", "x2": "100%", "y2": "0"}
 
 Painted = tuple[str, Gradient, list[Element]]
 """`fill` or `stroke`, its gradient, and the elements that define that."""
@@ -98,8 +101,66 @@ def _is_skewed(paint: Gradient) -> bool:
 
 def _has_transform(_: Editor, paint: Gradient, chain: list[Element]) -> bool:
     stated = holder(chain, "gradientTransform").get("gradientTransform")
-    in_box = uses_box_units(holder(chain, "gradientUnits"), "gradientUnits", True)
-    return not _is_skewed(paint) and bool(stated or (in_box and isinstance(paint, RadialGradient)))
+    is_round = isinstance(paint, RadialGradient)
+    return not _is_skewed(paint) and bool(stated or (_is_in_box(chain) and is_round))
+
+
+def _is_in_box(chain: list[Element]) -> bool:
+    return uses_box_units(holder(chain, "gradientUnits"), "gradientUnits", True)
+
+
+def _is_in_percent(_: Editor, paint: Gradient, chain: list[Element]) -> bool:
+    """As stated, or by default."""
+    is_round = isinstance(paint, RadialGradient)
+    defaults = dict.fromkeys(("cx", "cy", "r"), "50%") if is_round else _LINEAR_DEFAULTS
+    return not _is_in_box(chain) and any(
+        holder(chain, name).get(name, default).strip().endswith("%")
+        for name, default in defaults.items()
+    )
+
+
+def _is_translucent(paint: Gradient) -> bool:
+    return any(color.alpha < 1 for _, color in paint.stops)
+
+
+def _is_fade(paint: Gradient) -> bool:
+    """Whether it is of one colour, and only its opacity varies."""
+    colors = [color for _, color in paint.stops]
+    return len({color[:3] for color in colors}) == 1 < len({color.alpha for color in colors})
+
+
+def _has_fade_in_user_space(editor: Editor, item: Item) -> bool:
+    is_alone = len(own_shapes(item)) == 1
+    return any(
+        _is_fade(paint) and not (is_alone and _is_in_box(chain))
+        for _, paint, chain in _gradients(editor, item)
+    )
+
+
+def _with_fade_in_box(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    found = own_shapes(item)
+    if len(item.content.nodes) != len(found):
+        raise Keep("it has markers")
+    if len(found) > 1:
+        return shapes.in_pieces(editor, tag, item, [Piece(shape) for shape in found])
+    ((which, paint, _),) = _gradients(editor, item)
+    if which == "stroke":
+        return outlined(editor, tag, item)
+    return [editor.set(tag, which, paints.restated(editor, tag, item, which, paint, in_box=True))]
+
+
+def _has_loose_handles(editor: Editor, item: Item) -> bool:
+    """Whether a gradient is measured on a box, and the box around the control points is larger."""
+    if not any(_is_in_box(chain) for _, _, chain in _gradients(editor, item)):
+        return False
+    box, hull = item.content.extent(False), own_shapes(item)[0].geometry.path.hull()
+    return not box.contains(hull, min(box.width, box.height) / 100)
+
+
+def _in_user_space(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    for which, paint, _ in _gradients(editor, item):
+        tag = editor.set(tag, which, paints.restated(editor, tag, item, which, paint))
+    return [tag]
 
 
 def _unskewed(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
@@ -131,8 +192,13 @@ def _under_a_group(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
 
 
 def _in_bands(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    frame = editor.drawing.frame
+    # A pixel at the picture's own size, unless that is so large that it will be shown smaller.
+    overlap = max(1, max(frame.width, frame.height) / _SHOWN_SIDE) / item.context.ctm.stretch
     nodes = [
-        part for n in item.content.nodes for part in (bands_of(n) if isinstance(n, Shape) else [n])
+        part
+        for node in item.content.nodes
+        for part in (bands_of(node, overlap) if isinstance(node, Shape) else [node])
     ]
     return redrawn(editor, tag, item, nodes)
 
@@ -162,6 +228,21 @@ def _in_tiles(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
 
 def _patterns(item: Item) -> list[Pattern]:
     return [shape.paint for shape in own_shapes(item) if isinstance(shape.paint, Pattern)]
+
+
+def _has_placed_pattern(editor: Editor, item: Item) -> bool:
+    document = editor.document
+    urls = (item.context.style[Piece(shape).which].url for shape in own_shapes(item))
+    servers = (document.find(url, item.element, *paints.SERVERS) for url in urls if url)
+    return bool(_patterns(item)) and any(
+        server.get("patternTransform")
+        or server.get("viewBox")
+        or document.href(server)
+        or uses_box_units(server, "patternUnits", True)
+        or uses_box_units(server, "patternContentUnits", False)
+        for server in servers
+        if server is not None and document.tag(server) == "pattern"
+    )
 
 
 def _painted(is_lacking: Callable[[Gradient], bool]) -> Callable[[Editor, Item], bool]:
@@ -195,13 +276,19 @@ FEATURES = {
         ),
         _in_tiles,
     )._replace(resamples=True),
+    "placed-patterns": where_drawn(
+        "a pattern with a transform, a viewBox, a link or box units",
+        _has_placed_pattern,
+        _in_tiles,
+    )._replace(resamples=True),
     "gradients": where_drawn("a gradient", _painted(lambda _: True), _in_bands),
     "smooth-paint": where_drawn("a gradient", _painted(lambda _: True)),
     "gradient-alpha": where_drawn(
-        "the opacity of a gradient",
-        lambda editor, item: _painted(lambda paint: any(c.alpha < 1 for _, c in paint.stops))(
-            editor, item
-        ),
+        "the opacity of a gradient", _painted(_is_translucent), _in_bands
+    ),
+    "colored-fades": where_drawn(
+        "the opacity of a gradient of several colours",
+        _painted(lambda paint: _is_translucent(paint) and not _is_fade(paint)),
         _in_bands,
     ),
     "focal-gradients": where_drawn(
@@ -212,6 +299,11 @@ FEATURES = {
                 and abs(complex(p.fx - p.cx, p.fy - p.cy)) > p.radius / 100
             )
         ),
+        _in_bands,
+    ),
+    "focal-radii": where_drawn(
+        "a gradient that starts at a circle",
+        _painted(lambda paint: isinstance(paint, RadialGradient) and paint.focal_radius > 0),
         _in_bands,
     ),
     "hard-stops": where_drawn(
@@ -230,9 +322,18 @@ FEATURES = {
     "loose-gradients": _restating(
         "a gradient outside <defs>, or a stop without an offset", _is_loose
     ),
+    "percent-gradients": _restating("a gradient in percent of the picture", _is_in_percent),
     "box-gradients": _restating(
         "a gradient that is measured on a bounding box",
-        lambda _, __, chain: uses_box_units(holder(chain, "gradientUnits"), "gradientUnits", True),
+        lambda _, paint, chain: _is_in_box(chain) and not _is_fade(paint),
+    ),
+    "user-fades": where_drawn(
+        "a fade that is not measured on a bounding box, or shares its element",
+        _has_fade_in_user_space,
+        _with_fade_in_box,
+    ),
+    "loose-handles": where_drawn(
+        "a gradient that is measured on the box of a curve", _has_loose_handles, _in_user_space
     ),
     "straight-alpha": _restating(
         "a gradient whose colour and opacity both change",

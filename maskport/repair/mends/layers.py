@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 
 from maskport.geometry import Box
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg.shapes import TAGS
 from maskport.ir import Color, Group, Node, Shape
+from maskport.ir.filters import Blur, ColorMatrix, Primitive
 from maskport.ir.paints import colors_of
 from maskport.passes.bake import baked
 from maskport.passes.group_opacity import veiled
@@ -104,17 +106,36 @@ def _filters(what: str, drawn_right: set[str]) -> Feature:
         is_blur = "feGaussianBlur" in steps or drawn_right != _BLURS
         return not (is_blur and {step for step in steps if step[:2] == "fe"} <= drawn_right)
 
-    def folded(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
-        (group,) = filtered(item)
-        assert isinstance(group, Group)
-        plain = with_filters_folded(group)
-        if plain.filters:
-            raise Keep("")
-        if plain.children == group.children and not editor.from_sheets(item.element):
-            return [unset(tag, "filter")]
-        return redrawn(editor, tag, item, plain.children, "filter")
+    return where_drawn(what, finds, _folded)
 
-    return where_drawn(what, finds, folded)
+
+def _folded(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    (group,) = filtered(item)
+    assert isinstance(group, Group)
+    plain = with_filters_folded(group)
+    if plain.filters:
+        raise Keep("")
+    if plain.children == group.children and not editor.from_sheets(item.element):
+        return [unset(tag, "filter")]
+    return redrawn(editor, tag, item, plain.children, "filter")
+
+
+def _primitives(item: Item) -> Iterator[Primitive]:
+    if item.context.style["filter"] and (nodes := filtered(item)) is not item.content.nodes:
+        assert isinstance(nodes[0], Group)
+        yield from (step for effect in nodes[0].filters for step in effect.primitives)
+
+
+def _recolors_in_linear_light(_: Editor, item: Item) -> bool:
+    return any(
+        step.linear and (isinstance(op := step.operation, ColorMatrix) or any(getattr(op, "k", ())))
+        for step in _primitives(item)
+    )
+
+
+def _blurs_unevenly(_: Editor, item: Item) -> bool:
+    blurs = (step.operation for step in _primitives(item) if isinstance(step.operation, Blur))
+    return any(not math.isclose(blur.x, blur.y, rel_tol=0.05) for blur in blurs)
 
 
 def _spill(editor: Editor, item: Item) -> Box | None:
@@ -153,6 +174,10 @@ FEATURES = {
     "filters": _filters("a filter", set()),
     "filters-but-blurs": _filters("a filter other than a blur", _BLURS),
     "rare-filters": _filters("this kind of filter", _COMMON),
+    "linear-filters": where_drawn(
+        "a filter that changes colours in linear light", _recolors_in_linear_light, _folded
+    ),
+    "uneven-blurs": where_drawn("a blur that is wider one way", _blurs_unevenly),
     "masked-filters": where_drawn(
         "a filter that reaches beyond the shapes under a mask",
         lambda editor, item: _spill(editor, item) is not None,

@@ -29,6 +29,7 @@ from maskport.repair.shapes import Piece
 # PDF's default, which tools leave in force where SVG's is 4.
 _PDF_MITER_LIMIT = 10
 _SMOOTH_START = re.compile(r"[mM][\d\s.,eE+-]*[sS]")
+_SIZES = ("x", "y", "width", "height", "cx", "cy", "r", "rx", "ry", "x1", "y1", "x2", "y2")
 _ARC = re.compile("[aA]")
 
 
@@ -92,6 +93,8 @@ def _pieces(
     def mend(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
         if len(own_shapes(item)) < len(item.content.nodes):
             raise Keep("it has markers")
+        if of_strokes and "fixed-strokes" in editor.tool.lacks and _is_fixed(editor, item):
+            raise Keep("its stroke does not scale")
         pieces = [
             change(editor, item, shape)
             if bool(shape.geometry.stroke) == of_strokes
@@ -112,6 +115,35 @@ def _undashed(editor: Editor, item: Item, shape: Shape) -> Piece:
 
 def _strokes(item: Item) -> list[Shape]:
     return [shape for shape in own_shapes(item) if shape.geometry.stroke]
+
+
+def _is_dashed(_: Editor, item: Item) -> bool:
+    return any(shape.geometry.stroke and shape.geometry.stroke.dashes for shape in own_shapes(item))
+
+
+def _is_fixed(_: Editor, item: Item) -> bool:
+    return any(shape.keeps_width for shape in own_shapes(item))
+
+
+def _has_dots(_: Editor, item: Item) -> bool:
+    """Subpaths of no length, of which only the caps show."""
+    return any(
+        (stroke := shape.geometry.stroke)
+        and stroke.cap != "butt"
+        and any(
+            len(part.verbs) > 1 and part.hull()[:2] == part.hull()[2:]
+            for part in shape.geometry.path.subpaths()
+        )
+        for shape in own_shapes(item)
+    )
+
+
+def _sizes_in(what: str, units: tuple[str, ...]) -> Feature:
+    def finds(_: Editor, item: Item) -> bool:
+        sizes = (text for name, text in item.element.items() if name in _SIZES)
+        return bool(own_shapes(item)) and any(text.strip().endswith(units) for text in sizes)
+
+    return where_drawn(what, finds, _as_path)
 
 
 def _miter_ratios(path: Path) -> Iterator[float]:
@@ -150,6 +182,17 @@ def _depends_on_rule(shape: Shape) -> bool:
     cutter = cutter_for([shape])
     odd, nonzero = (cutter.region(replace(shape.geometry, rule=r)) for r in ("evenodd", "nonzero"))
     return not odd.holds(nonzero)
+
+
+def _has_gradient_with_holes(_: Editor, item: Item) -> bool:
+    """The gradient is clipped by the even-odd rule; or, under a clip, by that clip's rule."""
+    is_clipped = any(above.context.style["clip-path"] for above in item.lineage())
+    return any(
+        isinstance(shape.paint, Gradient)
+        and (is_clipped or shape.geometry.rule == "nonzero")
+        and _depends_on_rule(shape)
+        for shape in own_shapes(item)
+    )
 
 
 def _runs_backwards(editor: Editor, item: Item) -> bool:
@@ -233,7 +276,7 @@ def _has_linear_fill(item: Item) -> bool:
     return any(isinstance(shape.paint, LinearGradient) for shape in own_shapes(item))
 
 
-_outlined = _pieces(_filled, of_strokes=True)
+outlined = _pieces(_filled, of_strokes=True)
 _rewound = _pieces(_filled, of_strokes=False)
 
 FEATURES = {
@@ -244,24 +287,29 @@ FEATURES = {
             editor, unset(tag, "paint-order"), item, [Piece(shape) for shape in own_shapes(item)]
         ),
     ),
-    "strokes": where_drawn("a stroke", lambda _, item: bool(_strokes(item)), _outlined),
+    "strokes": where_drawn("a stroke", lambda _, item: bool(_strokes(item)), outlined),
     "gradient-strokes": where_drawn(
         "a gradient on a stroke",
         lambda _, item: any(isinstance(shape.paint, Gradient) for shape in _strokes(item)),
-        _outlined,
+        outlined,
     ),
     "smooth-starts": where_drawn(
         "a stroke that starts with a smooth curve",
         lambda _, item: bool(_strokes(item) and _SMOOTH_START.search(item.element.get("d", ""))),
-        _outlined,
+        outlined,
     ),
-    "miter-limits": where_drawn("a miter limit", _has_limited_miters, _outlined),
-    "dashes": where_drawn(
-        "dashes",
-        lambda _, item: any(
-            s.geometry.stroke and s.geometry.stroke.dashes for s in own_shapes(item)
-        ),
+    "miter-limits": where_drawn("a miter limit", _has_limited_miters, outlined),
+    "dashes": where_drawn("dashes", _is_dashed, _pieces(_undashed, of_strokes=True)),
+    "path-lengths": where_drawn(
+        "dashes that are measured by pathLength",
+        lambda editor, item: bool(item.element.get("pathLength")) and _is_dashed(editor, item),
         _pieces(_undashed, of_strokes=True),
+    ),
+    "dots": where_drawn("the caps of a line of no length", _has_dots, outlined),
+    "fixed-strokes": where_drawn("a stroke that does not scale", _is_fixed),
+    "percent-shapes": _sizes_in("a shape that is sized in percent", ("%",)),
+    "unit-shapes": _sizes_in(
+        "a shape that is sized in units", ("mm", "cm", "in", "pt", "pc", "em")
     ),
     "rounded-rects": where_drawn("a <rect> with round corners", _is_rounded, _as_path),
     "wide-arcs": _arcs("an arc of more than a quarter turn", 0.27, 1),
@@ -282,10 +330,7 @@ FEATURES = {
     ),
     "nonzero-gradients": where_drawn(
         "a gradient in a path that overlaps itself",
-        lambda _, item: any(
-            isinstance(s.paint, Gradient) and s.geometry.rule == "nonzero" and _depends_on_rule(s)
-            for s in own_shapes(item)
-        ),
+        _has_gradient_with_holes,
         _rewound,
     ),
     "fill-rules": Feature("fill-rule", _states_rule, lambda _, tag: [unset(tag, "fill-rule")]),

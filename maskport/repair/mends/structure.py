@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 
-from maskport.exporters.svg.numbers import hex_color
+from maskport.exporters.svg.numbers import hex_color, transform_text
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.geometry.pathdata import format_number
 from maskport.importers.style.cascade import Element
@@ -77,9 +78,23 @@ def _is_hidden(editor: Editor, element: Element) -> bool:
     return _stated(editor, element, "display") == "none"
 
 
+def _is_invisible(editor: Editor, element: Element) -> bool:
+    items = editor.drawing.items.get(element, ())
+    return (
+        any(items)
+        and all(
+            item.kind in (*TAGS, "image") and item.context.style["visibility"] != "visible"
+            for item in items
+        )
+        and not _is_in_defs(element)
+    )
+
+
 def _set_aside(editor: Editor, tag: Tag) -> list[Tag]:
     """Nothing is deleted: in <defs> it stays hidden in every tool."""
-    if "display" in editor.live.changes(tag.element):
+    items = editor.drawing.items.get(tag.element, ())
+    changes = (editor.live.changes(tag.element), *map(editor.live.in_effect, items))
+    if any(name in ("display", "visibility") for found in changes for name in found):
         raise Keep("it can be shown")
     return [tag.new("defs").holding([tag])]
 
@@ -108,6 +123,18 @@ def _looks_ahead(editor: Editor, item: Item) -> bool:
         order[child.element] > order[item.element] and not _is_in_defs(child.element)
         for child in item.children
     )
+
+
+def _restating_transforms(what: str, has: Callable[[Editor, Element], object]) -> Feature:
+    def mend(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+        names = ("transform", "transform-origin", "transform-box")
+        if editor.live.moves(item) or any(k in names for k, _ in editor.from_sheets(item.element)):
+            raise Keep("a rule or an animation sets it")
+        bare = unset(tag, *names, *(("x", "y") if item.kind == "use" else ()))
+        return [bare.set("transform", transform_text(item.matrix))]
+
+    finds = lambda editor, item: item.matrix != IDENTITY and bool(has(editor, item.element))
+    return where_drawn(what, finds, mend)
 
 
 def _has_relative_size(editor: Editor, element: Element) -> bool:
@@ -232,6 +259,7 @@ FEATURES = {
     "text-colors": _color_feature("the property color", _CURRENT, only_if_set=True),
     "current-color": _color_feature("currentColor", _CURRENT),
     "hidden-elements": Feature("display: none", _is_hidden, _set_aside),
+    "invisible-shapes": Feature("visibility: hidden", _is_invisible, _set_aside),
     "loose-clips": Feature(
         "a <clipPath> outside <defs>",
         lambda editor, element: (
@@ -253,6 +281,20 @@ FEATURES = {
         "a <use>", lambda _, item: item.kind == "use" and bool(item.children), written_out
     ),
     "forward-uses": where_drawn("a <use> of what comes later", _looks_ahead, written_out),
+    "faded-uses": where_drawn(
+        "opacity on a <use>",
+        lambda _, item: (
+            item.kind == "use" and bool(item.children) and item.context.style["opacity"] < 1
+        ),
+        written_out,
+    ),
+    "transform-origins": _restating_transforms(
+        "transform-origin", lambda editor, e: _stated(editor, e, "transform-origin")
+    ),
+    "css-transforms": _restating_transforms(
+        "a transform in a style",
+        lambda editor, e: "transform" in dict(editor.document.cascade.declarations(e)),
+    ),
     "idle-clips": Feature(
         "clip-path: none",
         lambda editor, element: _stated(editor, element, "clip-path") == "none",
