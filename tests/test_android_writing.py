@@ -143,6 +143,22 @@ def test_current_colour_is_a_tint_only_where_it_is_the_only_colour():
     mixed = tree(EXACT["partly_current"])
     assert mixed.get(A + "tint") is None
     assert mixed[-1].get(A + "fillColor") == "?android:attr/colorControlNormal"
+    (note,) = maskport.export(maskport.load(EXACT["partly_current"]), "android").diagnostics
+    assert "preview" in note.message and not note.is_loss
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        '<feGaussianBlur stdDeviation="0"/>',
+        "<feOffset/>",
+        '<feComponentTransfer><feFuncR type="identity"/></feComponentTransfer>',
+    ],
+)
+def test_a_filter_that_changes_nothing_is_left_out(step):
+    source = art(f'<filter id="f">{step}</filter><circle cx="9" cy="9" r="8" filter="url(#f)"/>')
+    written = maskport.export(maskport.load(source), "android")
+    assert written.diagnostics == () and written.text.count("<path") == 1
 
 
 def test_stops_suit_both_the_device_and_the_preview():

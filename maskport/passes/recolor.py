@@ -133,13 +133,21 @@ def _through_matrix(
     return changed_nodes(nodes, change)
 
 
+def _changes_nothing(operation: f.Operation) -> bool:
+    if isinstance(operation, f.ComponentTransfer):
+        return all(function.kind == "identity" for function in operation.functions)
+    return isinstance(operation, f.Blur | f.Offset) and not any(operation)
+
+
 def _folded(nodes: tuple[Node, ...], effect: Filter) -> tuple[Node, ...] | None:
     results = {f.SOURCE: nodes}
     for index, (operation, inputs, region, linear) in enumerate(effect.primitives):
         if region is not None or f.SOURCE_ALPHA in inputs:
             return None
         result: tuple[Node, ...] | None = None
-        if isinstance(operation, f.Flood):
+        if _changes_nothing(operation):
+            result = results[inputs[0]]
+        elif isinstance(operation, f.Flood):
             result = (flood(effect.region, operation.color),)
         elif isinstance(operation, f.ColorMatrix):
             result = _through_matrix(results[inputs[0]], operation, linear)

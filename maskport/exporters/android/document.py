@@ -28,6 +28,10 @@ from maskport.passes.plain_shapes import shapes_in
 _DETAIL = 512
 _MOST_HALVINGS = 10
 _INDENT = "    "
+_NEEDS_A_THEME = (
+    "currentColor beside other colours is a theme attribute, which a device resolves, "
+    "but the preview renderer of Android's build tools does not"
+)
 
 
 def write(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> bytes:
@@ -91,7 +95,9 @@ def _report_the_rest(
             is_kept = paints.follows_theme(color) and (
                 color is shape.paint or color.alpha in (0, 1)
             )
-            if color.live and color.live.words and not is_kept:
+            if is_kept:
+                diagnostics.add("target-note", _NEEDS_A_THEME, line=shape.line)
+            elif color.live and color.live.words:
                 why = "it is written as the colour that it has now"
                 diagnostics.add("target-note", f"{color.live.words}: {why}", line=shape.line)
 
