@@ -124,6 +124,14 @@ def test_what_remains_is_a_mask_for_qt_and_a_clip_for_svglib():
         assert (wanted in result.text, unwanted in result.text, codes(result)) == (True, False, [])
 
 
+def test_translucent_bands_are_a_loss_and_fpdf2_needs_none():
+    source = PROBES["gradients"].replace("stop-color", 'stop-opacity=".5" stop-color').encode()
+    assert codes(maskport.repair(source, "pymupdf")) == ["target-approximates"]
+    result = maskport.repair(source, "fpdf2")
+    assert result.diagnostics == () and "stop-opacity" not in result.text
+    assert 'fill-opacity=".5"' in result.text
+
+
 def test_what_cannot_be_mended_is_named():
     (loss,) = maskport.repair(PROBES["filters"].encode(), "cairosvg").diagnostics
     assert loss.is_loss

@@ -7,7 +7,9 @@ SHEET = '<rect x="5" y="5" width="90" height="70" fill="teal" {}/>'.format
 PEAK = '<path d="M50 10L90 80H10z" {}/>'.format
 LINE = '<path d="M20 20L80 30L30 80" fill="none" stroke="teal" stroke-width="10" {}/>'.format
 PAIR = '<g {}><rect x="5" y="5" width="60" height="60" fill="red"/><rect x="35" y="35" width="60" height="60" fill="blue"/></g>'.format
-SHIFTED = ("<defs>" + SHEET('id="s"') + '</defs><use xlink:href="#s" x="10" {}/>').format
+SHIFTED = (
+    '<defs><symbol id="s">' + SHEET("") + '</symbol></defs><use xlink:href="#s" x="10" {}/>'
+).format
 STYLED = ("<style>{}</style><g>" + PEAK('class="a"') + "</g>").format
 RING = "M10 10h80v80H10zM30 30h40v40H30z"
 CLIP = '<defs><clipPath id="c">{}</clipPath></defs>'.format
@@ -59,6 +61,7 @@ _BODIES = {
     "opposed-clips": CLIP(PEAK("") + '<path d="M30 30v40h40V30z"/>') + SHEET(CLIPPED),
     "use-clips": "<defs>" + PEAK('id="p"') + "</defs>" + CLIP('<use xlink:href="#p" x="9"/>') + SHEET(CLIPPED),
     "box-clips": CLIP('<path d="M.5 0L1 1H0z"/>').replace('"c"', '"c" clipPathUnits="objectBoundingBox"') + PAIR(CLIPPED + ' transform="rotate(10)"'),
+    "gradient-clips": linear() + CLIP(PEAK("")) + FILLED.replace("/>", f" {CLIPPED}/>"),
     "shifted-clips": CLIP(PEAK("")) + SHIFTED(CLIPPED),
     "irregular-clips": CLIP(f"<switch>{PEAK('')}</switch>") + SHEET(CLIPPED) + '<circle r="30"/>',
     "clipped-filters": CLIP(PEAK("")) + f"<g {CLIPPED}>{filtered(BLUR)}</g>",
@@ -70,6 +73,7 @@ _BODIES = {
     "mask-regions": mask(WHITE, REGION.replace("100", "60")) + SHEET(MASKED),
     "box-masks": mask(WHITE, "") + SHEET(MASKED),
     "masks-in-defs": linear(stops=FADE("#fff", "#fff")) + f"<defs>{mask(FILLED)}</defs>" + SHEET(MASKED),
+    "placed-fades": linear(stops=FADE("#fff", "#fff")) + mask(FILLED) + f'<g transform="scale(.8)">{PEAK(MASKED)}</g>',
     "inheriting-masks": f'<g fill="#fff"><defs>{mask(PEAK(""))}</defs></g>' + SHEET(MASKED),
     "linear-masks": mask(PEAK('fill="#888"'), REGION + ' color-interpolation="linearRGB"') + SHEET(MASKED),
     "shifted-masks": mask(WHITE) + SHIFTED(MASKED),
@@ -90,6 +94,8 @@ _BODIES = {
     "pseudo-selectors": STYLED("path:first-child{fill:red}"),
     "quoted-urls": linear() + FILLED.replace("url(#g)", "url('#g')"),
     "css-colors": PEAK('style="fill:var(--a,hwb(120 0% 50% / .5))"'),
+    "unsized-symbols": f'<defs><symbol id="s" viewBox="8 8 80 80">{PEAK("")}</symbol></defs><use xlink:href="#s"/>',
+    "lone-opacity": '<g opacity=".5">' + PEAK('stroke="red" stroke-width="12" stroke-linejoin="round"') + "</g>",
     "text-colors": '<g color="red">' + PEAK('fill="currentColor"') + "</g>",
     "current-color": '<g fill="none">' + PEAK('fill="currentColor"') + "</g>",
     "hidden-elements": PEAK("") + SHEET('display="none"'),
@@ -150,6 +156,9 @@ _BODIES = {
     "hard-stops": linear(stops=STOPS.replace('"0"', '".5"').replace('"1"', '".5"')) + FILLED,
     "spreads": linear(ACROSS + ' spreadMethod="reflect"') + FILLED,
     "linked-gradients": linear().replace('"g"', '"h"') + linear('xlink:href="#h"', "") + FILLED,
+    "shared-links": linear("").replace('"g"', '"h"') + linear(ACROSS + ' xlink:href="#h"', "") + FILLED + f'<circle cx="50" cy="70" r="28" {PAINTED}/>',
+    "box-strokes": linear("") + '<circle cx="50" cy="50" r="25" fill="none" stroke="url(#g)" stroke-width="30"/>',
+    "faded-gradients": linear() + FILLED.replace("/>", ' opacity=".4"/>'),
     "loose-gradients": f'<linearGradient id="g" {ACROSS}>{STOPS}</linearGradient>{FILLED}',
     "box-gradients": linear("") + FILLED,
     "gradient-transforms": linear(ACROSS + ' gradientTransform="rotate(20) scale(1 .5)"') + FILLED,

@@ -41,7 +41,8 @@ class Repair:
     diagnostics: tuple[Diagnostic, ...] = ()
     """Which masks stay and why, and what the tool still cannot draw."""
     done: Mapping[str, int] = field(default_factory=dict)
-    """How many things were `removed`, `cut`, `faded`, `made plain`, `mended` or `rasterized`."""
+    """How many things were `removed`, `cut`, `faded`, `made plain`, `mended`, `approximated`
+    or `rasterized`."""
     file: str | None = None
     error: MaskportError | None = None
     """In a batch, why the file could not be repaired."""

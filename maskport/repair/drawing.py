@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -150,6 +150,17 @@ class Drawing:
             if (target := self.linked(element)) is not None:
                 found[target].append(element)
         return dict(found)
+
+    @cached_property
+    def paint_uses(self) -> Counter[str]:
+        """How many shapes each URL paints."""
+        styles = (
+            item.context.style
+            for items in self.items.values()
+            for item in items
+            if not item.children
+        )
+        return Counter(style[which].url for style in styles for which in ("fill", "stroke"))
 
     def unlike(self, element: Element) -> list[Item]:
         """Of the times that an element is drawn, one for each style and viewport."""

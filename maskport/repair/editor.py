@@ -24,7 +24,9 @@ SPELLINGS = {
 }
 _DECLARATION = re.compile(r"""(?:"[^"]*"|'[^']*'|/\*.*?\*/|\([^()]*\)|[^;])+;?|;""", re.S)
 _DECLARED_NAME = re.compile(r"(?:\s|/\*.*?\*/)*([\w-]+)\s*:", re.S)
-RASTERIZED = "rasterized"
+RASTERIZED, APPROXIMATED = "rasterized", "approximated"
+LOSSES = {RASTERIZED: "rasterized", APPROXIMATED: "target-approximates"}
+"""What can be done at a loss, and the code of its diagnostic."""
 
 
 class Edit(NamedTuple):

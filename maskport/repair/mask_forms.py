@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from maskport.geometry import EVERYWHERE, IDENTITY, Box, Path
@@ -12,7 +12,7 @@ from maskport.importers.style.cascade import Element
 from maskport.importers.svg import live
 from maskport.importers.svg.document import uses_box_units
 from maskport.importers.svg.shapes import TAGS
-from maskport.ir import WHITE, Content, Geometry, Gradient, Image, Shape
+from maskport.ir import WHITE, Content, Geometry, Gradient, Image, Node, Shape
 from maskport.ir.masks import factors
 from maskport.ir.paints import colors_of
 from maskport.ir.walk import values
@@ -23,7 +23,7 @@ from maskport.repair.drawing import Drawing
 from maskport.repair.editor import SPELLINGS, Edit, Editor, Keep
 from maskport.repair.live import GRAPHICS
 from maskport.repair.markup import Tag
-from maskport.repair.mends.feature import cutter_for
+from maskport.repair.mends.feature import cutter_for, own_shapes
 from maskport.repair.sites import (
     Site,
     label,
@@ -39,7 +39,8 @@ FORMS = {
     "rounded-clips": "a clip that is a <rect> with round corners",
     "opposed-clips": "a clip of shapes that overlap and run opposite ways",
     "use-clips": "a clip that holds a <use>",
-    "box-clips": "a clip that is measured on the bounding box of a group or a transformed shape",
+    "box-clips": "a clip that is measured on a bounding box",
+    "gradient-clips": "a clip on a shape with a gradient",
     "shifted-clips": "a clip on a <use> with x or y",
     "irregular-clips": "a clip that is empty, hidden or invalid in part, or refers to itself",
     "clipped-filters": "a clip over a filter",
@@ -51,6 +52,7 @@ FORMS = {
     "mask-regions": "the region of a mask",
     "box-masks": "a mask that is measured on a bounding box",
     "masks-in-defs": "a gradient in a mask inside <defs>",
+    "placed-fades": "a gradient in a mask that has a region, or is on a gradient or in a transform",
     "inheriting-masks": "a mask inside <defs> that inherits paint",
     "linear-masks": "a mask in linear light",
     "shifted-masks": "a mask on a <use> with x or y",
@@ -89,9 +91,10 @@ def _forms_of_clip(editor: Editor, site: Site, clip: Element | None) -> Iterator
         yield "opposed-clips"
     if any(document.tag(member) == "use" for member in members):
         yield "use-clips"
-    in_box = clip is not None and uses_box_units(clip, "clipPathUnits", False)
-    if in_box and (site.item.kind not in TAGS or site.item.matrix != IDENTITY):
+    if clip is not None and uses_box_units(clip, "clipPathUnits", False):
         yield "box-clips"
+    if _has_gradient(own_shapes(site.item)):
+        yield "gradient-clips"
     if _is_shifted(editor, site):
         yield "shifted-clips"
     members += [e for use in members if (e := editor.drawing.linked(use)) is not None]
@@ -128,6 +131,10 @@ def _cancels_out(editor: Editor, site: Site) -> bool:
         return not all(joined.holds(cutter.region(shape)) for shape in shapes)
     except BooleanError:
         return True
+
+
+def _has_gradient(nodes: Iterable[Node]) -> bool:
+    return any(isinstance(node, Shape) and isinstance(node.paint, Gradient) for node in nodes)
 
 
 def _is_shifted(editor: Editor, site: Site) -> bool:
@@ -191,8 +198,12 @@ def _forms_of_mask(editor: Editor, site: Site, element: Element | None) -> Itera
         yield "alpha-masks" if content and content.channel == "alpha" else "dark-masks"
     if not is_white and content and content.channel == "linear-luminance":
         yield "linear-masks"
-    if any(isinstance(part, Geometry) for part in factors(mask)):
+    has_region = any(isinstance(part, Geometry) for part in factors(mask))
+    if has_region:
         yield "mask-regions"
+    is_moved = any(above.matrix != IDENTITY for above in list(item.lineage())[1:])
+    if _has_gradient(leaves) and (has_region or is_moved or _has_gradient(own_shapes(item))):
+        yield "placed-fades"
     if (
         uses_box_units(element, "maskUnits", True)
         or uses_box_units(element, "maskContentUnits", False)
@@ -200,7 +211,7 @@ def _forms_of_mask(editor: Editor, site: Site, element: Element | None) -> Itera
     ):
         yield "box-masks"
     in_defs = any(document.tag(above) == "defs" for above in element.iterancestors())
-    if in_defs and any(isinstance(paint, Gradient) for paint in paints):
+    if in_defs and _has_gradient(leaves):
         yield "masks-in-defs"
     if in_defs and _inherits_paint(editor, element):
         yield "inheriting-masks"

@@ -72,7 +72,7 @@ class _Forms:
         for site in sites_of(items[0]) if items else ():
             forms = set(lacking(editor, site)) if editor.allows(site.edit) else set()
             what = label(site.name, site.text)
-            if forms & {"masks", "sharp-masks", "group-masks"} and len(items) == 1:
+            if forms & {"masks", "sharp-masks", "group-masks", "placed-fades"} and len(items) == 1:
                 with suppress(Keep, BooleanError, Inexact):
                     result = _in_the_paint(editor, tag, site)
                     editor.outcomes[site.edit] = Outcome(what, "faded")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from html import unescape
 
@@ -59,19 +59,24 @@ def written(
             attributes["xmlns:xlink"] = XLINK
         editor.taken_ids.update(filter(None, [attributes.get("id")]))
         tag = outer.new(made.name, attributes)
-        inner = [converted(child, tag) for child in made.children]
+        inner = [converted(child, tag) for child in _not_empty(made.children)]
         return (
             tag.holding(inner) if inner else replace(tag, children=(made.text,) * bool(made.text))
         )
 
     definitions: list[Tag] = []
     content: list[Tag] = []
-    for made in writer.content(MaskPainter(view).nodes(nodes, view), view):
+    for made in _not_empty(writer.content(MaskPainter(view).nodes(nodes, view), view)):
         if made.name == "defs":
             definitions += [converted(child, replace(like, indent="")) for child in made.children]
         else:
             (definitions if made.name == "mask" else content).append(converted(made, like))
     return definitions, content
+
+
+def _not_empty(tags: Iterable[text.Tag]) -> list[text.Tag]:
+    """A sliver can round to no path at all, which fpdf2 refuses."""
+    return [tag for tag in tags if tag.attributes.get("d") != ""]
 
 
 def redrawn(editor: Editor, tag: Tag, item: Item, nodes: Sequence[Node], *done: str) -> list[Tag]:

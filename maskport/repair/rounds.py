@@ -18,7 +18,7 @@ from maskport.base.errors import LimitError, MaskportError
 from maskport.repair import bitmaps, checking, features, mask_forms
 from maskport.repair.cutting import without_masks
 from maskport.repair.drawing import Drawing
-from maskport.repair.editor import RASTERIZED, Edit, Editor, Keep, Outcome
+from maskport.repair.editor import LOSSES, RASTERIZED, Edit, Editor, Keep, Outcome
 from maskport.repair.finishing import finished
 from maskport.repair.markup import Tag
 from maskport.repair.plain_forms import in_plain_forms
@@ -46,7 +46,7 @@ class _Rounds:
         self.left: dict[Edit, Outcome] = {}
         """What the rounds since the last change had to leave."""
         self.undone: dict[Edit, Outcome] = {}
-        self.rasterized: dict[Edit, Outcome] = {}
+        self.losses: dict[Edit, Outcome] = {}
 
     def _attempt(
         self, step: Step, allows: Callable[[Edit], bool]
@@ -79,7 +79,7 @@ class _Rounds:
             self.left = {edit: o for edit, o in outcomes.items() if not o.done} | self.left
             return False
         self.done.update(outcome.done for outcome in outcomes.values() if outcome.done)
-        self.rasterized |= {edit: o for edit, o in outcomes.items() if o.done == RASTERIZED}
+        self.losses |= {edit: o for edit, o in outcomes.items() if o.done in LOSSES}
         self.drawing, self.left, self.undone = after, {}, {}
         return True
 
@@ -159,8 +159,10 @@ def _settle(rounds: _Rounds, steps: Sequence[Step], tool: Tool) -> None:
 
 
 def _report(rounds: _Rounds, tool: Tool, diagnostics: Diagnostics) -> None:
-    for edit, outcome in rounds.rasterized.items():
-        diagnostics.add("rasterized", outcome.what, outcome.why, line=edit.element.sourceline)
+    for edit, outcome in rounds.losses.items():
+        diagnostics.add(
+            LOSSES[outcome.done], outcome.what, outcome.why, line=edit.element.sourceline
+        )
     for edit, outcome in rounds.undone.items():
         diagnostics.add("repair-undone", outcome.what, outcome.why, line=edit.element.sourceline)
     editor = Editor(rounds.drawing, tool)

@@ -92,8 +92,9 @@ def bands_of(shape: Shape, overlap: float) -> list[Node]:
             return cutter.region(Geometry(circle, transform=paint.transform))
 
         zone = lambda a, b: disc(b + reach) - disc(a) if a > low else disc(b + reach)
+    alpha, opacity = (1.0, alphas.pop()) if overlap else (alphas.pop(), 1.0)
     bands = [
-        Shape(cutter.neat_geometry(whole & zone(start, end)), color.with_alpha(1).stated)
+        Shape(cutter.neat_geometry(whole & zone(start, end)), color.with_alpha(alpha).stated)
         for start, end, color in _steps(paint, low, high)
     ]
-    return [Group(tuple(b for b in bands if b.geometry.path.verbs), opacity=alphas.pop())]
+    return [Group(tuple(b for b in bands if b.geometry.path.verbs), opacity=opacity)]

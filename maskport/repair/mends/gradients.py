@@ -28,7 +28,7 @@ from maskport.passes.bake import baked
 from maskport.passes.recolor import drawn
 from maskport.repair import paints, shapes
 from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, Keep, unset
+from maskport.repair.editor import APPROXIMATED, Edit, Editor, Keep, Outcome, unset
 from maskport.repair.markup import Tag
 from maskport.repair.mends.bands import bands_of
 from maskport.repair.mends.feature import Feature, own_shapes, path_data, where_drawn
@@ -129,6 +129,29 @@ def _is_fade(paint: Gradient) -> bool:
     return len({color[:3] for color in colors}) == 1 < len({color.alpha for color in colors})
 
 
+def _has_translucent_stops(editor: Editor, item: Item) -> bool:
+    """Unless it is a fade. The paint has the element's own opacity in it."""
+    return any(
+        not _is_fade(paint)
+        and any(
+            color.alpha < item.context.style[f"{which}-opacity"] - 1e-6 for _, color in paint.stops
+        )
+        for which, paint, _ in _gradients(editor, item)
+    )
+
+
+def _with_opaque_stops(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    for which, paint, _ in _gradients(editor, item):
+        alpha, *others = {round(color.alpha, 4) for _, color in paint.stops}
+        if others:
+            raise Keep("its opacity varies")
+        own = item.context.style[f"{which}-opacity"]
+        stops = tuple(Stop(at, color.with_alpha(own)) for at, color in paint.stops)
+        url = paints.restated(editor, tag, item, which, replace(paint, stops=stops))
+        tag = editor.set(editor.set(tag, which, url), f"{which}-opacity", paints.number(alpha))
+    return [tag]
+
+
 def _has_fade_in_user_space(editor: Editor, item: Item) -> bool:
     is_alone = len(own_shapes(item)) == 1
     return any(
@@ -155,6 +178,11 @@ def _has_loose_handles(editor: Editor, item: Item) -> bool:
         return False
     box, hull = item.content.extent(False), own_shapes(item)[0].geometry.path.hull()
     return not box.contains(hull, min(box.width, box.height) / 100)
+
+
+def _has_stroke_in_box(editor: Editor, item: Item) -> bool:
+    found = _gradients(editor, item)
+    return any(which == "stroke" and _is_in_box(chain) for which, _, chain in found)
 
 
 def _in_user_space(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
@@ -191,15 +219,26 @@ def _under_a_group(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
     return [group.holding([unset(tag, "transform", "transform-origin", "transform-box")])]
 
 
+def _is_faded(item: Item) -> bool:
+    return any(above.context.style["opacity"] < 1 for above in item.lineage())
+
+
 def _in_bands(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
     frame = editor.drawing.frame
     # A pixel at the picture's own size, unless that is so large that it will be shown smaller.
     overlap = max(1, max(frame.width, frame.height) / _SHOWN_SIDE) / item.context.ctm.stretch
+    if "group-opacity" in editor.tool.lacks and (
+        _is_faded(item) or _painted(_is_translucent)(editor, item)
+    ):
+        overlap = 0  # It would show.
     nodes = [
         part
         for node in item.content.nodes
         for part in (bands_of(node, overlap) if isinstance(node, Shape) else [node])
     ]
+    if not overlap:
+        why = "it became bands of translucent colour, between which faint seams can show"
+        editor.outcomes[Edit(item.element, "")] = Outcome("a gradient", APPROXIMATED, why)
     return redrawn(editor, tag, item, nodes)
 
 
@@ -286,10 +325,15 @@ FEATURES = {
     "gradient-alpha": where_drawn(
         "the opacity of a gradient", _painted(_is_translucent), _in_bands
     ),
+    "faded-gradients": where_drawn(
+        "opacity on a gradient",
+        lambda editor, item: _is_faded(item) and any(_gradients(editor, item)),
+        _in_bands,
+    ),
     "colored-fades": where_drawn(
         "the opacity of a gradient of several colours",
-        _painted(lambda paint: _is_translucent(paint) and not _is_fade(paint)),
-        _in_bands,
+        _has_translucent_stops,
+        _with_opaque_stops,
     ),
     "focal-gradients": where_drawn(
         "a gradient with a focal point",
@@ -318,6 +362,17 @@ FEATURES = {
     ),
     "linked-gradients": _restating(
         "a gradient that takes after another", lambda _, __, chain: len(chain) > 1
+    ),
+    "shared-links": _restating(
+        "a gradient that takes after another, and paints several shapes",
+        lambda editor, _, chain: (
+            len(chain) > 1 and editor.drawing.paint_uses[f"#{chain[0].get('id')}"] > 1
+        ),
+    ),
+    "box-strokes": where_drawn(
+        "a gradient on a stroke that is measured on a bounding box",
+        _has_stroke_in_box,
+        _in_user_space,
     ),
     "loose-gradients": _restating(
         "a gradient outside <defs>, or a stop without an offset", _is_loose

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from maskport.geometry import Box
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg.shapes import TAGS
-from maskport.ir import Color, Group, Node, Shape
+from maskport.ir import WHITE, Color, Geometry, Group, Node, Shape
 from maskport.ir.filters import Blur, ColorMatrix, Primitive
 from maskport.ir.paints import colors_of
 from maskport.passes.bake import baked
@@ -17,15 +17,18 @@ from maskport.passes.paint_mixing import Inexact
 from maskport.passes.patchwork import uniform
 from maskport.passes.recolor import drawn, with_filters_folded
 from maskport.passes.regions import Cutter
+from maskport.raster.differences import persistent_differences
 from maskport.repair.bench import filtered, holds_filters
 from maskport.repair.drawing import Item
 from maskport.repair.editor import Editor, Keep, unset
 from maskport.repair.markup import Tag
 from maskport.repair.mends.feature import Feature, cutter_for, own_shapes, where_drawn
 from maskport.repair.paints import number
-from maskport.repair.redrawing import redrawn
+from maskport.repair.redrawing import redrawn, view_of
 from maskport.repair.references import urls_in
 
+# Beyond this many shapes, drawing them is quicker than trying each pair.
+_MOST_IN_PAIRS = 12
 _BLURS = {"feGaussianBlur", "feFlood", "feBlend"}
 _COMMON = _BLURS | {"feColorMatrix", "feOffset", "feComposite", "feMerge"}
 
@@ -43,6 +46,8 @@ def _overlaps(item: Item) -> bool:
     if len(leaves) < 2:
         return False
     cutter = cutter_for(leaves)
+    if len(leaves) > _MOST_IN_PAIRS:
+        return _overlap_in_pixels(leaves, cutter.area)
     region = lambda n: cutter.region(n.geometry) if isinstance(n, Shape) else cutter.box(n.bounds)
     return any(
         region(leaf).meets(region(other))
@@ -50,6 +55,16 @@ def _overlaps(item: Item) -> bool:
         for other in leaves[:index]
         if leaf.bounds.overlaps(other.bounds)
     )
+
+
+def _overlap_in_pixels(leaves: Sequence[Node], area: Box) -> bool:
+    """Whether fading each of them gives another picture than fading all together."""
+    outlines = [n.geometry if isinstance(n, Shape) else Geometry.of_box(n.bounds) for n in leaves]
+    each = [Shape(outline, WHITE.with_alpha(0.5)) for outline in outlines]
+    whole = Group(tuple(Shape(outline, WHITE) for outline in outlines), opacity=0.5)
+    zoom = view_of(area)[1]
+    window = area.transformed(zoom).on_pixels()
+    return bool(persistent_differences(each, [whole], zoom, window, 8).any())
 
 
 def _is_faded(item: Item) -> bool:
@@ -194,6 +209,11 @@ FEATURES = {
     "shape-opacity": where_drawn(
         "opacity on a fill with a stroke",
         lambda _, item: item.kind in TAGS and _is_faded(item) and _overlaps(item),
+        _with_overlaps_cut,
+    ),
+    "lone-opacity": where_drawn(
+        "opacity on a group of one shape with a fill and a stroke",
+        lambda _, item: _is_faded(item) and [len(own_shapes(c)) for c in item.children] == [2],
         _with_overlaps_cut,
     ),
     "stacked-opacity": where_drawn(

@@ -17,7 +17,7 @@ from maskport.geometry.shapes import rectangle
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg import live
 from maskport.importers.svg.shapes import TAGS, shape_path
-from maskport.ir import Gradient, LinearGradient, Shape
+from maskport.ir import Gradient, Shape
 from maskport.ir.paints import transformed_paint
 from maskport.repair import paints, shapes
 from maskport.repair.drawing import Item
@@ -272,8 +272,8 @@ def _baking(must_bake: Callable[[Item], bool]) -> Feature:
     return where_drawn("a transform", finds, pushed)
 
 
-def _has_linear_fill(item: Item) -> bool:
-    return any(isinstance(shape.paint, LinearGradient) for shape in own_shapes(item))
+def _has_gradient(item: Item) -> bool:
+    return any(isinstance(shape.paint, Gradient) for shape in own_shapes(item))
 
 
 outlined = _pieces(_filled, of_strokes=True)
@@ -336,8 +336,8 @@ FEATURES = {
     "fill-rules": Feature("fill-rule", _states_rule, lambda _, tag: [unset(tag, "fill-rule")]),
     "unpainted-shapes": where_drawn("a shape without paint", _is_unpainted, lambda *_: []),
     "transforms": _baking(lambda item: bool(own_shapes(item))),
-    "gradients-under-transforms": _baking(_has_linear_fill)._replace(
-        what="a linear gradient under a transform"
+    "gradients-under-transforms": _baking(_has_gradient)._replace(
+        what="a gradient under a transform"
     ),
     "opposite-windings": where_drawn("outlines that run opposite ways", _runs_backwards, _rewound),
 }

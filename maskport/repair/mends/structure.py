@@ -307,6 +307,17 @@ FEATURES = {
         ),
         written_out,
     ),
+    "unsized-symbols": where_drawn(
+        "a <symbol> that is given no size",
+        lambda _, item: (
+            item.kind == "use"
+            and not (item.element.get("width") and item.element.get("height"))
+            and any(
+                child.kind == "symbol" and child.element.get("viewBox") for child in item.children
+            )
+        ),
+        written_out,
+    ),
     "viewports": where_drawn(
         "a nested <svg>",
         lambda _, item: item.kind == "svg" and not (item.parent and item.parent.kind == "use"),
