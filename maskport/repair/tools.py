@@ -64,7 +64,7 @@ TOOLS = {
         "long-selectors rival-classes ruled-stops sheet-comments second-sheets",
         "entities prefixes css-colors invisible-shapes switches viewports fitted-images markers",
         "transform-origins css-transforms",
-        "filters-but-blurs uneven-blurs",
+        "filters-but-blurs uneven-blurs framed-blurs",
         "flat-arcs path-lengths dots fixed-strokes",
         "flat-box-paint patterns box-strokes loose-handles",
     )),

@@ -153,6 +153,15 @@ def _blurs_unevenly(_: Editor, item: Item) -> bool:
     return any(not math.isclose(blur.x, blur.y, rel_tol=0.05) for blur in blurs)
 
 
+def _blurs_across_the_frame(editor: Editor, item: Item) -> bool:
+    """Whether art outside the picture should be blurred into it."""
+    if not any(isinstance(step.operation, Blur) for step in _primitives(item)):
+        return False
+    art = Box.around(node.bounds for node in item.content.nodes).transformed(item.context.ctm)
+    frame = editor.drawing.frame
+    return not frame.contains(art, max(frame.width, frame.height) / 10)
+
+
 def _spill(editor: Editor, item: Item) -> Box | None:
     """What shows of a masked group, if a filter takes that beyond the box of its shapes."""
     if item.kind not in ("g", "a") or item.context.style["mask-image"] in (None, "none"):
@@ -193,6 +202,7 @@ FEATURES = {
         "a filter that changes colours in linear light", _recolors_in_linear_light, _folded
     ),
     "uneven-blurs": where_drawn("a blur that is wider one way", _blurs_unevenly),
+    "framed-blurs": where_drawn("a blur of art that leaves the picture", _blurs_across_the_frame),
     "masked-filters": where_drawn(
         "a filter that reaches beyond the shapes under a mask",
         lambda editor, item: _spill(editor, item) is not None,

@@ -259,8 +259,12 @@ def _baking(must_bake: Callable[[Item], bool]) -> Feature:
                     )
                 )
             ]
-        if _strokes(item) or len(item.content.nodes) != 1 or tag.element in editor.drawing.users:
-            raise Keep("its stroke or its other uses are placed by the same transform")
+        if _strokes(item):  # Its outline is baked in the next round.
+            return outlined(
+                editor, bare.set("transform", transform_text(matrix) or "scale(1)"), item
+            )
+        if len(item.content.nodes) != 1 or tag.element in editor.drawing.users:
+            raise Keep("its markers or its other uses are placed by the same transform")
         (shape,) = own_shapes(item)
         path = shape.geometry.path.transformed(matrix)
         to_pixels = matrix.inverse().then(item.context.ctm)
