@@ -98,6 +98,7 @@ def test_a_stylesheet_reads_back_on_a_box_of_any_size(tmp_path):
         ("", '<div class="caption">Hello</div>', "html-text", '<div class="caption">'),
         ("", "<canvas></canvas>", "unsupported-element", "<canvas>"),
         ("box-shadow:0 0 4px red", "", "unsupported-property", "box-shadow"),
+        ("background-attachment:fixed;opacity:1", "", "unsupported-property", "attachment"),
         ("mask-image:paint(x)", "", "unsupported-property", "mask-image"),
         ("clip-path:polygon(round 2px,0 0,9px 0,0 9px)", "", "unsupported-property", "clip-path"),
         ("mask:url(https://example.invalid/a.png)", "", "unreadable-resource", "a.png"),
@@ -110,6 +111,19 @@ def test_what_is_not_drawn_is_named(style, inner, code, named):
         and named in scene.diagnostics[0].message
         and scene.diagnostics[0].is_loss
     )
+
+
+def test_a_shorthand_resets_a_fixed_background():
+    assert (
+        codes(maskport.load(page("background-attachment:fixed;background:red", "").encode())) == []
+    )
+
+
+def test_an_image_that_stretches_has_no_ratio_to_cover_with():
+    image = "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 1 8' preserveAspectRatio='none'><rect width='1' height='4'/></svg>"
+    style = f"width:2px;height:2px;background:#000;mask:url(&quot;data:image/svg+xml,{image}&quot;) 0 0/cover"
+    pixels = draw(f'<!doctype html><div style="{style}"></div>'.encode())
+    assert pixels[..., 3].tolist() == [[255, 255], [0, 0]]
 
 
 def test_linked_stylesheets_and_images_are_read(tmp_path):

@@ -88,7 +88,8 @@ class Layer(NamedTuple):
 def set_by(name: str) -> list[str]:
     """The longhands that a property sets."""
     start = name.removeprefix("-webkit-") + "-"
-    return [key for key in MASK_LONGHANDS + BACKGROUND_LONGHANDS if f"{key}-".startswith(start)]
+    known = (*MASK_LONGHANDS, *BACKGROUND_LONGHANDS, "background-attachment")
+    return [key for key in known if f"{key}-".startswith(start)]
 
 
 def longhands(name: str, value: str) -> list[tuple[str, str]]:
@@ -228,7 +229,8 @@ def _shorthand_layer(tokens: Tokens, name: str) -> dict[str, str]:
         # The shorthands take a position of three values, as the prefixed longhand does.
         prefix = {"clip": name, "origin": name, "position": "background"}.get(key, family)
         _check(f"{prefix}-{key}", part)
-    return _initial(family) | {key: serialize(tokens) for key, tokens in found.items()}
+    initial = _initial(family) | {"attachment": "scroll"}
+    return initial | {key: serialize(tokens) for key, tokens in found.items()}
 
 
 def _initial(family: str) -> dict[str, str]:

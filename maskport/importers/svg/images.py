@@ -69,7 +69,10 @@ def _svg_picture(outer: Document, source: Source, user: Element, what: str) -> P
     def draw(width: float, height: float) -> Sequence[Node]:
         return outer.once(user, (document, width, height), lambda: make(width, height))
 
-    return Picture(draw, *root.natural_size(document, document.root))
+    width, height, ratio = root.natural_size(document, document.root)
+    # As in Chromium, the viewBox of a picture that stretches gives it no ratio.
+    stretches = aspect_of(document.root).startswith("none") and not (width and height)
+    return Picture(draw, width, height, None if stretches else ratio)
 
 
 def image_element(document: Document, element: Element, context: Context) -> Built:
