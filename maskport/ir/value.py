@@ -27,7 +27,9 @@ class Value:
     """Outside this box, in its parent's coordinates, it is empty."""
 
     def _derive(self, **derived: object) -> None:
-        self.__dict__.update(derived)
+        # To touch `__dict__` would make one more object a value for the collector to trace.
+        for name, found in derived.items():
+            object.__setattr__(self, name, found)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}{' ' + repr(self.name) if self.name else ''}>"

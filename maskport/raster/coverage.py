@@ -89,7 +89,8 @@ class Scanner:
     def __init__(self, paths: Sequence[Wanted], window: Box, sample: complex | None) -> None:
         upright, others = [], []
         self._is_rectangle = []
-        for geometry, matrix, box in paths:
+        for wanted in paths:
+            geometry, matrix, box = wanted
             is_smooth_fill = sample is None and geometry.antialias and not geometry.stroke
             own = geometry.path.as_rectangle() if is_smooth_fill else None
             shown = own.transformed(matrix).intersection(box) if own else EMPTY
@@ -97,7 +98,7 @@ class Scanner:
             if self._is_rectangle[-1]:
                 upright.append(shown)
             else:
-                others.append((geometry, matrix, box))
+                others.append(wanted)
         self._rectangles = Rectangles(upright, window) if upright else None
         self._paths = _PathScanner(others, window, sample) if others else None
 

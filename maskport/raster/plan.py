@@ -147,7 +147,9 @@ class Plan:
         for root in roots:
             root.need = self.window
         for step in reversed(self.steps):
-            step.need = need = step.need.intersection(step.box)
+            # Most are needed whole. A new box for each would set off Python's collector.
+            is_whole = step.need.contains(step.box) and not step.box.is_empty
+            step.need = need = step.box if is_whole else step.need.intersection(step.box)
             if need is not EMPTY:
                 for source in step.inputs:
                     source.need = source.need.union(need)

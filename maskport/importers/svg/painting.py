@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 from maskport.geometry import IDENTITY, Box, Path, Stroke
 from maskport.geometry.flatten import path_length
@@ -113,12 +114,13 @@ def painted_path(
 
 
 def extent_of(document: Document, context: Context, box: Callable[[], Box]) -> Extent:
-    def extent(stroked: bool) -> Box:
-        if stroked and live.paints(context.style["stroke"]):
-            return box().grown(stroke_width(document, context) / 2)
-        return box()
+    """It lives until the whole parent is built, so it holds on to no style."""
+    width = stroke_width(document, context) if live.paints(context.style["stroke"]) else 0
+    return partial(_extent, box, width / 2)
 
-    return extent
+
+def _extent(box: Callable[[], Box], margin: float, stroked: bool) -> Box:
+    return box().grown(margin) if stroked and margin else box()
 
 
 def painted_shape(document: Document, element: Element, context: Context) -> Built:
