@@ -108,13 +108,14 @@ def output_paths(found: list[Found], folder: str | None, to_format: str | None) 
     places = (os.path.split(formats.split_name(item.relative)[0]) for item in found)
     outputs = [os.path.join(folder, parent, valid(stem) + suffix) for parent, stem in places]
     # Some file systems tell neither case nor Unicode forms apart.
-    identity = lambda path: unicodedata.normalize("NFC", os.path.realpath(path)).casefold()
+    identity = lambda place: unicodedata.normalize("NFC", place).casefold()
     inputs = {os.path.realpath(item.path): item.path for item in found}
     owners: dict[str, str] = {}
     for item, output in zip(found, outputs):
-        other = owners.setdefault(identity(output), item.path)
+        place = os.path.realpath(output)
+        other = owners.setdefault(identity(place), item.path)
         if other != item.path:
             raise MaskportError(f"{other} and {item.path} would both be written here", output)
-        if inputs.get(os.path.realpath(output), item.path) != item.path:
+        if inputs.get(place, item.path) != item.path:
             raise MaskportError(f"the output of {item.path} would overwrite this input", output)
     return outputs

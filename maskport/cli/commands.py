@@ -6,7 +6,6 @@ import os
 from argparse import Namespace
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
-from typing import TYPE_CHECKING
 
 from maskport.api import conversion
 from maskport.base.errors import MaskportError
@@ -23,9 +22,6 @@ from maskport.cli.convert_command import convert, render
 from maskport.cli.outcomes import finish, progress_of, show
 from maskport.cli.printing import Printer, comparison_json, counted, diagnostics_json
 from maskport.io.files import write_atomically
-
-if TYPE_CHECKING:
-    pass
 
 
 def repair(arguments: Namespace, printer: Printer) -> int:

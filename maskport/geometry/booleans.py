@@ -31,7 +31,7 @@ _STROKE_TOLERANCE = 0.15
 # stroke's outline or a nudge is off by, and a fiftieth of a pixel in a picture of 512.
 _DEPTH = 0.15
 # A boolean goes wrong between its corners, so a few even rows do. `holds` needs them close.
-_CHECK_ROWS, _MOST_ROWS, _CLOSE_ROWS = 48, 1024, 6.0
+_FEW_ROWS, _CHECK_ROWS, _MOST_ROWS, _CLOSE_ROWS = 8, 48, 1024, 6.0
 
 _RULES: dict[Operator, Callable[[Array, Array], Array]] = {
     "union": lambda a, b: a | b,
@@ -171,8 +171,10 @@ class Region:
         box = self.bounds
         if min(box.width, box.height) <= width:
             return False
-        step = max(width, box.height / _MOST_ROWS)
-        return occurs((self._outline,), lambda inside: inside, box, step, width / 2)
+        steps = box.height / _FEW_ROWS, max(width, box.height / _MOST_ROWS)
+        return any(
+            occurs((self._outline,), lambda inside: inside, box, s, width / 2) for s in steps
+        )
 
     def outline(self, matrix: Affine) -> Path:
         """Its path, with holes wound against their outlines, so that both fill rules agree."""

@@ -91,20 +91,24 @@ def matrix_rows(matrices: Sequence[Affine]) -> Array:
     return np.fromiter(chain.from_iterable(matrices), np.float64).reshape(-1, 6)
 
 
-def _corners(paths: Sequence[Path], matrices: Sequence[Affine]) -> tuple[Array, Array, Array]:
+def _corners(
+    paths: Sequence[Path], matrices: Sequence[Affine] | None, tolerance: float = TOLERANCE
+) -> tuple[Array, Array, Array]:
     """The points of the flattened paths, each one's owner, and where each subpath starts."""
     curves = curves_of(paths, matrices)
     curved = curves.verb == ord("C")
     first = (curves.verb == ord("M")).nonzero()[0]
     if not curved.any():
         return curves.p3, curves.owner, first
-    row, t, counts = centred_steps(curves.steps(TOLERANCE), curved)
+    row, t, counts = centred_steps(curves.steps(tolerance), curved)
     return curves.points(row, t), curves.owner.take(row), counts.cumsum().take(first) - 1
 
 
-def fill_edges(paths: Sequence[Path], matrices: Sequence[Affine]) -> Edges:
+def fill_edges(
+    paths: Sequence[Path], matrices: Sequence[Affine] | None, tolerance: float = TOLERANCE
+) -> Edges:
     """The edges of filled paths, in drawing order, with every subpath closed."""
-    points, owner, first = _corners(paths, matrices)
+    points, owner, first = _corners(paths, matrices, tolerance)
     following = np.concatenate((points[1:], points[:1]))
     following[np.concatenate((first[1:], first[:1])) - 1] = points.take(first)
     return Edges(points, following, owner)

@@ -12,16 +12,14 @@ from copy import copy
 
 import numpy as np
 
-from maskport.geometry.affine import Affine
 from maskport.geometry.arrays import Array
 from maskport.geometry.box import Box
-from maskport.geometry.flatten import TOLERANCE, fill_edges
+from maskport.geometry.flatten import fill_edges
 from maskport.geometry.path import Path
 
 FLATNESS = 0.06
 """How far an edge may lie from its curve."""
 
-_ZOOM = TOLERANCE / FLATNESS
 # These bound the time and the memory for paths of many thousand segments.
 _MOST_TURNS = 1024
 _MOST_PAIRS = 1 << 17
@@ -35,9 +33,11 @@ class Outline:
         self.even_odd = even_odd
         self.start: Array = np.zeros(0, np.complex128)
         self.end = self.start
-        if path.verbs:
-            edges = fill_edges([path], [Affine.scale(_ZOOM, _ZOOM)])
-            self.start, self.end = edges.start / _ZOOM, edges.end / _ZOOM
+        if path.verbs.rstrip("Z").strip("L") == "M":
+            self.start = np.array(path.coords, np.float64).view(np.complex128)
+            self.end = np.concatenate((self.start[1:], self.start[:1]))
+        elif path.verbs:
+            self.start, self.end, _ = fill_edges([path], None, FLATNESS)
         heading = np.sign(self.end.imag - self.start.imag)
         turns = self.start[1:] != self.end[:-1]
         turns |= heading[1:] != heading[:-1]
