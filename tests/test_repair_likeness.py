@@ -75,3 +75,4 @@ def test_a_frame_still_isolates_blending_and_still_feeds_a_filter():
     assert same(under + framed(blending), f'{under}<g style="isolation:isolate">{blending}</g>')
     moved = '<filter id="f"><feOffset dx="5"/></filter><g filter="url(#f)">{}</g>'.format
     assert not same(moved(framed(under)), moved(under))
+    assert same(framed("") + moved(under).replace("<g ", '<g clip-path="url(#c)" '), moved(under))

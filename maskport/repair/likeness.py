@@ -4,7 +4,7 @@ The commonest clip of all is a design tool's frame, a rectangle around the whole
 nothing else has changed, and that is far quicker to see than to draw.
 """
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import fields, is_dataclass
 from typing import Any
 
@@ -39,13 +39,15 @@ class _Art:
                 shape = node.geometry
                 outline = shape.path, shape.rule, shape.stroke, shape.antialias
                 yield outline, shape.transform.then(matrix), self._plain(node.paint)
-            elif isinstance(node, Group) and not node.filters:
+            elif isinstance(node, Group):
                 yield from self._group(node, node.transform.then(matrix))
             else:
                 yield self._number(node), matrix
 
     def _group(self, group: Group, matrix: Affine) -> Iterator[Hashable]:
-        children = self.listed(group.children, matrix)
+        children: Iterable[Hashable] = self.listed(group.children, matrix)
+        if group.filters:  # They can move into the frame what lies outside it.
+            children = [(self._plain((group.children, group.filters)), matrix)]
         seen = group.content_bounds.transformed(matrix).intersection(self._frame)
         masks = tuple(
             (self._number(mask), matrix)
