@@ -30,7 +30,7 @@ class Maker:
     def numbers(self, count, low=4, high=60):
         return [round(self.random.uniform(low, high), 1) for _ in range(count)]
 
-    def outline(self, attributes=""):
+    def outline(self, attributes="", may_cross=True):
         (x, y), (a, b), points = self.numbers(2, 14, 50), self.numbers(2, 10, 28), self.numbers(14)
         return self.random.choice([
             f'<circle cx="{x}" cy="{y}" r="{a}"{attributes}/>',
@@ -38,7 +38,7 @@ class Maker:
             f'<rect x="{x - a:g}" y="{y - b:g}" width="{2 * a}" height="{2 * b}"{self.maybe(0.5, " rx=" + repr("6"))}{attributes}/>',
             '<polygon points="{} {} {} {} {} {} {} {}"{attributes}/>'.format(*points, attributes=attributes),
             '<path d="M{} {}C{} {} {} {} {} {}L{} {}z"{attributes}/>'.format(*points, attributes=attributes),
-        ])  # fmt: skip
+        ][: 5 if may_cross else 3])  # fmt: skip
 
     def transform(self, share=0.25):
         x, y, angle = *self.numbers(2, -6, 6), self.random.randrange(360)
@@ -51,7 +51,9 @@ class Maker:
         name, count = f"m{len(self.definitions)}", self.random.randint(1, 3)
         kind = self.random.choice(["clip", "clip", "box", "hard", "alpha", "levels", "fade"])
         sheet = '<rect x="-20" y="-20" width="104" height="104" fill="{}"/>'
-        shapes = lambda *paints: "".join(self.outline(self.random.choice(paints)) for _ in range(count))  # fmt: skip
+        # Chromium leaves holes in the union of a clip's shapes, if one of them crosses itself.
+        may_cross = kind != "clip" or count == 1
+        shapes = lambda *paints: "".join(self.outline(self.random.choice(paints), may_cross) for _ in range(count))  # fmt: skip
         self.definitions.append({
             "clip": f'<clipPath id="{name}"{self.transform()}>{shapes("", " clip-rule=" + repr("evenodd") if count == 1 else "")}</clipPath>',
             "box": f'<clipPath id="{name}" clipPathUnits="objectBoundingBox"><circle cx=".5" cy=".5" r=".45"/></clipPath>',

@@ -9,7 +9,7 @@ import pytest
 from support import codes, image_uri, svg
 
 from maskport import MaskportError, load, render, repair
-from maskport.repair import shapes
+from maskport.repair import rounds, shapes
 
 HALF = '<clipPath id="c"><rect width="10" height="20"/></clipPath>'
 BITE = '<mask id="m"><rect width="20" height="20" fill="#fff"/><rect x="10" width="10" height="20"/></mask>'
@@ -281,6 +281,24 @@ def test_live_paint_survives_a_cut():
 def test_a_clip_to_the_frame_goes_even_over_animation():
     art = '<circle r="3"><animate attributeName="cx" to="40" dur="1s"/></circle>'
     assert repaired(f"{HALF.replace('10', '20')}<g {CLIPPED}>{art}</g>") == f"<g>{art}</g>"
+
+
+def test_what_only_an_inner_clip_hides_is_cut_with_the_outer_one():
+    outer = '<clipPath id="o"><circle cx="10" cy="10" r="7"/></clipPath>'
+    art = f'<rect {WIDE}/><circle cx="15" cy="10" r="1" fill="red"/>'
+    result = repair(icon(f'{HALF}{outer}<g clip-path="url(#o)"><g {CLIPPED}>{art}</g></g>'))
+    assert (result.done, result.diagnostics) == ({"cut": 2}, ())
+    assert "red" not in result.text
+
+
+def test_edits_that_fail_only_together_cost_no_others(monkeypatch):
+    def check(_, after):
+        return "no" if all(b'<path id="%c"' % name in after.source.data for name in b"wx") else ""
+
+    monkeypatch.setattr(rounds, "_steps", lambda _: [rounds.Step(rounds.without_masks, check)])
+    result = repair(icon(HALF + "".join(f'<rect id="{n}" {WIDE} {CLIPPED}/>' for n in "wxyz")))
+    assert re.findall(r'<path id="(.)"', result.text) == ["w", "y", "z"]
+    assert "repair-undone" in codes(result)
 
 
 def test_an_inner_mask_is_cut_under_one_that_stays():

@@ -32,7 +32,7 @@ class Bench:
 
     def __init__(self, editor: Editor, item: Item) -> None:
         self._tool = editor.tool
-        art = Box.around(node.bounds for node in (*item.content.nodes, *filtered(item)))
+        art = _without_masks((*item.content.nodes, *filtered(item)))
         frame = _frame(editor, item)
         self.frame = None if frame is None else frame.grown(_longer(frame) / 8)
         """A little more than can ever be seen, if that has a bound."""
@@ -132,6 +132,18 @@ def filtered(item: Item) -> tuple[Node, ...]:
 
 def holds_filters(item: Item) -> bool:
     return any(isinstance(node, Group) and node.filters for node in drawn(filtered(item)))
+
+
+def _without_masks(nodes: Sequence[Node]) -> Box:
+    """Their bounds. What an inner mask hides counts too, as that mask is cut on the same bench."""
+
+    def bounds(node: Node) -> Box:
+        if not isinstance(node, Group):
+            return node.bounds
+        inside = node.content_bounds if node.filters else _without_masks(node.children)
+        return inside.transformed(node.transform)
+
+    return Box.around(map(bounds, nodes))
 
 
 def _longer(box: Box) -> float:

@@ -87,9 +87,12 @@ class _Rounds:
         if len(edits) < 2:
             yield from ((edit, fault) for edit in edits)
             return
-        for half in (edits[: len(edits) // 2], edits[len(edits) // 2 :]):
-            if found := self._attempt(step, set(half).__contains__)[2]:
-                yield from self._faults(step, half, found)
+        halves = edits[: len(edits) // 2], edits[len(edits) // 2 :]
+        faults = [self._attempt(step, set(half).__contains__)[2] for half in halves]
+        for half, found in zip(halves, faults):
+            yield from self._faults(step, half, found) if found else ()
+        if not any(faults):  # They fail only together. The next round tries these on their own.
+            yield from ((edit, fault) for edit in halves[1])
 
 
 def _steps(tool: Tool) -> list[Step]:
