@@ -164,17 +164,23 @@ class _PathScanner:
                 return None
         band = Band(top, bottom - top, self._width, self._left, self._right, self._even_odd)
         batches = [
-            cells_of(self._lines, edge[a:b], first[a:b], rows[a:b], band)
-            for a, b in zip(cuts, cuts[1:])
+            self._steps(edge[a:b], first[a:b], rows[a:b], band) for a, b in zip(cuts, cuts[1:])
         ]
-        line, column, own, after = map(np.concatenate, zip(*batches)) if cuts[2:] else batches[0]
+        line, position, level = map(np.concatenate, zip(*batches)) if cuts[2:] else batches[0]
+        starts = 2 * line.searchsorted(np.arange(len(self._left) + 1) * band.rows)
+        return Cells(position, level, list(pairwise(starts.tolist())))
+
+    def _steps(
+        self, edge: Array, first: Array, rows: Array, band: Band
+    ) -> tuple[Array, Array, Array]:
+        """The line of each cell; and two steps for each, to its own level and to that after it."""
+        line, column, own, after = cells_of(self._lines, edge, first, rows, band)
         position = np.empty(2 * len(line), np.intp)
         position[0::2] = line % band.rows * self._width + column
         position[1::2] = position[0::2] + (column < self._width)
         level = np.empty(2 * len(line), np.float32)
         level[0::2], level[1::2] = own, after
-        starts = 2 * line.searchsorted(np.arange(len(self._left) + 1) * band.rows)
-        return Cells(position, level, list(pairwise(starts.tolist())))
+        return line, position, level
 
 
 def _lines(edges: Edges, left: float) -> Lines:

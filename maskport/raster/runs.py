@@ -98,11 +98,12 @@ class Runs:
         return Strip(int(self._cell_runs[first]), levels)
 
     @cached_property
-    def _covered(self) -> tuple[Array, Array, Array]:
-        """For each cell: its covered runs, those of all cells before it, and its run less that."""
+    def _covered(self) -> tuple[Array, Array]:
+        """For each cell: its covered runs, and those of all cells before it."""
         counts = self._cell_lengths * (self._cells.level[:-1] > 0)
-        before = np.concatenate(([0], counts.cumsum()))
-        return counts, before, self._cell_runs - before
+        before = np.zeros(len(counts) + 1, np.intp)
+        counts.cumsum(out=before[1:])
+        return counts, before
 
     def sparse_coverage(self, path: int, share: float) -> tuple[Array, Array] | None:
         """The runs that a path covers and how fully, if they are few among many in its rows."""
@@ -110,13 +111,12 @@ class Runs:
         length = self._cell_runs[stop] - self._cell_runs[first] if first < stop else 0
         if length < _LONG:
             return None
-        counts, before, offsets = self._covered
+        counts, before = self._covered
         if before[stop] - before[first] > length * share:
             return None
-        runs = np.arange(before[first], before[stop]) + offsets[first:stop].repeat(
-            counts[first:stop]
-        )
-        return runs, self._cells.level[first:stop].repeat(counts[first:stop])
+        own, offsets = counts[first:stop], self._cell_runs[first:stop] - before[first:stop]
+        runs = np.arange(before[first], before[stop]) + offsets.repeat(own)
+        return runs, self._cells.level[first:stop].repeat(own)
 
     @cached_property
     def pixels(self) -> tuple[Array, Array]:
