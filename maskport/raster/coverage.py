@@ -4,7 +4,7 @@ This turns paths into edges and deals those out in batches; `cells.py` has the m
 """
 
 from collections.abc import Sequence
-from itertools import chain, pairwise
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -35,11 +35,12 @@ class Cells(NamedTuple):
     position: Array
     """Row times width plus column, within the band."""
     level: Array
-    spans: list[tuple[int, int]]
+    starts: list[int]
+    stops: list[int]
     """For each path, where its steps start and stop. Its last level is zero."""
 
 
-NO_CELLS = Cells(np.zeros(0, np.intp), np.zeros(0, np.float32), [])
+NO_CELLS = Cells(np.zeros(0, np.intp), np.zeros(0, np.float32), [], [])
 
 
 def device_edges(geometries: Sequence[Geometry], matrices: Sequence[Affine]) -> Edges:
@@ -112,12 +113,17 @@ class Scanner:
         if stops[-1] > 2 * _PIECES_PER_BAND and bottom - top > 1:
             return None
         position, level = self._rectangles.cells(first, rows, top)
-        spans = iter(paths.spans), pairwise([len(paths.position), *stops])
+        starts = [len(paths.position), *stops]
         return Cells(
             np.concatenate((paths.position, position)),
             np.concatenate((paths.level, level)),
-            [next(spans[is_rectangle]) for is_rectangle in self._is_rectangle],
+            self._interleaved(paths.starts, starts),
+            self._interleaved(paths.stops, stops),
         )
+
+    def _interleaved(self, of_paths: list[int], of_rectangles: list[int]) -> list[int]:
+        both = iter(of_paths), iter(of_rectangles)
+        return [next(both[is_rectangle]) for is_rectangle in self._is_rectangle]
 
 
 class _PathScanner:
@@ -149,7 +155,8 @@ class _PathScanner:
         rows = np.minimum(self._bottom, bottom) - first
         edge = (rows > 0).nonzero()[0]
         if not len(edge):
-            return NO_CELLS._replace(spans=[(0, 0)] * len(self._left))
+            nothing = [0] * len(self._left)
+            return NO_CELLS._replace(starts=nothing, stops=nothing)
         first, rows = first.take(edge), rows.take(edge)
         share = rows / np.maximum(self._height.take(edge), rows)
         work = (rows + np.minimum(self._across.take(edge) * share, self._width)).cumsum()
@@ -167,8 +174,8 @@ class _PathScanner:
             self._steps(edge[a:b], first[a:b], rows[a:b], band) for a, b in zip(cuts, cuts[1:])
         ]
         line, position, level = map(np.concatenate, zip(*batches)) if cuts[2:] else batches[0]
-        starts = 2 * line.searchsorted(np.arange(len(self._left) + 1) * band.rows)
-        return Cells(position, level, list(pairwise(starts.tolist())))
+        ends = (2 * line.searchsorted(np.arange(len(self._left) + 1) * band.rows)).tolist()
+        return Cells(position, level, ends[:-1], ends[1:])
 
     def _steps(
         self, edge: Array, first: Array, rows: Array, band: Band

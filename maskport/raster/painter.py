@@ -34,8 +34,9 @@ class Painter:
     def __init__(self, plan: Plan, roots: Sequence[Step], band: Box, cells: Cells) -> None:
         self._linear = plan.settings.linear
         # How many steps in this band have yet to read each step. Coverage is kept until then.
-        self._readers = readers = {root: 1 for root in roots if root.need.overlaps(band)}
         _, top, _, bottom = band
+        shown = (root for root in roots if root.need.y0 < bottom and root.need.y1 > top)
+        self._readers = readers = dict.fromkeys(shown, 1)
         for step in reversed(plan.steps):
             if step in readers:
                 for source in step.inputs:

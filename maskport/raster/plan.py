@@ -140,6 +140,7 @@ class Plan:
         self._level = 0
         self._atlas = Atlas(draw_planes)
         self._masks: dict[tuple[Mask, Affine], Step] = {}
+        self._colors: dict[Color, Array] = {}
         self._textures: dict[tuple[Bitmap | Pattern, int, int], Array] = {}
 
     def finish(self, roots: Sequence[Step]) -> None:
@@ -187,7 +188,9 @@ class Plan:
 
     def _source(self, paint: Paint, matrix: Affine) -> Array | Shader:
         if isinstance(paint, Color):
-            return np.array(paint.premultiplied(), np.float32)[:, None]
+            if paint not in self._colors:
+                self._colors[paint] = np.array(paint.premultiplied(), np.float32)[:, None]
+            return self._colors[paint]
         if not paint.transform.then(matrix).invertible:
             return np.zeros((4, 1), np.float32)
         if isinstance(paint, Pattern):

@@ -87,8 +87,7 @@ class Runs:
 
     def _steps_of(self, path: int) -> tuple[int, int]:
         """Without the last, which only ends the one before it."""
-        first, stop = self._cells.spans[path]
-        return first, stop - 1
+        return self._cells.starts[path], self._cells.stops[path] - 1
 
     def coverage(self, path: int) -> Strip:
         first, stop = self._steps_of(path)
