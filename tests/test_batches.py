@@ -114,6 +114,16 @@ def test_a_worker_that_dies_costs_only_its_own_file(count):
     assert outcomes == {k: 10 // (k - 5) for k in range(count) if k not in (3, 5)}
 
 
+def _unsendable(number):
+    return (lambda: 0) if number == 1 else number
+
+
+def test_a_result_that_cannot_be_sent_costs_only_its_own_file():
+    outcomes = dict(workers.run(_unsendable, [(k,) for k in range(120)], 2, None))
+    assert "its worker failed" in str(outcomes.pop(1))
+    assert outcomes == {k: k for k in range(120) if k != 1}
+
+
 def test_any_executor(tree):
     with ThreadPoolExecutor(3) as pool:
         assert [result.ok for result in maskport.verify_many(tree, executor=pool)] == [True] * 4

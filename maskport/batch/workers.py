@@ -94,7 +94,10 @@ def _drain(
     when_quiet: Callable[[], None] = lambda: None,
     largest_lot: int = 1,
 ) -> Outcomes[T]:
-    """Run waiting jobs until none is left or the executor breaks. Those that it took down are `lost`."""
+    """Run waiting jobs until none is left or the executor breaks.
+
+    Those that it took down are `lost`, and so is a lot that fails as a whole.
+    """
     running: dict[Future[list[T | MaskportError]], list[int]] = {}
     # Unlike `concurrent.futures.wait`, this queue can be interrupted at any moment.
     finished: SimpleQueue[Future[list[T | MaskportError]]] = SimpleQueue()
@@ -121,9 +124,10 @@ def _drain(
                     if isinstance(failure, BrokenExecutor):
                         broken = True
                         lost += lot
+                    elif failure and len(lot) > 1:
+                        lost += lot
                     elif failure:
-                        cause = f"its worker failed: {failure}"
-                        outcomes += [(index, MaskportError(cause)) for index in lot]
+                        outcomes.append((lot[0], MaskportError(f"its worker failed: {failure}")))
                     else:
                         outcomes += zip(lot, future.result())
             if not done:
