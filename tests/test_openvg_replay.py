@@ -187,6 +187,7 @@ def test_a_compressed_recording_may_break_off(tmp_path):
 
 
 OVERPAINTING = {
+    "disc": "vgTranslate(-22, -22);\nvgScale(5, 5);\nvgDrawPath(@, 2);\nvgLoadIdentity();\n",
     "clear": "vgClear(0, 0, 16, 16);\n",
     "part": "vgClear(0, 0, 12, 6);\nvgClear(0, 6, 12, 6);\n",
     "rectangle": "vgDrawPath(sheet, VG_FILL_PATH);\n",

@@ -16,10 +16,14 @@ import numpy as np
 
 from maskport.geometry import EMPTY, IDENTITY, Affine, Box
 from maskport.geometry.arrays import Array
-from maskport.ir import ONE, Geometry, Group, Image, Mask, Node, Shape
+from maskport.ir import ONE, Content, Geometry, Group, Image, Mask, Node, Shape
 from maskport.ir.masks import is_one, subtract
-from maskport.ir.nodes import confined
+from maskport.ir.nodes import any_blend, confined, leaves_of
 from maskport.ir.paints import is_opaque
+from maskport.raster import coverage_of
+
+# Each costs a scan, in every frame.
+_MOST_BACKDROPS = 2
 
 
 @dataclass(eq=False, slots=True, repr=False)
@@ -113,10 +117,19 @@ def _solid_box(node: Node, matrix: Affine = IDENTITY) -> Box:
     return box.intersection(window or EMPTY)
 
 
+def _is_backdrop(node: Node, box: Box, surface: Box) -> bool:
+    """Whether it is large and opaque, like the face of a dial, and so worth drawing to see."""
+    return (
+        4 * box.width * box.height >= surface.width * surface.height
+        and not any_blend([node])
+        and all(isinstance(leaf, Shape) and is_opaque(leaf.paint) for leaf in leaves_of([node]))
+    )
+
+
 def without_overdrawn(event: Event | None, surface: Box) -> Event | None:
-    """The same picture, without what later erasures and opaque rectangles hide entirely."""
+    """The same picture, without what later erasures, opaque rectangles and backdrops hide."""
     is_hidden = np.zeros((int(surface.height), int(surface.width)), bool)
-    kept = []
+    kept, tries = [], _MOST_BACKDROPS
     for each in newest_first(event):
         if cropped(is_hidden, each.box).all():
             continue
@@ -126,6 +139,10 @@ def without_overdrawn(event: Event | None, surface: Box) -> Event | None:
             x0, y0, x1, y1 = solid
             inside = Box(*np.ceil((x0, y0)).tolist(), *np.floor((x1, y1)).tolist())
             cropped(is_hidden, inside)[...] = True
+        elif tries and each.node and _is_backdrop(each.node, each.box, surface):
+            tries -= 1
+            alpha = coverage_of(Content((each.node,)), IDENTITY, each.box)
+            cropped(is_hidden, each.box)[alpha >= 1] = True
     rebuilt = None
     for each in reversed(kept):
         rebuilt = each if each.before is rebuilt else replace(each, before=rebuilt)
