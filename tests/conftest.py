@@ -3,6 +3,7 @@ import shutil
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import numpy as np
 import pytest
 from support import read_png, require_chromium
 
@@ -32,6 +33,24 @@ def chromium():
     with sync_playwright() as driver:
         path = shutil.which("chromium")
         yield driver.chromium.launch(executable_path=path, args=["--force-color-profile=srgb"])
+
+
+@pytest.fixture
+def printout(chromium):
+    """The corner of a page on white paper, as Chromium prints it unless told otherwise."""
+    import pypdfium2
+
+    page = chromium.new_page(offline=True)
+
+    def take(html, width, height):
+        page.set_content(html)
+        sheet = pypdfium2.PdfDocument(page.pdf(width="600px", height="600px"))[0]
+        # Large and then reduced, as PDFium puts edges and images on whole pixels.
+        picture = sheet.render(scale=4 * 96 / 72).to_pil().convert("RGBA").reduce(4)
+        return np.asarray(picture)[:height, :width]
+
+    yield take
+    page.close()
 
 
 @pytest.fixture

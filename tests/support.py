@@ -80,6 +80,11 @@ def premultiplied(pixels):
     return result
 
 
+def on_paper(pixels):
+    result = premultiplied(pixels)
+    return result + (255 - result[..., 3:])
+
+
 def read_png(data):
     return np.asarray(Image.open(io.BytesIO(bytes(data))).convert("RGBA"))
 

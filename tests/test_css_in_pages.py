@@ -7,7 +7,7 @@ import threading
 
 import numpy as np
 import pytest
-from support import SAMPLES, assert_alike, codes, each_sample, read_png, svg
+from support import SAMPLES, assert_alike, codes, each_sample, on_paper, read_png, svg
 
 import maskport
 
@@ -50,6 +50,24 @@ def test_hiding_the_first_copy_leaves_the_second(sample, screenshot):
     copy = fragment(sample)
     page = f"{PAGE}<div hidden>{copy}</div>{copy}"
     assert_alike(maskport.render(maskport.load(sample)), screenshot(page, 240, 240))
+
+
+@each_sample
+def test_masks_reach_paper(sample, printout):
+    wanted = on_paper(maskport.render(maskport.load(sample)))
+    assert_alike(wanted, printout(PAGE + fragment(sample), 240, 240))
+
+
+def test_a_stylesheets_mask_reaches_paper(printout):
+    ramp = '<linearGradient id="g"><stop/><stop offset="1" stop-color="#fff"/></linearGradient>'
+    fade = '<mask id="fade"><rect width="64" height="8" fill="url(#g)"/></mask>'
+    scene = maskport.load(
+        svg(ramp + fade + '<rect width="64" height="8" mask="url(#fade)"/>', 64, 8)
+    )
+    box = '<div class="fade" style="width:64px;border-top:8px solid"></div>'
+    page = f"{PAGE}<style>{maskport.export(scene, 'stylesheet').text}</style>{box}"
+    greys = printout(page, 64, 8)[4, :, 0]
+    np.testing.assert_allclose(greys, 255 - (np.arange(64) + 0.5) * 255 / 64, atol=5)
 
 
 class Strict(http.server.SimpleHTTPRequestHandler):

@@ -11,7 +11,7 @@ from maskport.base.options import WriteOptions
 from maskport.exporters.css.clips import Lengths, clip_declarations, clip_path
 from maskport.exporters.css.images import report_themed_masks
 from maskport.exporters.css.mask_layers import LayerWriter
-from maskport.exporters.css.sheet import Declarations, Sheet, comment
+from maskport.exporters.css.sheet import PRINTED, Declarations, Sheet, comment
 from maskport.exporters.css.wrappers import Wrappers, add_attributes, add_class, word_attributes
 from maskport.exporters.svg.document import report_left_out
 from maskport.exporters.svg.ids import Ids
@@ -69,6 +69,12 @@ def _move_out(root: Tag, wrappers: Wrappers, sheet: Sheet) -> None:
             tag.attributes["href"] = sheet.file(tag.attributes["href"])
 
 
+def _is_beyond_pdf(wrappers: Wrappers) -> bool:
+    """PDF can neither combine masks nor add layers."""
+    declarations = (declaration for key in wrappers.classes for declaration in key)
+    return any(name == "mask-composite" or text == "plus-lighter" for name, text in declarations)
+
+
 def _staged(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> tuple[Tag, Sheet]:
     nodes = lowered(scene, CSS, diagnostics).children
     (width, height), in_text = scene.pixel_size, _size_in_font_units(scene)
@@ -90,7 +96,7 @@ def _staged(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> tu
         style = {"display": "inline-block"} | style
     # As on the source's root, any rule of the page outweighs these.
     sheet.add(f":where({stage})", style)
-    sheet.add(stage, _STAGE | size | wrappers.masks.variables)
+    sheet.add(stage, _STAGE | PRINTED | size | wrappers.masks.variables)
     sheet.add(f"{stage} div, {stage} svg", _LAYER)
     if options.responsive:
         # It draws nothing, but gives the fragment a width of its own where the parent has none.
@@ -101,6 +107,9 @@ def _staged(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> tu
     for key, name in wrappers.classes.items():
         is_handed_down = all(declared in PROPERTIES for declared, _ in key)
         sheet.add(f":where(.{name})" if is_handed_down else "." + name, dict(key))
+    if _is_beyond_pdf(wrappers):
+        # Any filter makes Chromium print a bitmap.
+        sheet.add_for("print", f":where({stage})", {"filter": "opacity(1)"})
     root.children[:0] = map(Comment, scene.root.comments)
     return root, sheet
 
@@ -135,8 +144,10 @@ def write_stylesheet(scene: Scene, options: WriteOptions, diagnostics: Diagnosti
     writer = LayerWriter(lengths, Counter(), options.precision, True, diagnostics)
     for name, mask in masks.items():
         mask = baked_mask(simplified_mask(mask), IDENTITY)
-        clip = clip_path(mask, lengths)
-        own = clip_declarations(clip) if clip else writer.declarations(writer.layers(mask), mask)
+        if clip := clip_path(mask, lengths):
+            own = clip_declarations(clip)
+        else:
+            own = writer.declarations(writer.layers(mask), mask) | PRINTED
         sheet.add(f".{prefix}{names.unique(name, 'mask')}", own)
     usage = "/* Put a class on any element. Its mask is stretched over that element's box. */"
     data = "\n".join([*map(comment, scene.root.comments), usage, *sheet.lines(), ""]).encode()

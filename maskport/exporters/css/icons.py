@@ -93,13 +93,12 @@ def _text(icons: Sequence[_Icon], sheet: Sheet) -> str:
     for icon in icons:
         for selector, declarations in icon.rules:
             sheet.add(selector, declarations)
-    comments = dict.fromkeys(comment(text) for icon in icons for text in icon.comments)
-    lines = [*comments, *sheet.lines()]
     if tinted := [icon.tinted for icon in icons if icon.tinted]:
         # High-contrast modes replace every background colour but the system's own.
-        rule = "  " + ",\n  ".join(tinted) + " { background-color: CanvasText; }"
-        lines += "@media (forced-colors: active) {", rule, "}"
-    text = "\n".join([*lines, ""])
+        forced = {"background-color": "CanvasText"}
+        sheet.add_for("(forced-colors: active)", ",\n  ".join(tinted), forced)
+    comments = dict.fromkeys(comment(text) for icon in icons for text in icon.comments)
+    text = "\n".join([*comments, *sheet.lines(), ""])
     return text if text.isascii() else '@charset "utf-8";\n' + text
 
 

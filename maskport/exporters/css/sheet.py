@@ -14,7 +14,7 @@ Declarations = dict[str, str]
 LONGEST_VARIABLE = 1 << 21
 """Browsers drop a value that var() makes longer than this."""
 PRINTED = {"-webkit-print-color-adjust": "exact", "print-color-adjust": "exact"}
-"""Art in a background must reach paper, as an image does."""
+"""Without it, Chromium prints neither backgrounds nor mask images."""
 
 _IMAGE = re.compile(r'url\("(data:[^"]*)"\)')
 _SUFFIXES = {"svg+xml": "svg", "jpeg": "jpg"}
@@ -41,6 +41,7 @@ class Sheet:
         self.stem = options.output_stem or options.name or "art"
         self._external, self._prefixes = options.external, options.prefixes
         self._rules: list[tuple[str, Declarations]] = []
+        self._media_lines: list[str] = []
 
     def add(self, selector: str, declarations: Declarations) -> None:
         kept = {k: v for k, v in declarations.items() if self._prefixes or k[:8] != "-webkit-"}
@@ -55,6 +56,11 @@ class Sheet:
                 kept = {k: v for k, v in kept.items() if not k.startswith("-webkit-mask")}
         if kept:
             self._rules.append((selector, kept))
+
+    def add_for(self, media: str, selector: str, declarations: Declarations) -> None:
+        """A short rule without images. It follows all those for any medium."""
+        body = " ".join(f"{name}: {value};" for name, value in declarations.items())
+        self._media_lines += f"@media {media} {{", f"  {selector} {{ {body} }}", "}"
 
     def file(self, uri: str) -> str:
         """The URL of a file with a data URI's content. The hash keeps it off the user's files."""
@@ -104,4 +110,4 @@ class Sheet:
                 *(f"  {name}: {value};" for name, value in declarations.items()),
                 "}",
             )
-        ]
+        ] + self._media_lines

@@ -14,7 +14,7 @@ from maskport.exporters.css.clips import Lengths, clip_declarations, clip_path
 from maskport.exporters.css.gradients import as_gradient
 from maskport.exporters.css.images import picture_url, stretched_over, themed_levels
 from maskport.exporters.css.mask_layers import Layer, LayerWriter
-from maskport.exporters.css.sheet import PRINTED, Declarations
+from maskport.exporters.css.sheet import Declarations
 from maskport.exporters.svg.ids import Ids
 from maskport.exporters.svg.inheritance import paint_of_group
 from maskport.exporters.svg.writer import Writer
@@ -114,7 +114,7 @@ class Wrappers:
                 self._diagnostics.add("target-note", said, line=nodes[0].line)
             return Tag("svg", stretched_over(self._box), self.writer.content(nodes, view))
         image = picture_url(nodes, self._box, self._precision)
-        background = {"background": f"{image} 0 0 / 100% 100% no-repeat"} | PRINTED
+        background = {"background": f"{image} 0 0 / 100% 100% no-repeat"}
         tag = Tag("div", {"class": self.class_for(background, nodes[0].name, "picture")})
         return self._named(tag, nodes[0]) if len(nodes) == 1 else tag
 
