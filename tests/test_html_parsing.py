@@ -30,6 +30,36 @@ def test_markup_is_read_as_html5_says(markup, grid):
     assert_grid(draw(f"<!doctype html>{markup}".encode()), grid)
 
 
+def hosting(shadow, light="", rules="", host="div"):
+    tree = f"<template shadowrootmode=open>{shadow}</template>"
+    return f'<!doctype html><style>{rules}</style><{host} style="{BOX}">{tree}{light}</{host}>'.encode()
+
+
+SOLID = '<linearGradient id="g"><stop stop-color="{}"/></linearGradient>'
+PAINTED = "<style>.a{fill:url(#g) #000}</style>"
+
+
+@pytest.mark.parametrize(
+    ("page", "grid", "expected"),
+    [
+        (hosting(ICON.format(""), f'<div style="{BOX};background:red"></div>text'), "K", []),
+        (hosting(ICON.format(""), rules=".a{fill:red}"), "K", []),
+        (hosting(ICON.format(""), rules="div{fill:red}"), "R", []),
+        (hosting(ICON.format(""), rules="my-art{fill:red}", host="my-art"), "R", []),
+        (hosting(ICON.format(""), rules=f"div::after{{content:'';{BOX};background:red}}"), "R", []),
+        (hosting(ICON.format(""), rules=f"div::before{{content:'';{BOX};background:red}}"), "K", []),
+        (hosting("<style>.a{fill:red}</style>") + ICON.format("").encode(), "K", []),
+        (hosting(ICON.format(SOLID.format("red") + PAINTED), ICON.format(SOLID.format("blue"))), "R", []),
+        (hosting("", ICON.format(SOLID.format("red"))) + ICON.format(PAINTED).encode(), "K", ["broken-reference"]),
+        (hosting("<slot></slot>", ICON.format("")), "K", ["unsupported-element"]),
+        (hosting(ICON.format("<style>:host{fill:red}</style>")), "K", ["unsupported-property"]),
+        (hosting(ICON.format("<g part=a />"), rules="::part(a){fill:red}"), "K", ["unsupported-property"]),
+    ],
+)  # fmt: skip
+def test_a_shadow_tree_has_its_own_ids_and_rules(page, grid, expected):
+    assert_grid(draw(page, expected), grid)
+
+
 def test_diagnostics_have_lines():
     page = f'<!doctype html>\r\n<!--\n-->\n<div style="{BOX}">\n' + "\n" * 20_000 + "<canvas>"
     assert [found.line for found in maskport.load(page.encode()).diagnostics] == [20_005]

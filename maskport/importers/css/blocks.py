@@ -9,6 +9,7 @@ from maskport.geometry import Box
 from maskport.geometry.shapes import Radii
 from maskport.importers.css.image_sources import picture_of, svg_outline
 from maskport.importers.css.page import describe
+from maskport.importers.css.shadow_trees import shadow_document
 from maskport.importers.style.box_grammar import physical
 from maskport.importers.style.cascade import Declaration, Element
 from maskport.importers.style.image_layers import Picture
@@ -58,6 +59,8 @@ Sides = tuple[float, ...]
 
 @dataclass(eq=False)
 class Block:
+    document: Document
+    """The page, or the shadow tree that the element is in."""
     element: Element
     style: Style
     properties: dict[str, str]
@@ -239,15 +242,26 @@ def _is_bare(block: Block) -> bool:
     return block.display == "contents" or (is_plain and block.keyword("float", "none") == "none")
 
 
+def _child_blocks(
+    document: Document, element: Element, tree: Document | None
+) -> list[Block | None]:
+    """A shadow tree stands after ::before. The host's other children have no boxes."""
+    blocks = [block_tree(document, child) for child in element]
+    if tree:
+        start = int(bool(blocks and blocks[0] and element[0].get("class") == "before"))
+        blocks[start:start] = [block_tree(tree, child) for child in tree.root]
+    return blocks
+
+
 def block_tree(document: Document, element: Element) -> Block | None:
     if not isinstance(element.tag, str) or element.tag in _NOT_SHOWN:
         if element.get("shadowrootmode"):
-            document.report("unsupported-element", element, "a shadow tree")
+            document.report("unsupported-element", element, "a shadow tree with a <slot>")
         return None
     style = document.style_in_place(element)
     if _display(element, style) == "none":
         return None
-    block = Block(element, style, _properties(style), _display(element, style))
+    block = Block(document, element, style, _properties(style), _display(element, style))
     document.count(1, element)
     _report_guesses(document, block)
     if element.tag == "svg":
@@ -257,12 +271,13 @@ def block_tree(document: Document, element: Element) -> Block | None:
     elif element.tag in _NOT_DRAWN:
         document.report("unsupported-element", element, describe(element))
     else:
-        if _has_text(element) or element.tag in ("br", "q"):
+        tree = shadow_document(document, element)
+        if _has_text(tree.root if tree else element) or element.tag in ("br", "q"):
             document.report("html-text", element, describe(element))
         if _GENERATED not in element.attrib:
             _add_generated_boxes(document, element)
         with document.inside(element):
-            for child in filter(None, [block_tree(document, child) for child in element]):
+            for child in filter(None, _child_blocks(document, element, tree)):
                 is_bare = _is_bare(child) and child.element.tag != "body"
                 block.children += child.children if is_bare else [child]
     content = tokenize(block.properties.get("content", ""))

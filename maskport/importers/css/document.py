@@ -57,6 +57,7 @@ def _scene(page: Page, source: Source, options: ReadOptions, diagnostics: Diagno
     root, window = page.root, (options.width, options.height)
     cascade = Cascade(root, True, diagnostics, page.quirks, window)
     document = Document(root, source, options, diagnostics, cascade)
+    document.shadow_trees = page.shadow_trees
     check_fanout(document)
     document.root_font_size = document.style_in_place(root)["font-size"]
     document.window = Box(
@@ -80,7 +81,7 @@ def _scene(page: Page, source: Source, options: ReadOptions, diagnostics: Diagno
             "no top-level box has a size; give one a width and a height",
             line=body.element.sourceline,
         )
-    frame, painter = Box(0, 0, boxes.x1, boxes.y1), BoxPainter(document, html)
+    frame, painter = Box(0, 0, boxes.x1, boxes.y1), BoxPainter(html)
     limits.check_size(frame.width, frame.height, "a surface")
     nodes = stacked(painter.layers(html, _canvas_background(painter, [html, body], frame)))
     title = " ".join((root.findtext("head/title") or "").split())

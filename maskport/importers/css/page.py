@@ -4,7 +4,9 @@ The tree is lxml's, as that of an SVG file is. No element has a namespace in it.
 """
 
 import re
+from collections.abc import Mapping
 from contextlib import suppress
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from lxml import etree
@@ -14,12 +16,16 @@ from tinyhtml5.treebuilder import TreeBuilder
 from maskport.base import limits
 from maskport.base.errors import MaskportError
 from maskport.importers.style.cascade import Element
+from maskport.importers.style.values import words
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_A_NAME = re.compile(r"[^\w:.-]")
 _XMLNS = "{http://www.w3.org/2000/xmlns/}"
 # Their content is no part of the page, for a browser that runs scripts.
 _INERT = ("template", "noscript")
+_HOSTS = words(
+    "div span p h1 h2 h3 h4 h5 h6 article aside blockquote footer header main nav section"
+)
 _MIXED_CASE = {"fedropshadow": "feDropShadow"}
 """The one name of SVG that tinyhtml5 leaves in small letters."""
 LAST_LINE = 65535
@@ -30,6 +36,8 @@ class Page(NamedTuple):
     root: Element
     quirks: bool
     """Whether browsers show it in quirks mode, for want of a doctype."""
+    shadow_trees: Mapping[Element, Element] = MappingProxyType({})
+    """Their roots by their hosts. One with a <slot> stays a <template>."""
 
 
 class _Builder(TreeBuilder):  # type: ignore[misc]
@@ -71,8 +79,18 @@ def xml_text(text: str) -> str:
     return _NOT_IN_XML.sub(" ", text)
 
 
-def _copied(parsed: Any, lines: dict[Any, int]) -> Element:
+def _is_shadow_root(template: Any, host: Element) -> bool:
+    return (
+        template.tag.endswith("}template")
+        and template.get("shadowrootmode", "").lower() in ("open", "closed")
+        and (host.tag in _HOSTS or "-" in host.tag)
+        and template.find(".//{*}slot") is None
+    )
+
+
+def _copied(parsed: Any, lines: dict[Any, int], quirks: bool) -> Page:
     root = etree.HTMLParser().makeelement("html")
+    trees: dict[Element, Element] = {}
     waiting = [(parsed, root)]
     while waiting:
         original, copy = waiting.pop()
@@ -88,9 +106,16 @@ def _copied(parsed: Any, lines: dict[Any, int]) -> Element:
         if original.text:
             copy.text = xml_text(original.text)
         for child in original:
+            if copy not in trees and _is_shadow_root(child, copy):
+                trees[copy] = root.makeelement("shadow_root")
+                waiting.append((child, trees[copy]))
+                continue
             name = _NOT_IN_A_NAME.sub("_", child.tag.partition("}")[2])
             waiting.append((child, etree.SubElement(copy, _MIXED_CASE.get(name, name))))
-    return root
+    for child in (child for host in trees for child in host):
+        # Without a slot it has no box, and a mask or a gradient in it is not found.
+        child.set("style", "display:none!important")
+    return Page(root, quirks, trees)
 
 
 def parse_page(text: str) -> Page:
@@ -101,7 +126,7 @@ def parse_page(text: str) -> Page:
     except (AssertionError, TypeError, ValueError, IndexError):
         line = parser.tokenizer.stream.position()[0]
         raise MaskportError("malformed HTML: tags are misnested beyond repair", line=line) from None
-    return Page(_copied(parsed, parser.tree.lines), parser.compatibility_mode == "quirks")
+    return _copied(parsed, parser.tree.lines, parser.compatibility_mode == "quirks")
 
 
 def describe(element: Element) -> str:

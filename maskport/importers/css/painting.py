@@ -27,7 +27,7 @@ from maskport.importers.style.values import (
     word,
 )
 from maskport.importers.svg import effects, live, masks
-from maskport.importers.svg.document import Built, Context, Document, aspect_of
+from maskport.importers.svg.document import Built, Context, aspect_of
 from maskport.importers.svg.filters import filters_of
 from maskport.importers.svg.images import picture_at
 from maskport.importers.svg.root import viewport_nodes
@@ -80,8 +80,7 @@ def stacked(layers: list[_Layer]) -> tuple[Node, ...]:
 
 
 class BoxPainter:
-    def __init__(self, document: Document, root: Block) -> None:
-        self._document = document
+    def __init__(self, root: Block) -> None:
         self._viewports: dict[Element, Box] = {}
         waiting = [root]
         while waiting:
@@ -98,24 +97,24 @@ class BoxPainter:
         except Invalid:
             text = block.properties.get(name) or block.style.get(name) or ""
             what = f'{name} "{text[:80]}" on {describe(block.element)}'
-            self._document.report("unsupported-property", block.element, what)
+            block.document.report("unsupported-property", block.element, what)
             return None
 
-    def _viewport_of(self, url: str, box: Box) -> Box:
+    def _viewport_of(self, block: Block, url: str, box: Box) -> Box:
         """Percentages in a <clipPath> or <mask> are of its own <svg>, not of the box that uses it."""
-        target = self._document.ids.get(url[1:])
+        target = block.document.ids.get(url[1:])
         svg = None if target is None else next(target.iterancestors("svg"), None)
         if svg not in self._viewports:
             return box
-        return self._document.view_box(svg) or self._viewports[svg]
+        return block.document.view_box(svg) or self._viewports[svg]
 
     def _layering(self, block: Block, extent: Box) -> image_layers.Context:
-        document, element, box = self._document, block.element, block.border_box
+        document, element, box = block.document, block.element, block.border_box
         local, corner = Box(0, 0, box.width, box.height), Affine.translate(box.x0, box.y0)
 
         def element_mask(url: str, mode: str) -> Mask | None:
             painted = extent.moved(-box.x0, -box.y0)
-            port = self._viewport_of(url, local)
+            port = self._viewport_of(block, url, local)
             mask = masks.mask_element(document, url, element, port, lambda _: local, painted, mode)
             return mask and placed(mask, corner)
 
@@ -149,7 +148,7 @@ class BoxPainter:
         drawn = [side for side, width in zip(SIDES, block.border) if width]
         if any(block.keyword(f"border-{side}-style", "") != "solid" for side in drawn):
             what = f"a border that is not solid, on {describe(block.element)},"
-            self._document.report("unsupported-property", block.element, what)
+            block.document.report("unsupported-property", block.element, what)
         colors = {
             side: live.color_of(
                 block.style, block.properties.get(f"border-{side}-color", "currentcolor")
@@ -182,8 +181,8 @@ class BoxPainter:
         if picture is None or box.is_empty:
             return ()
         if element.tag == "svg":
-            view, port = self._document.view_box(element), Box(0, 0, box.width, box.height)
-            nodes = viewport_nodes(self._document, element, port, view, aspect_of(element))
+            view, port = block.document.view_box(element), Box(0, 0, box.width, box.height)
+            nodes = viewport_nodes(block.document, element, port, view, aspect_of(element))
             nodes = (Group(nodes, Affine.translate(box.x0, box.y0), isolated=any_blend(nodes)),)
             return (
                 nodes
@@ -203,7 +202,7 @@ class BoxPainter:
         width, height = sizes.get(block.keyword("object-fit", "fill"), (box.width, box.height))
         tokens = tokenize(block.properties.get("object-position", "center"))
         x, y = position(
-            tokens, box.width - width, box.height - height, self._document.units(block.style)
+            tokens, box.width - width, box.height - height, block.document.units(block.style)
         )
         image = Group(
             tuple(picture.draw(width, height)),
@@ -231,7 +230,7 @@ class BoxPainter:
         edges = clip_edges(tokenize(block.properties.get("clip", "auto")))
         if not edges or not block.is_absolute:
             return None
-        box, units = block.border_box, self._document.units(block.style)
+        box, units = block.border_box, block.document.units(block.style)
         top, right, bottom, left = (
             side if word(edge) else round(length(edge, 0, units))
             for edge, side in zip(edges, (0, box.width, box.height, 0))
@@ -242,10 +241,10 @@ class BoxPainter:
         text, box = block.style["clip-path"], block.border_box
         url, _ = leading_url(text)
         if url is None:
-            return clip_shape(text, block.reference_box, self._document.units(block.style))
+            return clip_shape(text, block.reference_box, block.document.units(block.style))
         local = Box(0, 0, box.width, box.height)
-        port = self._viewport_of(url, local)
-        clip = masks.clip_path(self._document, url, block.element, port, lambda _: local)
+        port = self._viewport_of(block, url, local)
+        clip = masks.clip_path(block.document, url, block.element, port, lambda _: local)
         return clip and placed(clip, Affine.translate(box.x0, box.y0))
 
     def _mask(self, block: Block, extent: Box) -> Mask | None:
@@ -264,7 +263,7 @@ class BoxPainter:
         return named(mask, mask.name or name_of(block.element), block.element.sourceline)
 
     def _effects(self, block: Block, nodes: tuple[Node, ...]) -> Group:
-        document, element, style, box = self._document, block.element, block.style, block.border_box
+        document, element, style, box = block.document, block.element, block.style, block.border_box
         local, corner = Box(0, 0, box.width, box.height), Affine.translate(box.x0, box.y0)
         context, matrix = Context(style, local), IDENTITY
         if style["filter"]:
@@ -326,9 +325,9 @@ class BoxPainter:
     def _check_escape(self, block: Block) -> None:
         """A group is clipped as a whole, though a box inside it may be held further up."""
         for outer in block.element.iterancestors():
-            style = self._document.style_in_place(outer)
+            style = block.document.style_in_place(outer)
             if style["overflow"] != "visible" and outer.tag not in ("html", "body"):
                 if "position" not in style.others:
                     what = describe(block.element)
-                    self._document.report("html-layout", block.element, what, "overflow")
+                    block.document.report("html-layout", block.element, what, "overflow")
                 return

@@ -98,6 +98,12 @@ class Cascade(Definitions):
         self._blocks: dict[str, Block] = {}
         self._used_variables: set[str] | None = None
 
+    def for_shadow_tree(self, root: Element) -> Cascade:
+        """With no rules of this one."""
+        inner = Cascade(root, self.html, self._diagnostics, self.quirks, self._window)
+        inner.registered = dict(self.registered)
+        return inner
+
     @cached_property
     def _reader(self) -> SheetReader:
         from maskport.importers.style.sheets import SheetReader

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
@@ -94,6 +94,8 @@ class Document:
         self.outermost = set() if root.tag == "html" else {root}
         """The elements that a page's rules meet first: the root, and the symbols of a sprite."""
         self.comments: tuple[str, ...] = ()
+        self.shadow_trees: Mapping[Element, Element] = {}
+        """In a page, their roots by their hosts."""
         # An image is a document of its own, which no page styles.
         self.is_in_page = outer is None
         self._handed_down = live.PAGE_STYLE if self.is_in_page else INITIAL_STYLE
@@ -114,6 +116,15 @@ class Document:
         member.diagnostics, member._outer, member._made = diagnostics, member, {}
         member.mask_units, member._styles = {}, {}
         return member
+
+    def for_shadow_tree(self, host: Element, root: Element) -> Document:
+        cascade = self.cascade.for_shadow_tree(root)
+        tree = Document(root, self.source, self.options, self.diagnostics, cascade, self)
+        tree.window, tree.root_font_size = self.window, self.root_font_size
+        tree.mask_units, tree.shadow_trees = self.mask_units, self.shadow_trees
+        tree.is_in_page, tree.outermost = True, set()
+        tree._styles[root] = self.style_in_place(host)
+        return tree
 
     def _index(self, element: Element) -> None:
         tag = self.tag(element)
