@@ -8,8 +8,9 @@ from typing import Any, TypeVar
 
 from maskport.base.diagnostics import Diagnostics
 from maskport.ir.filters import Filter
-from maskport.ir.nodes import Group, Shape
-from maskport.ir.paints import Color, Gradient, Paint, Stop, colors_of
+from maskport.ir.masks import Content
+from maskport.ir.nodes import Group, Node, Shape
+from maskport.ir.paints import Color, Gradient, Paint, Pattern, Stop, colors_of
 from maskport.ir.scene import Scene
 from maskport.ir.value import Value
 from maskport.ir.walk import rewrite, values
@@ -50,11 +51,32 @@ def themed_colors(roots: Sequence[Value]) -> dict[str, tuple[Color, int]]:
     return found
 
 
+def themed_levels(roots: Sequence[Value]) -> dict[str, tuple[Color, int]]:
+    """The colours that a page sets and whose luminance is a mask. An image cannot follow them."""
+    masks = (value for value in values(roots) if isinstance(value, Content))
+    return themed_colors([mask for mask in masks if mask.channel != "alpha"])
+
+
 def repainted(paint: Paint, change: Change) -> Paint:
     if isinstance(paint, Gradient):
         stops = tuple(Stop(at, change(color)) for at, color in paint.stops)
         return paint if stops == paint.stops else replace(paint, stops=stops)
     return change(paint) if isinstance(paint, Color) else paint
+
+
+def all_repainted(nodes: Sequence[Node], change: Change) -> tuple[Node, ...]:
+    """With each colour of their shapes and patterns changed, and none of their masks."""
+
+    def changed(node: Node) -> Node:
+        if isinstance(node, Group):
+            return replace(node, children=all_repainted(node.children, change))
+        assert isinstance(node, Shape)
+        if isinstance(node.paint, Pattern):
+            tile = all_repainted(node.paint.children, change)
+            return replace(node, paint=replace(node.paint, children=tile))
+        return replace(node, paint=repainted(node.paint, change))
+
+    return tuple(map(changed, nodes))
 
 
 def _refiltered(effect: Filter, change: Change) -> Filter:

@@ -33,6 +33,9 @@ class Live(NamedTuple):
         return found[1] if found else ""
 
 
+TEXT_COLOR = Live("current", "currentColor")
+
+
 class Color(NamedTuple):
     """sRGB with straight alpha, each in 0..1. A plain one was stated, even if it is black."""
 
@@ -193,6 +196,11 @@ def colors_of(paint: Paint) -> tuple[Color, ...]:
     if isinstance(paint, Gradient):
         return tuple(stop.color for stop in paint.stops)
     return (paint,) if isinstance(paint, Color) else ()
+
+
+def own_opacity(color: Color) -> float:
+    """Its alpha, without that of the words of a live colour."""
+    return min(color.live.opacity, 1) if color.live else color.alpha
 
 
 def is_themed(paint: Paint) -> bool:

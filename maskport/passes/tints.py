@@ -9,10 +9,10 @@ from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
 
-from maskport.ir import BLACK, WHITE, Color, Group, Image, Node, Pattern, Shape
-from maskport.ir.live import repainted, with_live_colors
+from maskport.ir import BLACK, WHITE, Color, Group, Image, Node, Shape
+from maskport.ir.live import all_repainted, repainted, with_live_colors
 from maskport.ir.nodes import leaves_of
-from maskport.ir.paints import Live, LiveColor, colors_of
+from maskport.ir.paints import TEXT_COLOR, LiveColor, colors_of, own_opacity
 from maskport.passes.recolor import drawn, is_plain
 
 Nodes = tuple[Node, ...]
@@ -28,10 +28,6 @@ class Tint(NamedTuple):
 
 def _words(color: Color) -> str:
     return color.live.words if color.live else ""
-
-
-def _opacity(color: Color) -> float:
-    return min(color.live.opacity, 1) if color.live else color.alpha
 
 
 def _colors(nodes: Sequence[Node]) -> list[Color]:
@@ -52,23 +48,13 @@ def as_one_color(nodes: Nodes) -> Tint | None:
 
 def in_text_color(nodes: Sequence[Node]) -> Nodes:
     """What an icon of one colour shows once it is a mask over `currentColor`."""
-    text_color = LiveColor(BLACK, Live("current", "currentColor"))
-
-    def recolored(node: Node) -> Node:
-        if isinstance(node, Group):
-            return replace(node, children=in_text_color(node.children))
-        assert isinstance(node, Shape)
-        if isinstance(node.paint, Pattern):
-            tile = in_text_color(node.paint.children)
-            return replace(node, paint=replace(node.paint, children=tile))
-        return replace(node, paint=repainted(node.paint, lambda c: text_color.faded(c.alpha)))
-
-    return tuple(map(recolored, nodes))
+    text_color = LiveColor(BLACK, TEXT_COLOR)
+    return all_repainted(nodes, lambda color: text_color.faded(color.alpha))
 
 
 def _at_full_strength(nodes: Nodes) -> Nodes:
     """The alpha of the words themselves is in the colour under the mask."""
-    return with_live_colors(nodes, lambda color: color.stated.with_alpha(_opacity(color)))
+    return with_live_colors(nodes, lambda color: color.stated.with_alpha(own_opacity(color)))
 
 
 def _picked(nodes: Nodes, pick: Callable[[int, Node], Node | None]) -> Nodes:
@@ -107,7 +93,9 @@ def as_layers(nodes: Nodes) -> Tint | None:
         return replace(leaf, paint=repainted(leaf.paint, under))
 
     def level(color: Color) -> Color:
-        return WHITE.faded(_opacity(color)) if _words(color) == words else BLACK.faded(color.alpha)
+        return (
+            WHITE.faded(own_opacity(color)) if _words(color) == words else BLACK.faded(color.alpha)
+        )
 
     def weight(at: int, leaf: Node) -> Node | None:
         if not first <= at <= last or not isinstance(leaf, Shape) or not colors[at]:

@@ -8,10 +8,9 @@ from maskport.exporters.svg.ids import Ids
 from maskport.exporters.svg.writer import SVG, Writer
 from maskport.exporters.text import Tag
 from maskport.geometry import Box
-from maskport.ir import Color, Content, Node
-from maskport.ir.live import fixed, themed_colors
+from maskport.ir import Node
+from maskport.ir.live import fixed, themed_levels
 from maskport.ir.value import Value
-from maskport.ir.walk import values
 from maskport.passes.paint_masks import View
 
 
@@ -23,12 +22,6 @@ def picture_url(nodes: Sequence[Node], box: Box, precision: int | None) -> str:
     """The nodes must have been through the MaskPainter."""
     body = Writer(Ids(None, hashed=False), box, precision).content(fixed(nodes), View(box))
     return image_url(Tag("svg", {"xmlns": SVG} | stretched_over(box), body))
-
-
-def themed_levels(roots: Sequence[Value]) -> dict[str, tuple[Color, int]]:
-    """The colours that a page sets and whose luminance is a mask. An image cannot follow them."""
-    masks = (value for value in values(roots) if isinstance(value, Content))
-    return themed_colors([mask for mask in masks if mask.channel != "alpha"])
 
 
 def report_themed_masks(roots: Sequence[Value], diagnostics: Diagnostics) -> None:

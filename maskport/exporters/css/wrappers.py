@@ -12,7 +12,7 @@ from maskport.base.diagnostics import Diagnostics
 from maskport.base.options import WriteOptions
 from maskport.exporters.css.clips import Lengths, clip_declarations, clip_path
 from maskport.exporters.css.gradients import as_gradient
-from maskport.exporters.css.images import picture_url, stretched_over, themed_levels
+from maskport.exporters.css.images import picture_url, stretched_over
 from maskport.exporters.css.mask_layers import Layer, LayerWriter
 from maskport.exporters.css.sheet import Declarations
 from maskport.exporters.svg.ids import Ids
@@ -22,7 +22,7 @@ from maskport.exporters.text import Tag, escaped
 from maskport.geometry import Box
 from maskport.geometry.pathdata import format_number
 from maskport.ir import Color, Constant, Group, Mask, Node, Shape
-from maskport.ir.live import own_colors
+from maskport.ir.live import own_colors, themed_levels
 from maskport.ir.masks import factors
 from maskport.ir.nodes import any_blend
 from maskport.ir.walk import use_counts, values

@@ -5,6 +5,7 @@ import math
 from maskport.geometry import Affine
 from maskport.geometry.pathdata import format_number
 from maskport.ir import Color
+from maskport.ir.paints import own_opacity
 
 
 def decimals_for(scale: float, per_pixel: int = 3) -> int:
@@ -39,7 +40,7 @@ def color_text(color: Color) -> str:
 
 
 def color_attributes(color: Color, name: str, opacity_name: str) -> dict[str, str]:
-    opacity = format_number(min(color.live.opacity, 1) if color.live else color.alpha, 4)
+    opacity = format_number(own_opacity(color), 4)
     return {name: color_text(color)} | ({} if opacity == "1" else {opacity_name: opacity})
 
 

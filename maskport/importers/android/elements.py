@@ -17,7 +17,7 @@ from maskport.geometry.pathdata import ARITY, NUMBER, CommandPen, leading_number
 from maskport.importers.android.resources import Resources
 from maskport.io.android import AAPT, ANDROID, TEXT_COLOR_ATTRIBUTE, TOOLS
 from maskport.ir import BLACK, Color
-from maskport.ir.paints import Live, LiveColor
+from maskport.ir.paints import TEXT_COLOR, LiveColor
 
 T = TypeVar("T")
 
@@ -122,7 +122,7 @@ class Element:
             return None
         if _TEXT_COLOR.fullmatch(text):
             self.report("target-note", f"{text} is read as currentColor, and drawn black")
-            return LiveColor(BLACK, Live("current", "currentColor"))
+            return LiveColor(BLACK, TEXT_COLOR)
         if self._literal(name, "black") is None:
             return BLACK
         if not _HEX_COLOR.fullmatch(text):

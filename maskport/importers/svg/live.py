@@ -14,7 +14,7 @@ from maskport.importers.style.values import Tokens, function, significant, split
 from maskport.importers.svg.properties import INITIAL_STYLE, PaintValue, Style
 from maskport.ir import BLACK, TRANSPARENT, Color, Node
 from maskport.ir.live import with_live_colors
-from maskport.ir.paints import Live, LiveColor
+from maskport.ir.paints import TEXT_COLOR, Live, LiveColor
 
 _PAINTS = ("fill", "stroke")
 _COLORS = frozenset((*_PAINTS, "color", "stop-color", "flood-color"))
@@ -28,9 +28,8 @@ _WORDS = "variable-words"
 _ROOT_COLOR = "root-color"
 _BACKGROUND = "background-words"
 
-_TEXT_COLOR = Live("current", "currentColor")
 PAGE_STYLE = Style(INITIAL_STYLE)
-PAGE_STYLE["color"] = LiveColor(BLACK, _TEXT_COLOR)
+PAGE_STYLE["color"] = LiveColor(BLACK, TEXT_COLOR)
 PAGE_STYLE["fill"] = PaintValue(None, LiveColor(BLACK, Live("inherited")))
 
 
@@ -111,7 +110,7 @@ def remember_words(style: Style, parent: Style, declared: list[Declaration], is_
     if is_root and "color" in own and not style["color"].live:
         # The root keeps its colour as an attribute, which a page's rule can override.
         style[_ROOT_COLOR] = style["color"]
-        style["color"] = LiveColor(style["color"], _TEXT_COLOR)
+        style["color"] = LiveColor(style["color"], TEXT_COLOR)
 
 
 def root_color(style: Style) -> Color | None:
