@@ -92,3 +92,9 @@ def test_an_inkscape_layer_stays_one():
     written = maskport.export(load(layer + SQUARE.format("") + "</g>"), "svg").data
     hooks = maskport.load(written).children[0].hooks
     assert hooks == (("inkscape:groupmode", "layer"), ("inkscape:label", "2 red"))
+
+
+def test_a_css_gradient_of_the_text_colour_alone_stays_live():
+    box = "position:absolute;width:2px;height:2px;background:linear-gradient(currentColor 0 0)"
+    scene = maskport.load(f'<!doctype html><div style="{box}"></div>'.encode())
+    assert 'fill="currentColor"' in maskport.export(scene, "svg").text

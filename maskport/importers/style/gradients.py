@@ -59,7 +59,10 @@ def _tried(parts: list[list[Token]], measure: Callable[[Token], float]) -> list[
 
 
 def gradient_paint(token: Token, box: Box, units: Units, current: Color) -> Paint:
-    return _paint(token, box, units, current, _stops)
+    paint = _paint(token, box, units, current, _stops)
+    is_text_color = lambda part: word(part[0]) == "currentcolor"
+    # That alone stays live: it is how a colour is put where an image is expected.
+    return current if all(map(is_text_color, split(token.arguments))) else paint
 
 
 def _paint(
