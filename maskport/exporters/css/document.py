@@ -9,10 +9,11 @@ from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import MaskportError
 from maskport.base.options import WriteOptions
 from maskport.exporters.css.clips import Lengths, clip_declarations, clip_path
+from maskport.exporters.css.hooks import add_attributes, add_class, word_attributes
 from maskport.exporters.css.images import report_themed_masks
 from maskport.exporters.css.mask_layers import LayerWriter
 from maskport.exporters.css.sheet import PRINTED, Declarations, Sheet, comment
-from maskport.exporters.css.wrappers import Wrappers, add_attributes, add_class, word_attributes
+from maskport.exporters.css.wrappers import Wrappers
 from maskport.exporters.svg.document import report_left_out
 from maskport.exporters.svg.ids import Ids
 from maskport.exporters.svg.inheritance import PROPERTIES

@@ -12,13 +12,14 @@ from maskport.base.diagnostics import Diagnostics
 from maskport.base.options import WriteOptions
 from maskport.exporters.css.clips import Lengths, clip_declarations, clip_path
 from maskport.exporters.css.gradients import as_gradient
+from maskport.exporters.css.hooks import add_attributes, add_class, word_attributes
 from maskport.exporters.css.images import picture_url, stretched_over
 from maskport.exporters.css.mask_layers import Layer, LayerWriter
 from maskport.exporters.css.sheet import Declarations
 from maskport.exporters.svg.ids import Ids
 from maskport.exporters.svg.inheritance import paint_of_group
 from maskport.exporters.svg.writer import Writer
-from maskport.exporters.text import Tag, escaped
+from maskport.exporters.text import Tag
 from maskport.geometry import Box
 from maskport.geometry.pathdata import format_number
 from maskport.ir import Color, Constant, Group, Mask, Node, Shape
@@ -174,21 +175,3 @@ class Wrappers:
         if paint:
             add_class(tags[0], self.class_for(paint, "", "paint"))
         return self._named(tags[0], group)
-
-
-def add_class(tag: Tag, name: str) -> None:
-    tag.attributes["class"] = " ".join(filter(None, (tag.attributes.get("class"), name)))
-
-
-def add_attributes(tag: Tag, attributes: dict[str, str]) -> None:
-    """From plain text. Classes join those that the element has."""
-    for name, text in attributes.items():
-        if name == "class":
-            add_class(tag, escaped(text))
-        else:
-            tag.attributes[name] = escaped(text)
-
-
-def word_attributes(name: str, description: str) -> dict[str, str]:
-    attributes = {"role": "img", "aria-label": name} if name else {}
-    return attributes | ({"aria-description": description} if description else {})
