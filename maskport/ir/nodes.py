@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import field, replace
 from itertools import groupby
 
@@ -183,6 +183,22 @@ def stroke_of(fill: Node, stroke: Node) -> bool:
         and (a.transform, a.antialias, fill.name) == (b.transform, b.antialias, stroke.name)
         and a.path == b.path
     )
+
+
+def elements(nodes: Sequence[Node]) -> list[tuple[Node, ...]]:
+    """Each node alone, but a path's fill and stroke together."""
+    found: list[tuple[Node, ...]] = []
+    for node in nodes:
+        if found and stroke_of(found[-1][-1], node):
+            found[-1] += (node,)
+        else:
+            found.append((node,))
+    return found
+
+
+def hook_names(nodes: Iterable[Node]) -> set[str]:
+    """The attributes that a page can find them by."""
+    return {name for node in nodes for name, _ in node.hooks if ":" not in name}
 
 
 def label_of(value: Value) -> str:
