@@ -15,6 +15,7 @@ from pathlib import Path
 
 import numpy as np
 from bundle_pages import ACROSS, CELL, bundle_page
+from copy_cases import CASES, OTHER_THEME, SIDE, THEME, page_of
 from support import SAMPLES, premultiplied, read_png
 
 import maskport
@@ -59,6 +60,22 @@ def bundles(paths):
         cells = [maskport.render(maskport.load(path), width=CELL, height=CELL) for path in row]
         for suffix in (".svg", ".css"):
             yield row[0], f"bundle {suffix}", bundle_page(row, suffix), np.hstack(cells)
+
+
+def copies():
+    """A styled fragment's second copy. Its source, drawn below it, is the picture to give."""
+    for name, case in CASES.items():
+        copy = maskport.export(maskport.load(case.source), "css", fragment=True).text
+        hidden, source = (copy, f"{OTHER_THEME};display:none"), (case.source.decode(), THEME)
+        yield Path(name), "copies", page_of(case, hidden, (copy, THEME), source), None
+
+
+def compared_pictures(shot, expected):
+    if expected is None:
+        return shot[SIDE : 2 * SIDE, :SIDE, :3], shot[:SIDE, :SIDE, :3]
+    ours = premultiplied(expected)
+    ours = ours[..., :3] + np.rint(GREY * (1 - ours[..., 3:] / 255))
+    return ours, shot[: ours.shape[0], : ours.shape[1], :3]
 
 
 @contextlib.contextmanager
@@ -115,9 +132,8 @@ def main():
     parser.add_argument("--form", default="", help="only the forms that start with this")
     arguments = parser.parse_args()
     forms = [(path, *form) for path in arguments.files for form in pages(path)]
-    forms = [
-        form for form in (*forms, *bundles(arguments.files)) if form[1].startswith(arguments.form)
-    ]
+    forms += *bundles(arguments.files), *copies()
+    forms = [form for form in forms if form[1].startswith(arguments.form)]
     failures = 0
     for engine in [arguments.engine] if arguments.engine else engines:
         held = 0
@@ -125,10 +141,8 @@ def main():
             for index, (path, form, markup, expected) in enumerate(forms):
                 page = Path(name, f"{index}.html")
                 page.write_text(PAGE + markup, encoding="utf-8")
-                ours = premultiplied(expected)
-                ours = ours[..., :3] + np.rint(GREY * (1 - ours[..., 3:] / 255))
-                theirs = draw(page)[: ours.shape[0], : ours.shape[1], :3]
-                wrong = int(different_between_renderers(ours, theirs).sum())
+                pictures = compared_pictures(draw(page), expected)
+                wrong = int(different_between_renderers(*pictures).sum())
                 held += not wrong
                 if wrong:
                     print(f"{engine}: {path.name}, {form}: {wrong} pixels differ", flush=True)

@@ -7,7 +7,8 @@ import threading
 
 import numpy as np
 import pytest
-from support import SAMPLES, assert_alike, codes, each_sample, on_paper, read_png, svg
+from copy_cases import CASES, SIDE
+from support import SAMPLES, assert_alike, each_sample, on_paper, read_png, svg
 
 import maskport
 
@@ -88,7 +89,8 @@ def served(chromium, tmp_path):
         page = chromium.new_page(viewport={"width": 240, "height": 240})
 
         def take(name):
-            page.goto(f"http://127.0.0.1:{server.server_port}/{name}")
+            # On a busy machine, the load event can come before a stylesheet's images.
+            page.goto(f"http://127.0.0.1:{server.server_port}/{name}", wait_until="networkidle")
             return read_png(page.screenshot(omit_background=True))
 
         yield take
@@ -104,6 +106,17 @@ def test_external_files_are_drawn_under_a_strict_policy(served, tmp_path):
     maskport.convert(SUNSET, tmp_path / "inline.html")
     with pytest.raises(AssertionError):
         assert_alike(maskport.render(maskport.load(SUNSET)), served("inline.html"))
+
+
+def test_a_shadow_tree_gets_its_styles_under_a_strict_policy(served, tmp_path):
+    source = CASES["blend under a filter"].source
+    assert maskport.convert(
+        source, tmp_path / "a.html", fragment=True, external=True, verify=True
+    ).ok
+    copy = (tmp_path / "a.html").read_text()
+    (tmp_path / "page.html").write_text(f"<!doctype html><div hidden>{copy}</div>{copy}")
+    inside_margin = served("page.html")[8 : 8 + SIDE, 8 : 8 + SIDE]
+    assert_alike(maskport.render(maskport.load(source)), inside_margin)
 
 
 def test_external_bitmaps_and_styles_leave_the_markup(served, tmp_path):
@@ -137,10 +150,3 @@ def test_plain_rectangles_need_no_image(responsive, zoom, screenshot):
     drawn = screenshot(PAGE + text, 64 * zoom, 48 * zoom)[..., 3]
     assert np.array_equal(drawn, wanted[::-1].repeat(zoom, 0).repeat(zoom, 1))
     assert maskport.verify(RECTANGLES.encode(), ["css"]).ok
-
-
-@pytest.mark.parametrize(("color", "notes"), [("red", []), ("currentColor", ["target-note"])])
-def test_a_note_says_when_copies_depend_on_the_first(color, notes):
-    ramp = f'<linearGradient id="g"><stop stop-color="{color}"/><stop offset="1"/></linearGradient>'
-    scene = maskport.load(svg(ramp + '<circle r="3" fill="url(#g)"/>'))
-    assert codes(maskport.export(scene, "css", fragment=True)) == notes

@@ -48,6 +48,11 @@ CATALOGUE: dict[str, tuple[Effect, str]] = {
     ),
     "target-lacks": ("dropped", "{} is left out: {}"),
     "target-approximates": ("approximated", "{} is approximated: {}"),
+    "shadow-tree": (
+        "note",
+        "a filter, mask or pattern that follows the page is in a shadow tree; "
+        "insert copies with setHTMLUnsafe(), as with innerHTML they depend on the first",
+    ),
     "target-note": ("note", "{}"),
     "unresolved-resource": ("approximated", "{} is defined outside this file; {} stands in"),
     "recording-cut": (

@@ -89,7 +89,7 @@ class Tag:
             yield (
                 f"{start}>{self.text}</{self.name}>"
                 if self.text or self.name == "div"
-                else start + "/>"
+                else start + (">" if self.name == "link" else "/>")
             )
 
     def compact(self) -> str:

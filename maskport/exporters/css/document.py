@@ -60,8 +60,15 @@ def _root_style(scene: Scene) -> Declarations:
     return {name: attributes[name] for name in PROPERTIES if name in attributes} | own
 
 
+def _link(sheet: Sheet) -> Tag:
+    return Tag("link", {"rel": "stylesheet", "href": quote(sheet.stem + ".css")})
+
+
 def _move_out(root: Tag, wrappers: Wrappers, sheet: Sheet) -> None:
     """A strict policy allows neither a style attribute nor a data URI."""
+    for tree in [tag for tag in root.descendants() if tag.name == "template"]:
+        if any("style" in tag.attributes for tag in tree.descendants()):
+            tree.children.insert(0, _link(sheet))
     for tag in root.descendants():
         if style := tag.attributes.pop("style", ""):
             declarations = dict(part.split(":", 1) for part in style.split(";"))
@@ -82,7 +89,7 @@ def _staged(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> tu
     lengths = Lengths(scene.box, options.responsive or bool(in_text), options.precision)
     wrappers, style = Wrappers(nodes, lengths, options, diagnostics), _root_style(scene)
     wrappers.writer.handed_down = {name: style[name] for name in PROPERTIES if name in style}
-    root, sheet = Tag("div", {"class": wrappers.root_class}, wrappers.boxes(nodes)), Sheet(options)
+    root, sheet = Tag("div", {"class": wrappers.root_class}, wrappers.tags()), Sheet(options)
     own = {k: v for k, v in scene.root.attributes if k not in (*PROPERTIES, "style", "focusable")}
     add_attributes(root, word_attributes(scene.title, scene.description) | own)
     if options.external:
@@ -127,7 +134,7 @@ def write(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> Writ
         lines = [*head, "<style>", *rules, "</style>", *root.lines(), ""]
         return salted("\n".join(lines)).encode()
     name = sheet.stem + ".css"
-    lines = [*head, f'<link rel="stylesheet" href="{quote(name)}">', *root.lines(), ""]
+    lines = [*head, *_link(sheet).lines(), *root.lines(), ""]
     page, css = salted("\n".join(lines) + _BETWEEN_FILES + "\n".join(rules)).split(_BETWEEN_FILES)
     return page.encode(), {name: f"{css}\n".encode()} | sheet.files
 

@@ -4,17 +4,27 @@ Every wrapper has the size of the whole picture and every transform is applied b
 browsers snap boxes, and the mask images in them, to whole pixels.
 """
 
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from itertools import groupby
 
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.options import WriteOptions
 from maskport.exporters.css.clips import Lengths, clip_declarations, clip_path
+from maskport.exporters.css.copies import IdUse
 from maskport.exporters.css.gradients import as_gradient
-from maskport.exporters.css.hooks import add_attributes, add_class, word_attributes
+from maskport.exporters.css.hooks import (
+    add_attributes,
+    add_class,
+    lifted,
+    report_hooks_out_of_reach,
+    report_served_paint,
+    word_attributes,
+)
 from maskport.exporters.css.images import picture_url, stretched_over
 from maskport.exporters.css.mask_layers import Layer, LayerWriter
+from maskport.exporters.css.shadow_trees import in_shadow_tree
 from maskport.exporters.css.sheet import Declarations
 from maskport.exporters.svg.ids import Ids
 from maskport.exporters.svg.inheritance import paint_of_group
@@ -22,28 +32,16 @@ from maskport.exporters.svg.writer import Writer
 from maskport.exporters.text import Tag
 from maskport.geometry import Box
 from maskport.geometry.pathdata import format_number
-from maskport.ir import Color, Constant, Group, Mask, Node, Shape
-from maskport.ir.live import own_colors, themed_levels
+from maskport.ir import Constant, Group, Mask, Node, Shape
 from maskport.ir.masks import factors
-from maskport.ir.nodes import any_blend
-from maskport.ir.walk import use_counts, values
+from maskport.ir.nodes import any_blend, hook_names
+from maskport.ir.walk import use_counts
+from maskport.passes.color_sums import is_text_level
 from maskport.passes.paint_masks import MaskPainter, View
 from maskport.passes.rasterize import without_conic_gradients
+from maskport.passes.recolor import drawn
 
-
-def _needs_ids(node: Node) -> bool:
-    """Whether its SVG would refer to a paint server or a filter."""
-    if isinstance(node, Group):
-        return bool(node.filters) or any(map(_needs_ids, node.children))
-    return isinstance(node, Shape) and not isinstance(node.paint, Color)
-
-
-def _is_styled_by_page(node: Node) -> bool:
-    return any(
-        any(color.live for color in own_colors(value))
-        or (isinstance(value, Node) and "class" in dict(value.hooks))
-        for value in values([node])
-    )
+_TEXT_LEVEL = Layer("linear-gradient(currentColor 0 0)", "luminance")
 
 
 class Wrappers:
@@ -61,10 +59,12 @@ class Wrappers:
         self.writer = Writer(self._ids, self._box, options.precision)
         self.writer.keeps_ids = True
         self._painter = MaskPainter(View(self._box))
-        self.masks = LayerWriter(lengths, use_counts(nodes), options.precision, False, diagnostics)
+        self._use = IdUse(nodes, self._box)
+        self._nodes = self._use.with_fewer_ids(nodes) if self._repeats else nodes
+        self.masks = LayerWriter(
+            lengths, use_counts(self._nodes), options.precision, False, diagnostics
+        )
         self.classes: dict[tuple[tuple[str, str], ...], str] = {}
-        self._has_themed_masks = bool(themed_levels(nodes))
-        self._is_styled = cache(_is_styled_by_page)
 
     def class_for(self, declarations: Declarations, name: str, kind: str) -> str:
         key = tuple(declarations.items())
@@ -72,58 +72,86 @@ class Wrappers:
             self.classes[key] = self._ids.new(name, kind)
         return self.classes[key]
 
+    def tags(self) -> list[Tag]:
+        return self._boxes(self._nodes)
+
     def _needs_wrapper(self, node: Node) -> bool:
-        """A filter is SVG's to run, with all that is inside it. So is a mask that a page themes."""
+        if not isinstance(node, Group):
+            return False
+        if node.blend != "normal" or self._use.stays_svg(node):
+            return node.blend != "normal"
         return (
-            isinstance(node, Group)
-            and not node.filters
-            and not (self._has_themed_masks and node.mask and themed_levels([node.mask]))
-            and (
-                node.mask is not None
-                or node.blend != "normal"
-                or any(map(self._needs_wrapper, node.children))
-                or (self._repeats and _needs_ids(node) and self._is_styled(node))
-            )
+            node.mask is not None
+            or any(map(self._needs_wrapper, node.children))
+            or (self._shares_ids([node]) and self._use.is_reached([node], self.writer.handed_down))
         )
 
-    def boxes(self, nodes: Sequence[Node]) -> list[Tag]:
+    def _shares_ids(self, nodes: Sequence[Node]) -> bool:
+        """Whether, as inline SVG, every copy would depend on the first."""
+        return self._repeats and self._use.needs_ids(nodes)
+
+    def _boxes(self, nodes: Sequence[Node]) -> list[Tag]:
         tags = []
         for wrapped, members in groupby(nodes, self._needs_wrapper):
             run = list(members)
             if wrapped:
                 tags += [self._wrapper(node) for node in run if isinstance(node, Group)]
-            elif self._repeats and any(map(_needs_ids, run)):
-                tags += [self._art(list(part)) for _, part in groupby(run, self._is_styled)]
+            elif self._shares_ids(run):
+                for part in self._use.runs(run, self.writer.handed_down):
+                    tags += self._unshared(part) if self._shares_ids(part) else [self._inline(part)]
             else:
-                tags.append(self._art(run))
+                tags.append(self._inline(run))
         return tags
 
-    def _art(self, nodes: Sequence[Node]) -> Tag:
-        view = View(self._box)
-        # In a second copy of a fragment, an id leads to the first, and to nothing if that is hidden.
-        as_image = (
-            self._repeats
-            and any(map(_needs_ids, nodes))
-            and not any(map(self._is_styled, nodes))
-            and not any_blend(nodes)
-        )
+    def _as_svg(self, nodes: Sequence[Node]) -> tuple[Node, ...]:
         nodes = without_conic_gradients(nodes, self._box, self._diagnostics)
-        nodes = self._painter.nodes(nodes, view)
-        if not as_image:
-            if self._repeats and any(map(_needs_ids, nodes)):
-                said = "a gradient, pattern or filter stays inline: of several copies, do not hide the first"
-                self._diagnostics.add("target-note", said, line=nodes[0].line)
-            return Tag("svg", stretched_over(self._box), self.writer.content(nodes, view))
-        image = picture_url(nodes, self._box, self._precision)
+        return self._painter.nodes(nodes, View(self._box))
+
+    def _inline(self, nodes: Sequence[Node]) -> Tag:
+        content = self.writer.content(self._as_svg(nodes), View(self._box))
+        return Tag("svg", stretched_over(self._box), content)
+
+    def _unshared(self, nodes: Sequence[Node]) -> list[Tag]:
+        """Art that needs ids, with ids of its own."""
+        if found := lifted(nodes, self.writer.handed_down):
+            if isinstance(found.element, Shape):
+                report_served_paint(nodes, self._diagnostics)
+            with self._handing_down(found.paint):
+                tags = self._unshared(found.nodes)
+            is_free = len(tags) == 1 and not hook_names(drawn(found.nodes))
+            tag = tags[0] if is_free else Tag("div", children=tags)
+            return [self._hooked(self._painting(tag, found.paint), found.element)]
+        report_hooks_out_of_reach(nodes, self._diagnostics)
+        has_class = "class" in hook_names(drawn(nodes))
+        if has_class or self._use.follows_the_page(nodes, self.writer.handed_down):
+            self._diagnostics.add("shadow-tree", line=nodes[0].line)
+            return in_shadow_tree(self._as_svg(nodes), self.writer, self._box, self._precision)
+        image = picture_url(self._as_svg(nodes), self._box, self._precision)
         background = {"background": f"{image} 0 0 / 100% 100% no-repeat"}
         tag = Tag("div", {"class": self.class_for(background, nodes[0].name, "picture")})
-        return self._named(tag, nodes[0]) if len(nodes) == 1 else tag
+        return [self._named(tag, nodes[0]) if len(nodes) == 1 else tag]
 
-    def _named(self, tag: Tag, node: Node) -> Tag:
+    @contextmanager
+    def _handing_down(self, paint: Declarations) -> Iterator[None]:
+        outer = self.writer.handed_down
+        self.writer.handed_down = {**outer, **paint}
+        yield
+        self.writer.handed_down = outer
+
+    def _painting(self, tag: Tag, paint: Declarations) -> Tag:
+        if paint:
+            add_class(tag, self.class_for(paint, "", "paint"))
+        return tag
+
+    def _hooked(self, tag: Tag, node: Node) -> Tag:
         hooks = {name: text for name, text in node.hooks if ":" not in name}
         if "id" in hooks and not (self._ids.prefix is None and self.writer.claims(hooks["id"])):
             del hooks["id"]
         add_attributes(tag, ({"data-name": node.name} if node.name else {}) | hooks)
+        return tag
+
+    def _named(self, tag: Tag, node: Node) -> Tag:
+        self._hooked(tag, node)
         if isinstance(node, Group):
             add_attributes(tag, word_attributes(node.label or node.title, node.description))
         return tag
@@ -135,6 +163,8 @@ class Wrappers:
             gradient = as_gradient(factor, self._lengths, stretches=False)
             if isinstance(factor, Constant):
                 scopes.append({"opacity": format_number(factor.level, 4)})
+            elif is_text_level(factor, self._box):
+                scopes.append(self.masks.declarations([_TEXT_LEVEL], factor))
             elif clip := clip_path(factor, self._lengths):
                 scopes.append(clip_declarations(clip))
             elif gradient:
@@ -150,6 +180,9 @@ class Wrappers:
         return [(name, declarations) for declarations in scopes]
 
     def _wrapper(self, group: Group) -> Tag:
+        if self._use.stays_svg(group):
+            # Inside an <svg> it would blend with no box below.
+            group = Group((replace(group, blend="normal"),), blend=group.blend)
         content = group.content_bounds.intersection(self._box).on_pixels()
         scopes = self._scopes(group.mask, content) if group.mask else []
         own: Declarations = {}
@@ -164,14 +197,10 @@ class Wrappers:
             if nested[-1][1].keys() & declarations.keys():
                 nested.append((name, {}))
             nested[-1] = (nested[-1][0] or name, nested[-1][1] | declarations)
-        outer = self.writer.handed_down
-        paint = paint_of_group(group, outer)
-        self.writer.handed_down = {**outer, **paint}
-        tags = self.boxes(group.children)
-        self.writer.handed_down = outer
+        paint = paint_of_group(group, self.writer.handed_down)
+        with self._handing_down(paint):
+            tags = self._boxes(group.children)
         for name, declarations in reversed(nested):
             named = {"class": self.class_for(declarations, name, "scope")} if declarations else {}
             tags = [Tag("div", named, tags)]
-        if paint:
-            add_class(tags[0], self.class_for(paint, "", "paint"))
-        return self._named(tags[0], group)
+        return self._named(self._painting(tags[0], paint), group)

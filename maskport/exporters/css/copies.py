@@ -1,0 +1,109 @@
+"""What a fragment must avoid, to be repeated with any copy hidden.
+
+In every copy an id leads to the first, and to nothing if that is hidden. So what SVG would refer to
+by id goes into an image; or, where a page must reach it, becomes plain colours under mask images;
+or, last, gets a shadow tree, whose ids are its own.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby, islice
+
+from maskport.exporters.svg.inheritance import Inherited, role_of
+from maskport.exporters.svg.numbers import color_text
+from maskport.geometry import Box
+from maskport.ir import Color, Group, Node, Shape
+from maskport.ir.filters import Picture
+from maskport.ir.live import own_colors, themed_levels
+from maskport.ir.masks import factors
+from maskport.ir.nodes import elements, hook_names
+from maskport.passes.color_sums import as_color_sum, is_text_level, with_text_level_apart
+from maskport.passes.recolor import drawn
+
+# Editors put an id on every path. Beyond this, an image for each costs more than the ids are worth.
+_MOST_IMAGES = 32
+
+
+class IdUse:
+    """Which baked nodes refer to something by id, and which of them a page reaches."""
+
+    def __init__(self, nodes: Sequence[Node], frame: Box) -> None:
+        self._frame = frame
+        self._has_themed_masks = bool(themed_levels(nodes))
+        self._is_small = not any(islice(self._users(nodes), _MOST_IMAGES, None))
+
+    def _has_themed_mask(self, group: Group) -> bool:
+        return bool(self._has_themed_masks and group.mask and themed_levels([group.mask]))
+
+    def stays_svg(self, group: Group) -> bool:
+        """A filter is SVG's to run, with all that is inside it. So is a mask that a page themes."""
+        parts = factors(group.mask) if group.mask and self._has_themed_mask(group) else []
+        others = [part for part in parts if not is_text_level(part, self._frame)]
+        return bool(group.filters or (others and themed_levels(others)))
+
+    def _users(self, nodes: Sequence[Node]) -> Iterator[Node]:
+        for node in nodes:
+            if isinstance(node, Group):
+                yield from [node] if self.stays_svg(node) else self._users(node.children)
+            elif isinstance(node, Shape) and not isinstance(node.paint, Color):
+                yield node
+
+    def needs_ids(self, nodes: Sequence[Node]) -> bool:
+        """Whether they would refer to a paint server, a filter or a <mask> even among wrappers."""
+        return any(self._users(nodes))
+
+    def follows_the_page(self, nodes: Sequence[Node], inherited: Inherited) -> bool:
+        """Whether a colour in them is live, or handed down from where a page can replace it."""
+        for node in drawn(nodes):
+            if any(color.live for color in own_colors(node)):
+                return True
+            if isinstance(node, Shape) and node.inherits and isinstance(node.paint, Color):
+                if inherited.get(role_of(node)) == color_text(node.paint):
+                    return True
+            elif isinstance(node, Group):
+                steps = (step.operation for effect in node.filters for step in effect.primitives)
+                art = [n for step in steps if isinstance(step, Picture) for n in step.children]
+                if self._has_themed_mask(node) or self.follows_the_page(art, {}):
+                    return True
+        return False
+
+    def is_reached(self, nodes: Sequence[Node], inherited: Inherited) -> bool:
+        """Whether a page has a hold on them, which an image shared with others would take away."""
+        names = hook_names(drawn(nodes))
+        is_hooked = "class" in names or (self._is_small and bool(names))
+        return is_hooked or self.follows_the_page(nodes, inherited)
+
+    def runs(self, nodes: Sequence[Node], inherited: Inherited) -> Iterator[list[Node]]:
+        """Neighbours that can be written in the same way. One with hooks and ids stands alone."""
+
+        def kind(element: tuple[Node, ...]) -> object:
+            if not self.is_reached(element, inherited):
+                return "any way"
+            if not self.needs_ids(element):
+                return "inline"
+            return element if hook_names(drawn(element)) else "shadow tree"
+
+        for _, run in groupby(elements(nodes), kind):
+            yield [node for element in run for node in element]
+
+    def with_fewer_ids(self, nodes: Sequence[Node]) -> tuple[Node, ...]:
+        """With plain colours for the paints and masks that a page reaches."""
+        result: list[Node] = []
+        for element in elements(nodes):
+            shapes = [node for node in element if isinstance(node, Shape)]
+            served = list(self._users(shapes))
+            if isinstance(element[0], Group):
+                result.append(self._group_with_fewer_ids(element[0]))
+            elif served and ("class" in hook_names(shapes) or self.follows_the_page(shapes, {})):
+                result += as_color_sum(shapes, self._frame) or element
+            else:
+                result += element
+        return tuple(result)
+
+    def _group_with_fewer_ids(self, group: Group) -> Group:
+        if group.mask and self._has_themed_mask(group):
+            group = replace(group, mask=with_text_level_apart(group.mask, self._frame))
+        if self.stays_svg(group):
+            return group
+        children = self.with_fewer_ids(group.children)
+        return group if children == group.children else replace(group, children=children)
