@@ -61,13 +61,13 @@ def screenshot(chromium, tmp_path):
     context = chromium.new_context(offline=True, java_script_enabled=False)
     page = context.new_page()
 
-    def take(html, width, height):
+    def take(html, width, height, on_white=False):
         (tmp_path / "page.html").write_text(html, encoding="utf-8")
         page.set_viewport_size({"width": width, "height": height})
         page.goto((tmp_path / "page.html").as_uri())
         for tries_left in reversed(range(4)):
             try:
-                return read_png(page.screenshot(omit_background=True))
+                return read_png(page.screenshot(omit_background=not on_white))
             except Error as error:
                 # On a busy machine, Chromium can be asked before it has a frame.
                 if not tries_left or "Unable to capture screenshot" not in error.message:

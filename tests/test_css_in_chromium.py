@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from support import SAMPLES, assert_alike, each_sample
+from support import SAMPLES, assert_alike, each_sample, on_paper
 
 import maskport
 from maskport.passes.named_masks import masks_by_name
@@ -51,3 +51,29 @@ def test_several_outputs_on_one_page_do_not_collide(target, screenshot):
         np.vstack([maskport.render(scene) for scene in scenes]),
         screenshot(page, 240, 240 * len(scenes)),
     )
+
+
+@pytest.mark.parametrize("doctype", ["<!doctype html>", ""])
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "html{background:linear-gradient(red,blue);height:25px}",
+        "html{background:linear-gradient(90deg,red,blue) content-box;padding-right:20px}",
+        "body{background:linear-gradient(red,blue);height:20px}",
+        "html{background:gold;border-radius:30px}",
+        "html{background:gold;clip-path:circle(25px at 30px 30px)}",
+        "html{overflow:hidden}body{overflow:hidden;height:20px}",
+        "body{overflow:hidden;height:20px}",
+        "div div{view-transition-name:card}",
+    ],
+)
+def test_what_the_root_and_the_body_hand_to_the_window(doctype, rules, screenshot):
+    page = (
+        f"{doctype}<style>body{{margin:0}}{rules}</style>"
+        '<div style="position:relative;width:60px;height:60px">'
+        '<div style="position:absolute;inset:10px 20px 20px 10px;background:teal">'
+        '<p style="position:absolute;inset:10px -10px -10px 10px;margin:0;z-index:-1;background:#000">'
+    )
+    scene = maskport.load(page.encode(), format="css", width=60, height=60)
+    assert not scene.diagnostics
+    assert_alike(on_paper(maskport.render(scene)), screenshot(page, 60, 60, on_white=True))

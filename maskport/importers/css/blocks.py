@@ -103,6 +103,10 @@ class Block:
         """Whether it may paint something of its own."""
         return self.states(_DECORATION)
 
+    def forget(self, start: str) -> None:
+        """Drop the properties whose names start so."""
+        self.properties = {k: v for k, v in self.properties.items() if not k.startswith(start)}
+
     def states(self, names: re.Pattern[str]) -> bool:
         """Whether it gives one of these properties a value other than zero."""
         given = (name for name, text in self.properties.items() if text not in ("0", "0px"))
@@ -140,6 +144,7 @@ class Block:
             or self.holds_fixed
             or self.keyword("position", "") in ("fixed", "sticky")
             or self._will_change & _STACKING
+            or self.keyword("view-transition-name", "none") != "none"
             or style["opacity"] < 1
             or style["mix-blend-mode"] != "normal"
             or style["isolation"] == "isolate"

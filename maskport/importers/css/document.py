@@ -25,15 +25,27 @@ _DEFAULT_SIZE = (300, 150)
 _BODY_MARGIN = "8px"
 
 
-def _canvas_background(painter: BoxPainter, blocks: list[Block], page: Box) -> tuple[Node, ...]:
-    """The root's background, or else the body's, fills the whole picture."""
-    for block in blocks:
-        if nodes := painter.background(replace(block, border_box=page)):
-            block.properties = {
-                k: v for k, v in block.properties.items() if not k.startswith("background")
-            }
+def _canvas_background(
+    painter: BoxPainter, html: Block, body: Block, frame: Box
+) -> tuple[Node, ...]:
+    """The root's background, or else the body's. It is placed by the root, and fills the picture."""
+    box = html.border_box
+    if html.document.cascade.quirks and "height" not in html.properties:
+        box = box._replace(y1=max(box.y1, frame.y1))
+    for block in (html, body):
+        placed = replace(html, style=block.style, properties=block.properties, border_box=box)
+        if nodes := painter.background(placed, frame):
+            block.forget("background")
+            if html.is_transformed or (html.is_absolute and "clip" in html.properties):
+                what = "a transform or a clip on <html>, with a background,"
+                html.document.report("unsupported-property", html.element, what)
             return nodes
     return ()
+
+
+def _give_overflow_to_window(html: Block, body: Block) -> None:
+    """The root's, or else the body's."""
+    (body if html.overflow == ("visible", "visible") else html).forget("overflow")
 
 
 def _is_pinned_to_window(block: Block, held: bool = False) -> bool:
@@ -50,7 +62,7 @@ def _set_page_margins(html: Block, body: Block) -> None:
         body.properties = {f"margin-{side}": _BODY_MARGIN for side in SIDES} | body.properties
         return
     for block in (html, body):
-        block.properties = {k: v for k, v in block.properties.items() if not k.startswith("margin")}
+        block.forget("margin")
 
 
 def _scene(page: Page, source: Source, options: ReadOptions, diagnostics: Diagnostics) -> Scene:
@@ -72,6 +84,7 @@ def _scene(page: Page, source: Source, options: ReadOptions, diagnostics: Diagno
     if html is None or body is None:
         raise MaskportError("the page has no box to draw")
     _set_page_margins(html, body)
+    _give_overflow_to_window(html, body)
     try:
         boxes = lay_out(document, html, body, window)
     except Invalid:  # Each was valid with ordinary fonts and boxes.
@@ -83,7 +96,7 @@ def _scene(page: Page, source: Source, options: ReadOptions, diagnostics: Diagno
         )
     frame, painter = Box(0, 0, boxes.x1, boxes.y1), BoxPainter(html)
     limits.check_size(frame.width, frame.height, "a surface")
-    nodes = stacked(painter.layers(html, _canvas_background(painter, [html, body], frame)))
+    nodes = stacked(painter.layers(html, _canvas_background(painter, html, body, frame)))
     title = " ".join((root.findtext("head/title") or "").split())
     return Scene(
         frame.width,

@@ -124,20 +124,27 @@ class BoxPainter:
             block.reference_box, units, block.style["color"], picture, element_mask, extent, True
         )
 
-    def background(self, block: Block) -> tuple[Node, ...]:
+    def background(self, block: Block, canvas: Box | None = None) -> tuple[Node, ...]:
+        """The root's is painted all over the `canvas`."""
+
         def read() -> tuple[Node, ...]:
             layers, context = (
                 layers_of("background", block.properties),
-                self._layering(block, block.border_box),
+                self._layering(block, canvas or block.border_box),
             )
             color = live.background_of(
                 block.style, block.properties.get("background-color", "#0000")
             )
-            nodes: tuple[Node, ...] = (
-                (Shape(_outline(block, layers[-1].clip), color),) if color.alpha else ()
-            )
+            area = Geometry.of_box(canvas) if canvas else _outline(block, layers[-1].clip)
+            nodes: tuple[Node, ...] = (Shape(area, color),) if color.alpha else ()
             for layer in reversed(layers):
-                nodes += _within(tuple(image_layers.layer_nodes(layer, context)), block, layer.clip)
+                if canvas:
+                    nodes += tuple(
+                        image_layers.layer_nodes(layer._replace(clip="no-clip"), context)
+                    )
+                else:
+                    tiles = tuple(image_layers.layer_nodes(layer, context))
+                    nodes += _within(tiles, block, layer.clip)
             return nodes
 
         if not any(name.startswith("background") for name in block.properties):
@@ -217,7 +224,7 @@ class BoxPainter:
         layers = [
             layer._replace(escapes="") if held.get(layer.escapes) else layer for layer in layers
         ]
-        if across == down == "visible" or block.element.tag in ("html", "body"):
+        if across == down == "visible":
             return layers
         if {across, down} == {"visible", "clip"}:
             band = block.reference_box("padding-box")[0].grown(

@@ -28,7 +28,7 @@ _NEVER_DRAWN = words(
     "head style script title desc metadata meta link base template noscript source"
 )
 # Those that the reader of pages takes from their text, beside the ones that have a grammar.
-_READ_FROM_TEXT = words("content will-change vertical-align")
+_READ_FROM_TEXT = words("content will-change vertical-align view-transition-name")
 _DECORATES_THE_ROOT = re.compile(r"(padding|margin|border)-.*(?<!-color)(?<!-width)|box-shadow")
 _ARRANGES_CHILDREN = re.compile(
     "(-webkit-)?((align|justify|place)-(content|items)|column.*|perspective|transform-style)"

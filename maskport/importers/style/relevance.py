@@ -7,7 +7,8 @@ from maskport.importers.style.values import is_foreign, words
 _INERT = re.compile(
     # Input, motion over time, scrolling and speech.
     r"cursor|pointer-events|touch-.*|user-(select|drag|modify)|tap-highlight-color|caret(-.*)?|resize"
-    r"|transition(-.*)?|animation-(?!name).*|(scroll|overscroll|view)-.*|timeline-.*|speak(-.*)?"
+    r"|transition(-.*)?|animation-(?!name).*|(scroll|overscroll)-.*|view-(?!transition-name).*"
+    r"|timeline-.*|speak(-.*)?"
     r"|scrollbar-(color|width)|overflow-(anchor|scrolling|wrap)|interpolate-size|interactivity"
     r"|app-region|accent-color|field-sizing|reading-.*|anchor-(name|scope)|container-name"
     r"|appearance|overlay|interest-.*|trigger-scope|window-drag|dynamic-range-limit"
@@ -37,7 +38,7 @@ _OF_BOXES = re.compile(
     r"(margin|padding|border|inset|background|overflow|object|column|corner|contain|container"
     r"|position|perspective|align|justify|place|scrollbar|content)(-.*)?|(m(in|ax)-)(width|height)"
     r"|top|right|bottom|left|float|z-index|box-(sizing|shadow|reflect)|aspect-ratio|clip|columns"
-    r"|vertical-align|will-change|transform-style|line-height|text-(align|indent)"
+    r"|vertical-align|will-change|transform-style|line-height|text-(align|indent)|view-transition-name"
 )
 _NEUTRAL_FOR = {
     "zoom": words("1 100%"),
