@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from maskport.exporters.svg.numbers import transform_text
@@ -46,6 +46,15 @@ def _gradients(editor: Editor, item: Item) -> Iterator[Painted]:
             yield which, shape.paint, document.templates(server, *paints.SERVERS[:2])
 
 
+def _in_user_space(
+    editor: Editor, tag: Tag, item: Item, found: Iterable[Painted] | None = None
+) -> list[Tag]:
+    """With the gradients found, or else all of the element's, written anew."""
+    for which, paint, _ in _gradients(editor, item) if found is None else found:
+        tag = editor.set(tag, which, paints.restated(editor, tag, item, which, paint))
+    return [tag]
+
+
 def _restating(
     what: str,
     is_lacking: Callable[[Editor, Gradient, list[Element]], bool],
@@ -57,9 +66,8 @@ def _restating(
         return [entry for entry in _gradients(editor, item) if is_lacking(editor, *entry[1:])]
 
     def mend(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
-        for which, paint, _ in found(editor, item):
-            tag = editor.set(tag, which, paints.restated(editor, tag, item, which, change(paint)))
-        return [tag]
+        changed = [(which, change(paint), chain) for which, paint, chain in found(editor, item)]
+        return _in_user_space(editor, tag, item, changed)
 
     return where_drawn(what, lambda editor, item: bool(found(editor, item)), mend)
 
@@ -178,12 +186,6 @@ def _has_stroke_in_box(editor: Editor, item: Item) -> bool:
     return any(which == "stroke" and _is_in_box(chain) for which, _, chain in found)
 
 
-def _in_user_space(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
-    for which, paint, _ in _gradients(editor, item):
-        tag = editor.set(tag, which, paints.restated(editor, tag, item, which, paint))
-    return [tag]
-
-
 def _unskewed(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
     """The shape goes into the space where its gradient is round, and a group brings it back."""
     found = own_shapes(item)
@@ -212,7 +214,7 @@ def _under_a_group(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
     return [group.holding([unset(tag, "transform", "transform-origin", "transform-box")])]
 
 
-def _is_faded(item: Item) -> bool:
+def _is_under_opacity(item: Item) -> bool:
     return any(above.context.style["opacity"] < 1 for above in item.lineage())
 
 
@@ -221,7 +223,7 @@ def _in_bands(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
     # A pixel at the picture's own size, unless that is so large that it will be shown smaller.
     overlap = max(1, max(frame.width, frame.height) / _SHOWN_SIDE) / item.context.ctm.stretch
     if "group-opacity" in editor.tool.lacks and (
-        _is_faded(item) or _painted(_is_translucent)(editor, item)
+        _is_under_opacity(item) or _painted(_is_translucent)(editor, item)
     ):
         overlap = 0  # It would show.
     nodes = [
@@ -264,7 +266,7 @@ FEATURES = {
     ),
     "faded-gradients": where_drawn(
         "opacity on a gradient",
-        lambda editor, item: _is_faded(item) and any(_gradients(editor, item)),
+        lambda editor, item: _is_under_opacity(item) and any(_gradients(editor, item)),
         _in_bands,
     ),
     "colored-fades": where_drawn(
