@@ -1,7 +1,19 @@
 """A second copy of a fragment, against Chromium's picture of the source alone in the same page."""
 
 import pytest
-from copy_cases import CASES, FIXED, IN_TREE, OTHER_THEME, SIDE, THEME, Case, disc, page_of, shadow
+from copy_cases import (
+    BEYOND_REACH,
+    CASES,
+    FIXED,
+    IN_TREE,
+    OTHER_THEME,
+    SIDE,
+    THEME,
+    Case,
+    disc,
+    page_of,
+    shadow,
+)
 from support import assert_alike, codes, on_paper, read_png
 
 import maskport
@@ -91,6 +103,11 @@ def test_an_image_for_each_id_only_while_they_are_few(count, images, notes):
     )
     assert (written.text.count('<div class="'), codes(written)) == (1 + images, notes)
     assert ('id="p2"' in written.text) == (not notes)
+
+
+def test_many_styled_gradients_share_one_shadow_tree():
+    written = fragment(Case(FIXED + disc('class="a" fill="url(#g)"') * 40))
+    assert (written.text.count("<div"), codes(written)) == (2, [*BEYOND_REACH, *IN_TREE])
 
 
 def test_ids_that_end_in_an_image_are_noted():

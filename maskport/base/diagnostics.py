@@ -50,7 +50,7 @@ CATALOGUE: dict[str, tuple[Effect, str]] = {
     "target-approximates": ("approximated", "{} is approximated: {}"),
     "shadow-tree": (
         "note",
-        "a filter, mask or pattern that follows the page is in a shadow tree; "
+        "art that needs ids and follows the page is in a shadow tree; "
         "insert copies with setHTMLUnsafe(), as with innerHTML they depend on the first",
     ),
     "target-note": ("note", "{}"),

@@ -20,8 +20,12 @@ from maskport.ir.nodes import elements, hook_names
 from maskport.passes.color_sums import as_color_sum, is_text_level, with_text_level_apart
 from maskport.passes.recolor import drawn
 
-# Editors put an id on every path. Beyond this, an image for each costs more than the ids are worth.
-_MOST_IMAGES = 32
+# Each layer is as large as the picture, and a thousand take a browser many seconds to paint.
+_MOST_APART = 32
+
+
+def _are_few(nodes: Iterator[Node]) -> bool:
+    return not any(islice(nodes, _MOST_APART, None))
 
 
 class IdUse:
@@ -30,7 +34,8 @@ class IdUse:
     def __init__(self, nodes: Sequence[Node], frame: Box) -> None:
         self._frame = frame
         self._has_themed_masks = bool(themed_levels(nodes))
-        self._is_small = not any(islice(self._users(nodes), _MOST_IMAGES, None))
+        self._has_few_users = _are_few(self._users(nodes))
+        self._has_few_styled = _are_few(n for n in self._users(nodes) if self._is_styled([n]))
 
     def _has_themed_mask(self, group: Group) -> bool:
         return bool(self._has_themed_masks and group.mask and themed_levels([group.mask]))
@@ -67,21 +72,25 @@ class IdUse:
                     return True
         return False
 
+    def _is_styled(self, nodes: Sequence[Node]) -> bool:
+        return "class" in hook_names(drawn(nodes)) or self.follows_the_page(nodes, {})
+
     def is_reached(self, nodes: Sequence[Node], inherited: Inherited) -> bool:
         """Whether a page has a hold on them, which an image shared with others would take away."""
         names = hook_names(drawn(nodes))
-        is_hooked = "class" in names or (self._is_small and bool(names))
+        is_hooked = "class" in names or (self._has_few_users and bool(names))
         return is_hooked or self.follows_the_page(nodes, inherited)
 
     def runs(self, nodes: Sequence[Node], inherited: Inherited) -> Iterator[list[Node]]:
-        """Neighbours that can be written in the same way. One with hooks and ids stands alone."""
+        """Neighbours that can be written in the same way."""
 
         def kind(element: tuple[Node, ...]) -> object:
             if not self.is_reached(element, inherited):
                 return "any way"
             if not self.needs_ids(element):
                 return "inline"
-            return element if hook_names(drawn(element)) else "shadow tree"
+            stands_alone = self._has_few_styled and hook_names(drawn(element))
+            return element if stands_alone else "shadow tree"
 
         for _, run in groupby(elements(nodes), kind):
             yield [node for element in run for node in element]
@@ -91,10 +100,9 @@ class IdUse:
         result: list[Node] = []
         for element in elements(nodes):
             shapes = [node for node in element if isinstance(node, Shape)]
-            served = list(self._users(shapes))
             if isinstance(element[0], Group):
                 result.append(self._group_with_fewer_ids(element[0]))
-            elif served and ("class" in hook_names(shapes) or self.follows_the_page(shapes, {})):
+            elif self._has_few_styled and self.needs_ids(shapes) and self._is_styled(shapes):
                 result += as_color_sum(shapes, self._frame) or element
             else:
                 result += element
