@@ -141,7 +141,8 @@ def test_pillow_has_nothing_to_warn_of_and_no_filter_is_touched(data, monkeypatc
         warnings.simplefilter("always")
         for name in ("catch_warnings", "simplefilter", "filterwarnings"):
             patch.delattr(warnings, name)
-        np.testing.assert_allclose(pixels(data)[0, 0], [255, 0, 0, 255], atol=3)
+        corner = pixels(data)[0, 0]
+    np.testing.assert_allclose(corner, [255, 0, 0, 255], atol=3)
     assert not raised and Image.MAX_IMAGE_PIXELS == 40
 
 
