@@ -5,7 +5,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
 import pytest
-from support import read_png, require_chromium
+from support import captured, require_chromium
 
 from maskport.cli import main
 
@@ -56,8 +56,6 @@ def printout(chromium):
 @pytest.fixture
 def screenshot(chromium, tmp_path):
     """Chromium's picture of a page, loaded from a file as users would."""
-    from playwright.sync_api import Error
-
     context = chromium.new_context(offline=True, java_script_enabled=False)
     page = context.new_page()
 
@@ -65,14 +63,7 @@ def screenshot(chromium, tmp_path):
         (tmp_path / "page.html").write_text(html, encoding="utf-8")
         page.set_viewport_size({"width": width, "height": height})
         page.goto((tmp_path / "page.html").as_uri())
-        for tries_left in reversed(range(4)):
-            try:
-                return read_png(page.screenshot(omit_background=not on_white))
-            except Error as error:
-                # On a busy machine, Chromium can be asked before it has a frame.
-                if not tries_left or "Unable to capture screenshot" not in error.message:
-                    raise
-                page.wait_for_timeout(500)
+        return captured(page, on_white)
 
     yield take
     context.close()

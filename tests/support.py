@@ -89,6 +89,20 @@ def read_png(data):
     return np.asarray(Image.open(io.BytesIO(bytes(data))).convert("RGBA"))
 
 
+def captured(page, on_white=False):
+    """The picture of a page that is open in Chromium."""
+    from playwright.sync_api import Error
+
+    for tries_left in reversed(range(4)):
+        try:
+            return read_png(page.screenshot(omit_background=not on_white))
+        except Error as error:
+            # On a busy machine, Chromium can be asked before it has a frame.
+            if not tries_left or "Unable to capture screenshot" not in error.message:
+                raise
+            page.wait_for_timeout(500)
+
+
 def image_uri(pixels, kind="PNG", **settings):
     image, file = Image.fromarray(np.array(pixels, np.uint8)), io.BytesIO()
     (image.convert("RGB") if kind == "JPEG" else image).save(file, kind, **settings)

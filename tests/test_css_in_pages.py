@@ -8,7 +8,7 @@ import threading
 import numpy as np
 import pytest
 from copy_cases import CASES, SIDE
-from support import SAMPLES, assert_alike, each_sample, on_paper, read_png, svg
+from support import SAMPLES, assert_alike, captured, each_sample, on_paper, svg
 
 import maskport
 
@@ -91,7 +91,7 @@ def served(chromium, tmp_path):
         def take(name):
             # On a busy machine, the load event can come before a stylesheet's images.
             page.goto(f"http://127.0.0.1:{server.server_port}/{name}", wait_until="networkidle")
-            return read_png(page.screenshot(omit_background=True))
+            return captured(page)
 
         yield take
         page.close()

@@ -14,7 +14,7 @@ from copy_cases import (
     page_of,
     shadow,
 )
-from support import assert_alike, codes, on_paper, read_png
+from support import assert_alike, captured, codes, on_paper
 
 import maskport
 
@@ -37,7 +37,7 @@ def shown(chromium):
         page.set_content(PAGE + markup)
         if script:
             page.evaluate(script, argument)
-        return read_png(page.screenshot(omit_background=True))
+        return captured(page)
 
     yield take
     page.close()
