@@ -11,13 +11,14 @@ from maskport.ir.walk import rewrite, values
 Change = Callable[[tuple[Node, ...]], tuple[Node, ...]]
 
 
-def _has_picture(value: Value) -> bool:
+def pictures_of(value: Value) -> list[Picture]:
     effects = value.filters if isinstance(value, Group) else ()
-    return any(isinstance(step.operation, Picture) for e in effects for step in e.primitives)
+    operations = (step.operation for effect in effects for step in effect.primitives)
+    return [operation for operation in operations if isinstance(operation, Picture)]
 
 
 def with_pictures_changed(nodes: Sequence[Node], change: Change) -> tuple[Node, ...]:
-    if not any(map(_has_picture, values(nodes))):
+    if not any(map(pictures_of, values(nodes))):
         return tuple(nodes)
 
     def changed(effect: Filter) -> Filter:
@@ -30,7 +31,7 @@ def with_pictures_changed(nodes: Sequence[Node], change: Change) -> tuple[Node, 
         return effect._replace(primitives=tuple(steps))
 
     def rule(value: Value) -> Value:
-        if isinstance(value, Group) and _has_picture(value):
+        if isinstance(value, Group) and pictures_of(value):
             return replace(value, filters=tuple(map(changed, value.filters)))
         return value
 

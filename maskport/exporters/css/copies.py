@@ -7,17 +7,18 @@ or, last, gets a shadow tree, whose ids are its own.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import groupby, islice
 
 from maskport.exporters.svg.inheritance import Inherited, role_of
 from maskport.exporters.svg.numbers import color_text
 from maskport.geometry import Box
 from maskport.ir import Color, Group, Node, Shape
-from maskport.ir.filters import Picture
 from maskport.ir.live import own_colors, themed_levels
 from maskport.ir.masks import factors
 from maskport.ir.nodes import elements, hook_names
 from maskport.passes.color_sums import as_color_sum, is_text_level, with_text_level_apart
+from maskport.passes.filter_pictures import pictures_of
 from maskport.passes.recolor import drawn
 
 # Each layer is as large as the picture, and a thousand take a browser many seconds to paint.
@@ -32,10 +33,16 @@ class IdUse:
     """Which baked nodes refer to something by id, and which of them a page reaches."""
 
     def __init__(self, nodes: Sequence[Node], frame: Box) -> None:
-        self._frame = frame
+        self._nodes, self._frame = nodes, frame
         self._has_themed_masks = bool(themed_levels(nodes))
-        self._has_few_users = _are_few(self._users(nodes))
-        self._has_few_styled = _are_few(n for n in self._users(nodes) if self._is_styled([n]))
+
+    @cached_property
+    def _has_few_users(self) -> bool:
+        return _are_few(self._users(self._nodes))
+
+    @cached_property
+    def _has_few_styled(self) -> bool:
+        return _are_few(n for n in self._users(self._nodes) if self.is_styled([n], {}))
 
     def _has_themed_mask(self, group: Group) -> bool:
         return bool(self._has_themed_masks and group.mask and themed_levels([group.mask]))
@@ -57,7 +64,7 @@ class IdUse:
         """Whether they would refer to a paint server, a filter or a <mask> even among wrappers."""
         return any(self._users(nodes))
 
-    def follows_the_page(self, nodes: Sequence[Node], inherited: Inherited) -> bool:
+    def _follows_the_page(self, nodes: Sequence[Node], inherited: Inherited) -> bool:
         """Whether a colour in them is live, or handed down from where a page can replace it."""
         for node in drawn(nodes):
             if any(color.live for color in own_colors(node)):
@@ -66,20 +73,18 @@ class IdUse:
                 if inherited.get(role_of(node)) == color_text(node.paint):
                     return True
             elif isinstance(node, Group):
-                steps = (step.operation for effect in node.filters for step in effect.primitives)
-                art = [n for step in steps if isinstance(step, Picture) for n in step.children]
-                if self._has_themed_mask(node) or self.follows_the_page(art, {}):
+                art = [part for picture in pictures_of(node) for part in picture.children]
+                if self._has_themed_mask(node) or self._follows_the_page(art, {}):
                     return True
         return False
 
-    def _is_styled(self, nodes: Sequence[Node]) -> bool:
-        return "class" in hook_names(drawn(nodes)) or self.follows_the_page(nodes, {})
+    def is_styled(self, nodes: Sequence[Node], inherited: Inherited) -> bool:
+        return "class" in hook_names(drawn(nodes)) or self._follows_the_page(nodes, inherited)
 
     def is_reached(self, nodes: Sequence[Node], inherited: Inherited) -> bool:
         """Whether a page has a hold on them, which an image shared with others would take away."""
-        names = hook_names(drawn(nodes))
-        is_hooked = "class" in names or (self._has_few_users and bool(names))
-        return is_hooked or self.follows_the_page(nodes, inherited)
+        is_hooked = self._has_few_users and bool(hook_names(drawn(nodes)))
+        return is_hooked or self.is_styled(nodes, inherited)
 
     def runs(self, nodes: Sequence[Node], inherited: Inherited) -> Iterator[list[Node]]:
         """Neighbours that can be written in the same way."""
@@ -102,7 +107,7 @@ class IdUse:
             shapes = [node for node in element if isinstance(node, Shape)]
             if isinstance(element[0], Group):
                 result.append(self._group_with_fewer_ids(element[0]))
-            elif self._has_few_styled and self.needs_ids(shapes) and self._is_styled(shapes):
+            elif self._has_few_styled and self.needs_ids(shapes) and self.is_styled(shapes, {}):
                 result += as_color_sum(shapes, self._frame) or element
             else:
                 result += element

@@ -122,8 +122,7 @@ class Wrappers:
             tag = tags[0] if is_free else Tag("div", children=tags)
             return [self._hooked(self._painting(tag, found.paint), found.element)]
         report_hooks_out_of_reach(nodes, self._diagnostics)
-        has_class = "class" in hook_names(drawn(nodes))
-        if has_class or self._use.follows_the_page(nodes, self.writer.handed_down):
+        if self._use.is_styled(nodes, self.writer.handed_down):
             self._diagnostics.add("shadow-tree", line=nodes[0].line)
             return in_shadow_tree(self._as_svg(nodes), self.writer, self._box, self._precision)
         image = picture_url(self._as_svg(nodes), self._box, self._precision)
