@@ -44,7 +44,7 @@ from maskport.ir import (
 )
 from maskport.ir.filters import Picture
 from maskport.ir.masks import factors
-from maskport.ir.nodes import INKSCAPE, any_blend, stroke_of
+from maskport.ir.nodes import INKSCAPE, any_blend, elements
 from maskport.ir.value import Value
 from maskport.ir.walk import use_counts
 from maskport.passes.paint_masks import MaskPainter, View, clip_paths, rounded_out
@@ -196,13 +196,9 @@ class Writer:
         nodes = list(self._unwrapped(nodes))
         self._written += len(nodes)
         limits.check("max_nodes", self._written / 2, "the number of nodes to write")
-        merged = False
-        for node, following in zip(nodes, [*nodes[1:], None]):
-            if merged:
-                merged = False
-            elif isinstance(node, Shape):
-                merged = following is not None and stroke_of(node, following)
-                shapes = [node, following] if merged and isinstance(following, Shape) else [node]
+        for element in elements(nodes):
+            node, shapes = element[0], [part for part in element if isinstance(part, Shape)]
+            if shapes:
                 tags.append(self._shape(shapes, view))
             elif self._uses[node] > 1 and not any_blend([node]):
                 tags.append(self._shared(node, view))
