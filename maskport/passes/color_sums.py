@@ -28,8 +28,8 @@ from maskport.ir import (
 from maskport.ir.live import all_repainted, themed_levels
 from maskport.ir.masks import factors, named, product_of
 from maskport.ir.nodes import flood, hook_names
-from maskport.ir.paints import TEXT_COLOR, Live, LiveColor, colors_of, is_opaque, own_opacity
-from maskport.passes.recolor import drawn, is_plain
+from maskport.ir.paints import TEXT_COLOR, Live, LiveColor, is_opaque, own_opacity
+from maskport.passes.recolor import drawn, drawn_colors, is_plain
 
 _MOST_TERMS = 16
 # In words, as a page's fill would not replace an opacity of 0.
@@ -52,8 +52,7 @@ def _palette(nodes: Sequence[Node]) -> list[Color] | None:
         return None
     if any(isinstance(node, Image) for node in drawn(nodes)):
         return None
-    shapes = (node for node in drawn(nodes) if isinstance(node, Shape))
-    colors = [*{_at_full_strength(c): None for shape in shapes for c in colors_of(shape.paint)}]
+    colors = list(dict.fromkeys(map(_at_full_strength, drawn_colors(nodes))))
     # What a translucent var() lets through would depend on its value.
     return None if len(colors) > 1 and any(color.alpha < 1 for color in colors) else colors
 

@@ -9,7 +9,7 @@ from maskport.geometry.arrays import Array
 from maskport.ir import Bitmap, Color, Content, Filter, Group, Image, Node, Paint, Pattern, Shape
 from maskport.ir import filters as f
 from maskport.ir.nodes import any_blend, clipped, flood
-from maskport.ir.paints import is_opaque
+from maskport.ir.paints import colors_of, is_opaque
 from maskport.ir.ramps import recolored
 from maskport.ir.value import Value
 from maskport.ir.walk import rewrite
@@ -59,6 +59,10 @@ def drawn(nodes: Sequence[Node]) -> Iterator[Node]:
             yield from drawn(node.children)
         elif isinstance(node, Shape) and isinstance(node.paint, Pattern):
             yield from drawn(node.paint.children)
+
+
+def drawn_colors(nodes: Sequence[Node]) -> list[Color]:
+    return [c for node in drawn(nodes) if isinstance(node, Shape) for c in colors_of(node.paint)]
 
 
 def any_follows_the_page(nodes: Sequence[Node], alpha_only: bool = False) -> bool:

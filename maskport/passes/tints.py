@@ -13,7 +13,7 @@ from maskport.ir import BLACK, WHITE, Color, Group, Image, Node, Shape
 from maskport.ir.live import all_repainted, repainted, with_live_colors
 from maskport.ir.nodes import leaves_of
 from maskport.ir.paints import TEXT_COLOR, LiveColor, colors_of, own_opacity
-from maskport.passes.recolor import drawn, is_plain
+from maskport.passes.recolor import drawn, drawn_colors, is_plain
 
 Nodes = tuple[Node, ...]
 
@@ -30,15 +30,11 @@ def _words(color: Color) -> str:
     return color.live.words if color.live else ""
 
 
-def _colors(nodes: Sequence[Node]) -> list[Color]:
-    return [c for node in drawn(nodes) if isinstance(node, Shape) for c in colors_of(node.paint)]
-
-
 def as_one_color(nodes: Nodes) -> Tint | None:
     """Shades that differ only in opacity are one colour."""
     if not is_plain(nodes, allow_blur=True) or any(isinstance(n, Image) for n in drawn(nodes)):
         return None
-    seen = (color for color in _colors(nodes) if color.alpha or _words(color))
+    seen = (color for color in drawn_colors(nodes) if color.alpha or _words(color))
     kinds = {_words(color) or tuple(round(255 * v) for v in color[:3]) for color in seen}
     if len(kinds) > 1:
         return None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from maskport.geometry import EVERYWHERE, IDENTITY, Box, Path
@@ -12,7 +12,7 @@ from maskport.importers.style.cascade import Element
 from maskport.importers.svg import live
 from maskport.importers.svg.document import uses_box_units
 from maskport.importers.svg.shapes import TAGS
-from maskport.ir import WHITE, Content, Geometry, Gradient, Image, Node, Shape
+from maskport.ir import WHITE, Content, Geometry, Image, Shape
 from maskport.ir.masks import factors
 from maskport.ir.paints import colors_of
 from maskport.ir.walk import values
@@ -23,7 +23,7 @@ from maskport.repair.drawing import Drawing
 from maskport.repair.editor import SPELLINGS, Edit, Editor, Keep
 from maskport.repair.live import GRAPHICS
 from maskport.repair.markup import Tag
-from maskport.repair.mends.feature import cutter_for, own_shapes
+from maskport.repair.mends.feature import cutter_for, has_gradient, own_shapes
 from maskport.repair.sites import (
     Site,
     label,
@@ -93,7 +93,7 @@ def _forms_of_clip(editor: Editor, site: Site, clip: Element | None) -> Iterator
         yield "use-clips"
     if clip is not None and uses_box_units(clip, "clipPathUnits", False):
         yield "box-clips"
-    if _has_gradient(own_shapes(site.item)):
+    if has_gradient(own_shapes(site.item)):
         yield "gradient-clips"
     if _is_shifted(editor, site):
         yield "shifted-clips"
@@ -131,10 +131,6 @@ def _cancels_out(editor: Editor, site: Site) -> bool:
         return not all(joined.holds(cutter.region(shape)) for shape in shapes)
     except BooleanError:
         return True
-
-
-def _has_gradient(nodes: Iterable[Node]) -> bool:
-    return any(isinstance(node, Shape) and isinstance(node.paint, Gradient) for node in nodes)
 
 
 def _is_shifted(editor: Editor, site: Site) -> bool:
@@ -202,7 +198,7 @@ def _forms_of_mask(editor: Editor, site: Site, element: Element | None) -> Itera
     if has_region:
         yield "mask-regions"
     is_moved = any(above.matrix != IDENTITY for above in list(item.lineage())[1:])
-    if _has_gradient(leaves) and (has_region or is_moved or _has_gradient(own_shapes(item))):
+    if has_gradient(leaves) and (has_region or is_moved or has_gradient(own_shapes(item))):
         yield "placed-fades"
     if (
         uses_box_units(element, "maskUnits", True)
@@ -211,7 +207,7 @@ def _forms_of_mask(editor: Editor, site: Site, element: Element | None) -> Itera
     ):
         yield "box-masks"
     in_defs = any(document.tag(above) == "defs" for above in element.iterancestors())
-    if in_defs and _has_gradient(leaves):
+    if in_defs and has_gradient(leaves):
         yield "masks-in-defs"
     if in_defs and _inherits_paint(editor, element):
         yield "inheriting-masks"

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from maskport.geometry import Affine, Box, Path
 from maskport.geometry.path_text import short_path_data
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg.shapes import TAGS
-from maskport.ir import Node, Shape
+from maskport.ir import Gradient, Node, Shape
 from maskport.passes.regions import Cutter
 from maskport.repair.bench import SHARE
 from maskport.repair.drawing import Item
@@ -59,6 +59,10 @@ def own_shapes(item: Item) -> list[Shape]:
     """The fill and the stroke of a shape element."""
     nodes = item.content.nodes if item.kind in TAGS else ()
     return [node for node in nodes if isinstance(node, Shape)]
+
+
+def has_gradient(nodes: Iterable[Node]) -> bool:
+    return any(isinstance(node, Shape) and isinstance(node.paint, Gradient) for node in nodes)
 
 
 def cutter_for(nodes: Sequence[Node]) -> Cutter:

@@ -23,7 +23,14 @@ from maskport.repair import paints, shapes
 from maskport.repair.drawing import Item
 from maskport.repair.editor import Editor, Keep, unset
 from maskport.repair.markup import Tag
-from maskport.repair.mends.feature import Feature, cutter_for, own_shapes, path_data, where_drawn
+from maskport.repair.mends.feature import (
+    Feature,
+    cutter_for,
+    has_gradient,
+    own_shapes,
+    path_data,
+    where_drawn,
+)
 from maskport.repair.shapes import Piece
 
 # PDF's default, which tools leave in force where SVG's is 4.
@@ -276,10 +283,6 @@ def _baking(must_bake: Callable[[Item], bool]) -> Feature:
     return where_drawn("a transform", finds, pushed)
 
 
-def _has_gradient(item: Item) -> bool:
-    return any(isinstance(shape.paint, Gradient) for shape in own_shapes(item))
-
-
 outlined = _pieces(_filled, of_strokes=True)
 _rewound = _pieces(_filled, of_strokes=False)
 
@@ -294,7 +297,7 @@ FEATURES = {
     "strokes": where_drawn("a stroke", lambda _, item: bool(_strokes(item)), outlined),
     "gradient-strokes": where_drawn(
         "a gradient on a stroke",
-        lambda _, item: any(isinstance(shape.paint, Gradient) for shape in _strokes(item)),
+        lambda _, item: has_gradient(_strokes(item)),
         outlined,
     ),
     "smooth-starts": where_drawn(
@@ -340,7 +343,7 @@ FEATURES = {
     "fill-rules": Feature("fill-rule", _states_rule, lambda _, tag: [unset(tag, "fill-rule")]),
     "unpainted-shapes": where_drawn("a shape without paint", _is_unpainted, lambda *_: []),
     "transforms": _baking(lambda item: bool(own_shapes(item))),
-    "gradients-under-transforms": _baking(_has_gradient)._replace(
+    "gradients-under-transforms": _baking(lambda item: has_gradient(own_shapes(item)))._replace(
         what="a gradient under a transform"
     ),
     "opposite-windings": where_drawn("outlines that run opposite ways", _runs_backwards, _rewound),
