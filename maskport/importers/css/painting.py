@@ -138,13 +138,9 @@ class BoxPainter:
             area = Geometry.of_box(canvas) if canvas else _outline(block, layers[-1].clip)
             nodes: tuple[Node, ...] = (Shape(area, color),) if color.alpha else ()
             for layer in reversed(layers):
-                if canvas:
-                    nodes += tuple(
-                        image_layers.layer_nodes(layer._replace(clip="no-clip"), context)
-                    )
-                else:
-                    tiles = tuple(image_layers.layer_nodes(layer, context))
-                    nodes += _within(tiles, block, layer.clip)
+                shown = layer._replace(clip="no-clip") if canvas else layer
+                tiles = tuple(image_layers.layer_nodes(shown, context))
+                nodes += tiles if canvas else _within(tiles, block, layer.clip)
             return nodes
 
         if not any(name.startswith("background") for name in block.properties):
