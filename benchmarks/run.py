@@ -236,7 +236,7 @@ def limits(_: list[Path]) -> None:
         "import sys; from maskport.cli import main; status = main(sys.argv[1:]);"
         "print(status, open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
     )
-    sys.path.append(str(Path(__file__).parents[1] / "tests"))
+    sys.path.append(str(Path(__file__).parents[1] / "tests/helpers"))
     from limit_cases import LIMIT_CASES
 
     results = []

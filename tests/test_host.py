@@ -44,7 +44,7 @@ def limit_changes(monkeypatch):
 
 
 def test_no_state_of_the_process_changes_even_under_threads(tmp_path):
-    call = [sys.executable, ROOT / "tests/host_program.py"]
+    call = [sys.executable, ROOT / "tests/helpers/host_program.py"]
     ran = subprocess.run(call, cwd=tmp_path, capture_output=True, text=True)
     assert (ran.stdout, ran.stderr) == ("[]\n", "")
 

@@ -28,7 +28,7 @@ def test_released_names_stay(module):
 
 
 def test_a_program_written_against_the_release_runs(tmp_path):
-    program = Path(__file__).with_name("release_program.py")
+    program = Path(__file__).parent / "helpers/release_program.py"
     ran = subprocess.run([sys.executable, program], cwd=tmp_path, capture_output=True, text=True)
     assert ran.stdout == "all of it ran\n", ran.stderr
 

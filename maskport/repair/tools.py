@@ -1,7 +1,7 @@
 """What each tool can draw. Every edit for a tool follows from this table.
 
 The names of what a tool lacks are the keys of `mask_forms.FORMS` and `features.FEATURES`.
-tests/tool_probes.py holds a small file for each, and tries the table on the tools themselves.
+tests/helpers/tool_probes.py holds a small file for each, and tries the table on the tools themselves.
 """
 
 from typing import Literal, NamedTuple

@@ -1,7 +1,7 @@
 """Draw our CSS output in Firefox and WebKitGTK, and hold it against the rasterizer.
 
 apt-get install firefox-esr webkit2gtk-driver xvfb && pip install ".[test,engines]"
-xvfb-run -s "-screen 0 1600x1200x24" python tests/engines.py [FILE...]
+xvfb-run -s "-screen 0 1600x1200x24" python tests/helpers/engines.py [FILE...]
 """
 
 import argparse

@@ -15,7 +15,7 @@ from PIL import Image
 import maskport
 from maskport.base.keywords import DrawKeywords, ReadAndDrawKeywords, ReadKeywords
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 SAMPLES = sorted(path for path in (ROOT / "samples").iterdir() if path.suffix != ".md")
 SHARED = ROOT.parent / "shared"
 each_sample = pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.name)

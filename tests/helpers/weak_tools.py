@@ -16,7 +16,7 @@ MODULES = {
     "qt": "PySide6", "thorvg": "thorvg_python", "cairosvg": "cairosvg", "weasyprint": "weasyprint",
     "svglib": "svglib", "fpdf2": "fpdf", "pymupdf": "pymupdf",
 }  # fmt: skip
-JUDGE = Path(__file__).resolve().parents[2] / "shared/judge/weak.py"
+JUDGE = Path(__file__).resolve().parents[3] / "shared/judge/weak.py"
 
 
 def with_qt(source, size, output):

@@ -216,7 +216,11 @@ def test_a_worker_that_dies_half_way_through_its_result_costs_one_job():
         "print(*(done[n] for n in range(8)))"
     )
     ran = subprocess.run(
-        [sys.executable, "-c", script], capture_output=True, timeout=20, cwd=ROOT / "tests"
+        [sys.executable, "-c", script],
+        capture_output=True,
+        timeout=20,
+        cwd=ROOT / "tests/batch",
+        env={**os.environ, "PYTHONPATH": f"{ROOT}{os.pathsep}{ROOT}/tests/helpers"},
     )
     assert ran.stdout.strip() == b"0 1 2 its worker process died 4 5 6 7"
 

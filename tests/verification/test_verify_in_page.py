@@ -1,7 +1,7 @@
 """`verify` must not read an output with the blind spot that it was written with."""
 
 import pytest
-from test_svg_in_page import BOX, EM, ICONS, svg
+from themed_icons import BOX, EM, ICONS, svg
 
 import maskport
 from maskport.exporters.css import document as css_document
