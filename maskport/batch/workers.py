@@ -23,7 +23,7 @@ Outcomes = Generator[tuple[int, T | MaskportError], None, None]
 _IN_FLIGHT_ELSEWHERE = 1024
 _QUIET_SECONDS = 0.2
 # To hand a job to a process costs a millisecond, and an icon takes only a few.
-_LARGEST_LOT = 6
+_LARGEST_BATCH = 6
 _MOST_ON_WINDOWS = 61  # It waits for at most 63 handles, and the pool has two of its own.
 
 
@@ -92,11 +92,11 @@ def _drain(
     in_flight: int,
     lost: list[int],
     when_quiet: Callable[[], None] = lambda: None,
-    largest_lot: int = 1,
+    largest_batch: int = 1,
 ) -> Outcomes[T]:
     """Run waiting jobs until none is left or the executor breaks.
 
-    Those that it took down are `lost`, and so is a lot that fails as a whole.
+    Those that it took down are `lost`, and so is a batch that fails as a whole.
     """
     running: dict[Future[list[T | MaskportError]], list[int]] = {}
     # Unlike `concurrent.futures.wait`, this queue can be interrupted at any moment.
@@ -108,8 +108,8 @@ def _drain(
             with _signals_deferred():
                 try:
                     while waiting and not broken and len(running) < in_flight:
-                        # Lots shrink towards the end, so that the workers finish together.
-                        count = min(len(waiting) // (4 * in_flight) + 1, largest_lot)
+                        # Batches shrink towards the end, so that the workers finish together.
+                        count = min(len(waiting) // (4 * in_flight) + 1, largest_batch)
                         work = [jobs[index] for index in islice(waiting, count)]
                         future = executor.submit(_attempts, function, work)
                         running[future] = [waiting.popleft() for _ in work]
@@ -120,16 +120,16 @@ def _drain(
                 with suppress(Empty):
                     done.append(finished.get(timeout=_QUIET_SECONDS))
                 for future in done:
-                    lot, failure = running.pop(future), future.exception()
+                    batch, failure = running.pop(future), future.exception()
                     if isinstance(failure, BrokenExecutor):
                         broken = True
-                        lost += lot
-                    elif failure and len(lot) > 1:
-                        lost += lot
+                        lost += batch
+                    elif failure and len(batch) > 1:
+                        lost += batch
                     elif failure:
-                        outcomes.append((lot[0], MaskportError(f"its worker failed: {failure}")))
+                        outcomes.append((batch[0], MaskportError(f"its worker failed: {failure}")))
                     else:
-                        outcomes += zip(lot, future.result())
+                        outcomes += zip(batch, future.result())
             if not done:
                 when_quiet()
             yield from outcomes
@@ -162,7 +162,7 @@ def _in_pool(
     with ProcessPoolExecutor(size, initializer=_start_worker) as pool:
         try:
             watch = partial(_stop_if_a_worker_died, pool)
-            yield from _drain(pool, function, jobs, waiting, 2 * size, lost, watch, _LARGEST_LOT)
+            yield from _drain(pool, function, jobs, waiting, 2 * size, lost, watch, _LARGEST_BATCH)
         except BaseException:
             _stop(pool)
             raise

@@ -14,7 +14,7 @@ from maskport.geometry.box import Box
 from maskport.geometry.flatten import path_length
 from maskport.geometry.offset import stroke_outline
 from maskport.geometry.path import Path
-from maskport.geometry.scanlines import Outline, occurs
+from maskport.geometry.scanlines import FillEdges, occurs
 from maskport.geometry.shapes import rectangle
 from maskport.geometry.skia_ops import Fill, Operator, attempts, to_skia
 from maskport.geometry.stroke_style import Stroke
@@ -77,9 +77,9 @@ class Region:
         return Region.of_fill(outline, False, matrix)
 
     @cached_property
-    def _outline(self) -> Outline:
+    def _outline(self) -> FillEdges:
         _check_size(self.bounds)
-        return Outline(*self._fill)
+        return FillEdges(*self._fill)
 
     @cached_property
     def _contains(self) -> Callable[[complex], bool]:
@@ -190,7 +190,7 @@ class Region:
             # One loop that does not touch itself fills alike whichever way it runs.
             if fill is self._fill and _is_one_loop(fill.path, path):
                 return path
-            found = Outline(path, even_odd=False)
+            found = FillEdges(path, even_odd=False)
             if not occurs(
                 (outline, found, found.under_even_odd()),
                 lambda wanted, nonzero, odd: (wanted != nonzero) | (wanted != odd),
@@ -237,7 +237,9 @@ def _check_size(box: Box) -> None:
         raise BooleanError("its coordinates are too large to cut")
 
 
-def _occurs_closely(outlines: tuple[Outline, ...], wanted: Callable[..., Array], box: Box) -> bool:
+def _occurs_closely(
+    outlines: tuple[FillEdges, ...], wanted: Callable[..., Array], box: Box
+) -> bool:
     return occurs(outlines, wanted, box, max(_CLOSE_ROWS, box.height / _MOST_ROWS), _DEPTH)
 
 

@@ -26,7 +26,7 @@ _MOST_PAIRS = 1 << 17
 _MOST_SUSPECTS = 512
 
 
-class Outline:
+class FillEdges:
     """A fill as straight edges."""
 
     def __init__(self, path: Path, even_odd: bool) -> None:
@@ -44,7 +44,7 @@ class Outline:
         self.turns = np.concatenate((self.start.imag[:1], self.start.imag[1:][turns]))
         """The heights at which it turns round, or a contour starts."""
 
-    def under_even_odd(self) -> Outline:
+    def under_even_odd(self) -> FillEdges:
         twin = copy(self)
         twin.even_odd = True
         return twin
@@ -57,7 +57,7 @@ class Outline:
         return bool(near.any())
 
 
-def _rows(outlines: Sequence[Outline], window: Box, step: float, depth: float) -> Array:
+def _rows(outlines: Sequence[FillEdges], window: Box, step: float, depth: float) -> Array:
     turns = np.concatenate([outline.turns for outline in outlines])
     turns = turns[(turns >= window.y0 - depth) & (turns <= window.y1 + depth)]
     turns.sort()
@@ -70,7 +70,7 @@ def _rows(outlines: Sequence[Outline], window: Box, step: float, depth: float) -
 
 
 def occurs(
-    outlines: Sequence[Outline],
+    outlines: Sequence[FillEdges],
     wanted: Callable[..., Array],
     window: Box,
     step: float,

@@ -177,7 +177,7 @@ class _Lowering:
                 only = nodes[0] if len(nodes) == 1 else None
                 if (
                     isinstance(only, ir.Group)
-                    and not (only.is_layer or only.has_words)
+                    and not (only.is_layer or only.is_described)
                     and only.transform == IDENTITY
                 ):
                     nodes = only.children
@@ -245,7 +245,7 @@ class _Lowering:
                 group, opacity=node.opacity, blend=node.blend, filters=tuple(effects), isolated=node.isolated,
                 label=node.label, title=node.title, description=node.description,
             )  # fmt: skip
-        if is_leaf and not (group.is_layer or group.has_words):
+        if is_leaf and not (group.is_layer or group.is_described):
             return tuple(transformed(leaf, matrix) for leaf in nodes)
         scope = nodes[0] if len(nodes) == 1 and not is_leaf else None
         if (
@@ -410,7 +410,7 @@ def _name(node: model.Node) -> str:
 
 def _is_bare_scope(group: ir.Group) -> bool:
     plain = group.opacity == 1 and group.blend == "normal" and group.transform == IDENTITY
-    return plain and not (group.name or group.filters or group.isolated or group.has_words)
+    return plain and not (group.name or group.filters or group.isolated or group.is_described)
 
 
 def _outline(nodes: Sequence[ir.Node]) -> ir.Mask:

@@ -36,7 +36,7 @@ def has_live_colors(roots: Sequence[Value]) -> bool:
 def another_value(color: Color) -> Color:
     """One that a page might give a live colour: the same for each use of a name."""
     assert color.live
-    name = color.live.variable or "".join(color.live.words.lower().split()) or color.live.kind
+    name = color.live.variable or "".join(color.live.css.lower().split()) or color.live.kind
     hue = zlib.crc32(name.encode()) / 2**32
     return Color(*colorsys.hsv_to_rgb(hue, 0.8, 0.9), min(color.live.opacity, 1))
 
@@ -46,8 +46,8 @@ def themed_colors(roots: Sequence[Value]) -> dict[str, tuple[Color, int]]:
     found: dict[str, tuple[Color, int]] = {}
     for value in values(roots):
         for color in own_colors(value):
-            if color.live and color.live.words:
-                found.setdefault(color.live.words, (color, value.line))
+            if color.live and color.live.css:
+                found.setdefault(color.live.css, (color, value.line))
     return found
 
 
@@ -111,6 +111,6 @@ def fixed(roots: Sequence[V]) -> tuple[V, ...]:
 
 def note_fixed_colors(scene: Scene, diagnostics: Diagnostics) -> None:
     """For a format that holds only values."""
-    for words, (color, line) in themed_colors(scene.children).items():
+    for css, (color, line) in themed_colors(scene.children).items():
         digits = "".join(f"{round(channel * 255):02x}" for channel in color[:3])
-        diagnostics.add("color-fixed", words, "#" + digits, line=line)
+        diagnostics.add("color-fixed", css, "#" + digits, line=line)

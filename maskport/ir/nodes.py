@@ -104,7 +104,7 @@ class Group(Node):
         )
 
     @property
-    def has_words(self) -> bool:
+    def is_described(self) -> bool:
         """Whether it says something besides its picture, for which it must stay a group."""
         return bool(self.label or self.title or self.description or self.hooks)
 

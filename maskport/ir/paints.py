@@ -21,15 +21,15 @@ class Live(NamedTuple):
 
     kind: Literal["current", "variable", "inherited"]
     """It follows the text colour, a custom property, or the fill that the page hands down."""
-    words: str = ""
+    css: str = ""
     """As CSS: `currentColor`, `var(--sky, #8cf)`. An inherited fill has none."""
     opacity: float = 1.0
-    """What the alpha of those words is multiplied by."""
+    """What the alpha of that CSS is multiplied by."""
 
     @property
     def variable(self) -> str:
         """The first custom property that it names, such as `--sky`."""
-        found = re.search(r"var\(\s*(--[^\s,)]+)", self.words)
+        found = re.search(r"var\(\s*(--[^\s,)]+)", self.css)
         return found[1] if found else ""
 
 
@@ -199,13 +199,13 @@ def colors_of(paint: Paint) -> tuple[Color, ...]:
 
 
 def own_opacity(color: Color) -> float:
-    """Its alpha, without that of the words of a live colour."""
+    """Its alpha, without that of the CSS of a live colour."""
     return min(color.live.opacity, 1) if color.live else color.alpha
 
 
 def is_themed(paint: Paint) -> bool:
     """Whether `currentColor` or `var()` is in it, so that a pass must not rely on its values."""
-    return any(color.live and color.live.words for color in colors_of(paint))
+    return any(color.live and color.live.css for color in colors_of(paint))
 
 
 def is_opaque(paint: Paint) -> bool:

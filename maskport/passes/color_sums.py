@@ -32,7 +32,7 @@ from maskport.ir.paints import TEXT_COLOR, Live, LiveColor, is_opaque, own_opaci
 from maskport.passes.recolor import drawn, drawn_colors, is_plain
 
 _MOST_TERMS = 16
-# In words, as a page's fill would not replace an opacity of 0.
+# As CSS text, as a page's fill would not replace an opacity of 0.
 _CLEAR = LiveColor(TRANSPARENT, Live("variable", "transparent"))
 _BARE_VARIABLE = re.compile(r"(var\([^,()]*)\)")
 
@@ -42,8 +42,8 @@ def _at_full_strength(color: Color) -> Color:
         return color.with_alpha(1)
     alpha = color.alpha / color.live.opacity if color.live.opacity else 1.0
     # While a variable is undefined a stop is black, but a fill would inherit.
-    words = _BARE_VARIABLE.sub(r"\1, #000)", color.live.words)
-    return LiveColor(color.stated.with_alpha(round(alpha, 6)), Live(color.live.kind, words))
+    css = _BARE_VARIABLE.sub(r"\1, #000)", color.live.css)
+    return LiveColor(color.stated.with_alpha(round(alpha, 6)), Live(color.live.kind, css))
 
 
 def _palette(nodes: Sequence[Node]) -> list[Color] | None:
@@ -70,7 +70,7 @@ def _terms(shape: Shape, frame: Box, fills_gaps: bool) -> list[tuple[Shape, Mask
     colors = _palette(whole)
     if colors is None or "class" in hook_names(drawn(whole)):
         return None
-    if shape.geometry.stroke and any(color.live and not color.live.words for color in colors):
+    if shape.geometry.stroke and any(color.live and not color.live.css for color in colors):
         return None  # A stroke cannot take the page's fill.
     plain = lambda color: replace(shape, paint=color, inherits=False)
     if len(colors) == 1 and is_opaque(shape.paint):
@@ -126,7 +126,7 @@ def with_text_level_apart(mask: Mask, frame: Box) -> Mask:
         if not isinstance(factor, Content) or factor.channel != "luminance":
             return [factor]
         colors = _palette(factor.children) or []
-        lit = [c for c in colors if (c.live and c.live.words) or c.stated != BLACK]
+        lit = [c for c in colors if (c.live and c.live.css) or c.stated != BLACK]
         if len(lit) != 1 or lit[0].live != TEXT_COLOR:
             return [factor]
         shapes = _share(factor.children, lit[0])

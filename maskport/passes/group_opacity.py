@@ -23,18 +23,18 @@ _Share = tuple[Region | None, Plain]
 """A part of a shape, or None for all of it, and the opacity to draw it with."""
 
 
-def _under(veil: Color, top: Color) -> Color:
-    shown = 1 - veil.alpha * top.alpha
-    return WHITE.with_alpha(round(veil.alpha * (1 - top.alpha) / shown, 6) if shown > 0 else 0.0)
+def _under(fade: Color, top: Color) -> Color:
+    shown = 1 - fade.alpha * top.alpha
+    return WHITE.with_alpha(round(fade.alpha * (1 - top.alpha) / shown, 6) if shown > 0 else 0.0)
 
 
-def _stacked(veil: Patchwork, alpha: float | None) -> Patchwork:
+def _stacked(fade: Patchwork, alpha: float | None) -> Patchwork:
     """Where it can, each level runs on under the higher ones, so that they meet in no seam."""
-    levels = {paint.alpha: region for region, paint in veil if isinstance(paint, Color)}
-    if alpha is None or len(levels) < len(veil):
+    levels = {paint.alpha: region for region, paint in fade if isinstance(paint, Color)}
+    if alpha is None or len(levels) < len(fade):
         if alpha != 1 or 1 not in levels:
-            return veil
-        under = [(region | levels[1], paint) for region, paint in veil if paint != WHITE]
+            return fade
+        under = [(region | levels[1], paint) for region, paint in fade if paint != WHITE]
         return [*under, (levels[1], WHITE)]
     ranked, region, stack = sorted(levels, reverse=True), NOWHERE, []
     for level, lower in zip(ranked, [*ranked[1:], 0.0]):
@@ -43,9 +43,9 @@ def _stacked(veil: Patchwork, alpha: float | None) -> Patchwork:
     return list(reversed(stack))
 
 
-def _shares(shapes: Sequence[Shape], veil: Patchwork, cutter: Cutter) -> Iterator[list[_Share]]:
+def _shares(shapes: Sequence[Shape], fade: Patchwork, cutter: Cutter) -> Iterator[list[_Share]]:
     boxes = np.array([shape.bounds for shape in shapes]).reshape(-1, 4)
-    is_even = len(veil) == 1 and veil[0][0] is cutter.everywhere
+    is_even = len(fade) == 1 and fade[0][0] is cutter.everywhere
     regions: dict[int, Region] = {}
     overlaps = 0
 
@@ -59,12 +59,12 @@ def _shares(shapes: Sequence[Shape], veil: Patchwork, cutter: Cutter) -> Iterato
         meets = ((later[:, :2] < boxes[index, 2:]) & (later[:, 2:] > boxes[index, :2])).all(axis=1)
         above = (np.flatnonzero(meets) + index + 1).tolist()
         if is_even and not above:
-            yield [(None, veil[0][1])]
+            yield [(None, fade[0][1])]
             continue
         if (overlaps := overlaps + len(above)) > _MOST_OVERLAPS:
             raise Inexact("too many of its shapes overlap")
         whole = region_of(index)
-        left = combined(veil, [(whole, WHITE)], through)
+        left = combined(fade, [(whole, WHITE)], through)
         for other in reversed(above):
             # Where nothing is faded, painting over is right as it is.
             faded = [patch for patch in left if patch[1] != WHITE]
@@ -97,11 +97,11 @@ def own_opacities(
     return result
 
 
-def veiled(shapes: Sequence[Shape], veil: Patchwork, cutter: Cutter) -> list[list[Shape]]:
-    """For each baked shape, those that stand for it when the group is seen through a veil."""
+def faded_by(shapes: Sequence[Shape], fade: Patchwork, cutter: Cutter) -> list[list[Shape]]:
+    """For each baked shape, those that stand for it when the group is faded by white of varying alpha."""
     return [
         [_part(shape, region, level, cutter) for region, level in shares]
-        for shape, shares in zip(shapes, _shares(shapes, veil, cutter))
+        for shape, shares in zip(shapes, _shares(shapes, fade, cutter))
     ]
 
 

@@ -41,20 +41,20 @@ _MOST_CLIP_PATHS = 32
 _MOST_SHARED_VIEWS = 8
 
 
-class View(NamedTuple):
+class Visible(NamedTuple):
     """What can show of the current coordinates, and how many pixels a unit is."""
 
     area: Box
     scale: float = 1.0
 
-    def inside(self, matrix: Affine) -> View:
-        return View(self.area.transformed(matrix.inverse()), self.scale * matrix.stretch)
+    def inside(self, matrix: Affine) -> Visible:
+        return Visible(self.area.transformed(matrix.inverse()), self.scale * matrix.stretch)
 
-    def of_children(self, group: Group) -> View:
+    def of_children(self, group: Group) -> Visible:
         view = self.inside(group.transform)
         return view._replace(area=group.filters[0].region) if group.filters else view
 
-    def of_tile(self, shape: Shape, pattern: Pattern) -> View:
+    def of_tile(self, shape: Shape, pattern: Pattern) -> Visible:
         return self.inside(pattern.transform.then(shape.geometry.transform))._replace(
             area=pattern.tile
         )
@@ -104,19 +104,19 @@ class _Link(NamedTuple):
 class MaskPainter:
     """Rewrites masks so that each factor is a clip, a constant or a picture."""
 
-    def __init__(self, view: View) -> None:
+    def __init__(self, view: Visible) -> None:
         self._views = [view]
-        self._links: dict[tuple[Mask, View], _Link] = {}
-        self._masks: dict[tuple[Mask, View], Mask] = {}
-        self._nodes: dict[tuple[Node, View], Node] = {}
+        self._links: dict[tuple[Mask, Visible], _Link] = {}
+        self._masks: dict[tuple[Mask, Visible], Mask] = {}
+        self._nodes: dict[tuple[Node, Visible], Node] = {}
 
-    def nodes(self, nodes: Sequence[Node], view: View) -> tuple[Node, ...]:
+    def nodes(self, nodes: Sequence[Node], view: Visible) -> tuple[Node, ...]:
         for node in nodes:
             if (node, view) not in self._nodes:
                 self._nodes[node, view] = self._node(node, view)
         return tuple(self._nodes[node, view] for node in nodes)
 
-    def _node(self, node: Node, view: View) -> Node:
+    def _node(self, node: Node, view: Visible) -> Node:
         if isinstance(node, Shape) and isinstance(node.paint, Pattern):
             tile = self.nodes(node.paint.children, view.of_tile(node, node.paint))
             return (
@@ -131,25 +131,25 @@ class MaskPainter:
         unchanged = children == node.children and mask is node.mask
         return node if unchanged else replace(node, children=children, mask=mask)
 
-    def mask(self, mask: Mask, view: View) -> Mask:
+    def mask(self, mask: Mask, view: Visible) -> Mask:
         if (mask, view) not in self._masks:
             self._masks[mask, view] = product_of(self._factor(part, view) for part in factors(mask))
         return self._masks[mask, view]
 
-    def _factor(self, mask: Mask, view: View) -> Mask:
+    def _factor(self, mask: Mask, view: Visible) -> Mask:
         if isinstance(mask, Constant) or clip_paths(mask):
             return mask
         if isinstance(mask, Placed):
             return placed(self._picture(mask.mask, view.inside(mask.transform)), mask.transform)
         return self._picture(mask, view)
 
-    def _picture(self, mask: Mask, view: View) -> Content:
+    def _picture(self, mask: Mask, view: Visible) -> Content:
         if isinstance(mask, Content):
             children = self.nodes(mask.children, view)
             return mask if children == mask.children else replace(mask, children=children)
         return Content(self.painting(mask, view), "luminance", name=mask.name, line=mask.line)
 
-    def _shared_view(self, mask: Mask, view: View) -> View:
+    def _shared_view(self, mask: Mask, view: Visible) -> Visible:
         """A view that was used before, if it will do, so that its blocks are used again."""
         needed = view.area.intersection(mask.bounds)
         for known in self._views[:_MOST_SHARED_VIEWS]:
@@ -158,7 +158,7 @@ class MaskPainter:
         self._views.append(view)
         return view
 
-    def painting(self, mask: Mask, view: View) -> tuple[Node, ...]:
+    def painting(self, mask: Mask, view: Visible) -> tuple[Node, ...]:
         """Nodes whose luminance is the mask."""
         view = self._shared_view(mask, view)
         unpainted: list[Mask] = []
@@ -179,7 +179,7 @@ class MaskPainter:
             link = link.before
         return tuple(blocks)
 
-    def _edit(self, state: Mask, view: View) -> Node:
+    def _edit(self, state: Mask, view: Visible) -> Node:
         if isinstance(state, Union | Subtract):
             return self.cover(state.b, WHITE if isinstance(state, Union) else BLACK, view)
         if isinstance(state, Intersect) and not _is_plain_product(state):
@@ -192,11 +192,11 @@ class MaskPainter:
             return Group(nodes, mask=self.mask(state.selector, view))
         return self.cover(state, WHITE, view)
 
-    def inverse(self, mask: Mask, view: View) -> tuple[Node, ...]:
+    def inverse(self, mask: Mask, view: Visible) -> tuple[Node, ...]:
         """Nodes whose luminance is one minus the mask."""
         return flood(view.padded, WHITE), self.cover(mask, BLACK, view)
 
-    def cover(self, mask: Mask, color: Color, view: View) -> Node:
+    def cover(self, mask: Mask, color: Color, view: Visible) -> Node:
         """A node of one colour whose alpha is the mask."""
         geometry, rest = None, []
         for part in factors(mask):

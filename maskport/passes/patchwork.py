@@ -23,8 +23,8 @@ def over(under: Color, top: Color) -> Color:
     return between(under, top.with_alpha(1.0), top.alpha, premultiplied=True)
 
 
-def through(color: Color, veil: Color) -> Color:
-    return color.faded(veil.alpha)
+def through(color: Color, fade: Color) -> Color:
+    return color.faded(fade.alpha)
 
 
 def combined(a: Patchwork, b: Patchwork, rule: Rule) -> Patchwork:

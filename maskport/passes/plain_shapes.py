@@ -14,7 +14,7 @@ from maskport.ir import Color, Geometry, Group, Mask, Node, Shape
 from maskport.ir.nodes import label_of
 from maskport.ir.paints import colors_of, faded_paint, is_opaque, is_themed
 from maskport.passes import patchwork
-from maskport.passes.group_opacity import part_of, veiled
+from maskport.passes.group_opacity import faded_by, part_of
 from maskport.passes.paint_mixing import Inexact
 from maskport.passes.patchwork import Patchwork
 from maskport.passes.regions import Cutter
@@ -61,7 +61,7 @@ def _small_ones_first(nodes: Sequence[Node]) -> Iterator[Node]:
 
     def hue(node: Node) -> object:
         if isinstance(node, Shape) and isinstance(node.paint, Color):
-            return node.paint[:3], node.paint.live and node.paint.live.words
+            return node.paint[:3], node.paint.live and node.paint.live.css
         return node
 
     for _, run in groupby(nodes, hue):
@@ -108,13 +108,13 @@ class Flattener:
                 raise BooleanError("its shapes could not be cut apart")
         return result
 
-    def _veiled(self, nodes: tuple[Node, ...], veil: Patchwork) -> tuple[Node, ...]:
-        return _with_parts(nodes, veiled(list(shapes_in(nodes)), veil, self._cutter))
+    def _faded_by(self, nodes: tuple[Node, ...], fade: Patchwork) -> tuple[Node, ...]:
+        return _with_parts(nodes, faded_by(list(shapes_in(nodes)), fade, self._cutter))
 
     def _faded(self, nodes: tuple[Node, ...], group: Group) -> tuple[Node, ...]:
         if len(list(shapes_in(nodes))) > 1:
             try:
-                result = self._veiled(
+                result = self._faded_by(
                     self._united(nodes), patchwork.uniform(group.opacity, self._cutter)
                 )
                 return self._checked(result, Group(nodes, opacity=group.opacity))
@@ -149,8 +149,8 @@ class Flattener:
         if not box.overlaps(self._area):
             return ()
         try:
-            veil = patchwork.of_mask(mask, self._cutter, self._cutter.everywhere)
-            result = self._veiled(self._united(nodes), veil)
+            fade = patchwork.of_mask(mask, self._cutter, self._cutter.everywhere)
+            result = self._faded_by(self._united(nodes), fade)
             return self._checked(result, Group(nodes, mask=mask))
         except (Inexact, BooleanError) as error:
             cause = str(error)
@@ -168,7 +168,7 @@ class Flattener:
         coverage = coverage_of(mask, *grid)
         if spot := as_gradient(coverage, grid):
             with suppress(Inexact):
-                return self._veiled(nodes, patchwork.of_nodes([spot], cutter, cutter.everywhere))
+                return self._faded_by(nodes, patchwork.of_nodes([spot], cutter, cutter.everywhere))
         lines = contour_lines(coverage, grid)
         if len(lines) * len(shapes) > _MOST_TRACED_PARTS:
             raise Inexact("too many shapes lie under it to trace it")

@@ -8,7 +8,7 @@ from maskport.geometry import IDENTITY
 from maskport.ir import Group, Scene
 from maskport.passes.bake import baked, user_space
 from maskport.passes.flat import flat
-from maskport.passes.paint_masks import View
+from maskport.passes.paint_masks import Visible
 from maskport.passes.portable import portable
 from maskport.passes.rasterize import has_mask
 from maskport.passes.space import Space
@@ -20,7 +20,7 @@ def with_masks_cut(
     if not has_mask(scene.children):
         return scene
     to_pixels, nodes = user_space(scene)
-    view, nodes = View(scene.box).inside(to_pixels), baked(nodes)
+    view, nodes = Visible(scene.box).inside(to_pixels), baked(nodes)
     space = Space(view, to_pixels, diagnostics)
     nodes = portable(space, nodes) if masks == "portable" else flat(space, nodes, rasterize)
     return replace(scene, children=nodes if to_pixels == IDENTITY else (Group(nodes, to_pixels),))

@@ -57,7 +57,7 @@ def spliced(nodes: Sequence[Node]) -> tuple[Node, ...]:
     for node in nodes:
         if node.bounds.is_empty or _is_clear(node):
             continue
-        if isinstance(node, Group) and not (node.is_layer or node.name or node.has_words):
+        if isinstance(node, Group) and not (node.is_layer or node.name or node.is_described):
             if node.transform == IDENTITY:
                 result += node.children
                 continue
@@ -225,7 +225,7 @@ def _same_scope(a: Node | None, b: Node) -> bool:
         and (a.mask, a.transform) == (b.mask, b.transform)
         and len(a.children) < _MOST_MERGED
         and not any(
-            g.filters or g.opacity < 1 or g.blend != "normal" or g.name or g.has_words
+            g.filters or g.opacity < 1 or g.blend != "normal" or g.name or g.is_described
             for g in (a, b)
         )
         and not any_blend(a.children + b.children)

@@ -15,7 +15,7 @@ from maskport.ir.masks import factors, named, product_of
 from maskport.ir.paints import is_themed
 from maskport.passes.bake import baked
 from maskport.passes.idle_masks import hides_nothing
-from maskport.passes.paint_masks import View
+from maskport.passes.paint_masks import Visible
 from maskport.passes.recolor import is_live
 from maskport.passes.regions import Cutter
 
@@ -45,7 +45,7 @@ class Split(NamedTuple):
 
 
 class Space:
-    def __init__(self, view: View, to_pixels: Affine, diagnostics: Diagnostics) -> None:
+    def __init__(self, view: Visible, to_pixels: Affine, diagnostics: Diagnostics) -> None:
         self.view, self.to_pixels, self.diagnostics = view, to_pixels, diagnostics
         self.cutter = Cutter(view.area)
 
@@ -86,7 +86,7 @@ class Space:
             return replace(node, children=self._inner(node.children, view, rewrite))
         return node
 
-    def _inner(self, nodes: Sequence[Node], view: View, rewrite: Rewrite) -> tuple[Node, ...]:
+    def _inner(self, nodes: Sequence[Node], view: Visible, rewrite: Rewrite) -> tuple[Node, ...]:
         nodes = baked(nodes)
         area = view.area.intersection(_unmasked_bounds(nodes))
         if area.is_empty or not area.is_finite:

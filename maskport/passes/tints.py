@@ -20,26 +20,26 @@ Nodes = tuple[Node, ...]
 
 class Tint(NamedTuple):
     nodes: Nodes
-    words: str = "currentColor"
+    css: str = "currentColor"
     mode: str = "alpha"
     below: Nodes = ()
     above: Nodes = ()
 
 
-def _words(color: Color) -> str:
-    return color.live.words if color.live else ""
+def _css(color: Color) -> str:
+    return color.live.css if color.live else ""
 
 
 def as_one_color(nodes: Nodes) -> Tint | None:
     """Shades that differ only in opacity are one colour."""
     if not is_plain(nodes, allow_blur=True) or any(isinstance(n, Image) for n in drawn(nodes)):
         return None
-    seen = (color for color in drawn_colors(nodes) if color.alpha or _words(color))
-    kinds = {_words(color) or tuple(round(255 * v) for v in color[:3]) for color in seen}
+    seen = (color for color in drawn_colors(nodes) if color.alpha or _css(color))
+    kinds = {_css(color) or tuple(round(255 * v) for v in color[:3]) for color in seen}
     if len(kinds) > 1:
         return None
-    words = next(iter(kinds), None)
-    return Tint(_at_full_strength(nodes), words if isinstance(words, str) else "currentColor")
+    css = next(iter(kinds), None)
+    return Tint(_at_full_strength(nodes), css if isinstance(css, str) else "currentColor")
 
 
 def in_text_color(nodes: Sequence[Node]) -> Nodes:
@@ -49,7 +49,7 @@ def in_text_color(nodes: Sequence[Node]) -> Nodes:
 
 
 def _at_full_strength(nodes: Nodes) -> Nodes:
-    """The alpha of the words themselves is in the colour under the mask."""
+    """The alpha of the CSS value itself is in the colour under the mask."""
     return with_live_colors(nodes, lambda color: color.stated.with_alpha(own_opacity(color)))
 
 
@@ -72,12 +72,12 @@ def as_layers(nodes: Nodes) -> Tint | None:
     """None if no shape follows the page. Of several such colours, the first one stays live."""
     leaves = list(leaves_of(nodes))
     colors = [colors_of(leaf.paint) if isinstance(leaf, Shape) else () for leaf in leaves]
-    words = next((_words(color) for own in colors for color in own if _words(color)), "")
-    if not words:
+    css = next((_css(color) for own in colors for color in own if _css(color)), "")
+    if not css:
         return None
-    tinted = [at for at, own in enumerate(colors) if any(_words(c) == words for c in own)]
+    tinted = [at for at, own in enumerate(colors) if any(_css(c) == css for c in own)]
     first, last = tinted[0], tinted[-1]
-    rest = [[color for color in own if _words(color) != words] for own in colors]
+    rest = [[color for color in own if _css(color) != css] for own in colors]
 
     def below(at: int, leaf: Node) -> Node | None:
         if at > last or (at in tinted and not rest[at]):
@@ -85,13 +85,11 @@ def as_layers(nodes: Nodes) -> Tint | None:
         if not isinstance(leaf, Shape) or at not in tinted:
             return leaf
         # The tint fades in over a gradient's other colours.
-        under = lambda c: rest[at][0].with_alpha(c.alpha) if _words(c) == words else c
+        under = lambda c: rest[at][0].with_alpha(c.alpha) if _css(c) == css else c
         return replace(leaf, paint=repainted(leaf.paint, under))
 
     def level(color: Color) -> Color:
-        return (
-            WHITE.faded(own_opacity(color)) if _words(color) == words else BLACK.faded(color.alpha)
-        )
+        return WHITE.faded(own_opacity(color)) if _css(color) == css else BLACK.faded(color.alpha)
 
     def weight(at: int, leaf: Node) -> Node | None:
         if not first <= at <= last or not isinstance(leaf, Shape) or not colors[at]:
@@ -101,4 +99,4 @@ def as_layers(nodes: Nodes) -> Tint | None:
     mixed = any(rest[at] for at in range(first, last + 1))
     above = _picked(nodes, lambda at, leaf: leaf if at > last else None)
     mode = "luminance" if mixed else "alpha"
-    return Tint(_picked(nodes, weight), words, mode, _picked(nodes, below), above)
+    return Tint(_picked(nodes, weight), css, mode, _picked(nodes, below), above)

@@ -40,7 +40,7 @@ _MARGIN = 1 << 12
 # In pixels: more than the error of arithmetic, and too little to matter.
 _HAIR = 1e-7
 # Cut into strips, this many pieces still fit the processor's cache.
-_PIECES_PER_LOT = 1 << 11
+_PIECES_PER_BATCH = 1 << 11
 
 
 class Lines(NamedTuple):
@@ -214,13 +214,13 @@ def _plain_steps(
 
 
 def _tangled_pieces(pieces: _Pieces, cluster_of: Array, clusters: _Clusters) -> list[Array]:
-    """Their indices, in lots of whole clusters."""
+    """Their indices, in batches of whole clusters."""
     kept = (clusters.tangled.take(cluster_of) & (pieces.ya != pieces.yb)).nonzero()[0]
-    if len(kept) <= _PIECES_PER_LOT:
+    if len(kept) <= _PIECES_PER_BATCH:
         return [kept] if len(kept) else []
     kept = kept.take(cluster_of.take(kept).argsort(kind="stable"))
     cluster = cluster_of.take(kept)
-    cuts = sorted({len(kept), *cluster.searchsorted(cluster[::_PIECES_PER_LOT]).tolist()})
+    cuts = sorted({len(kept), *cluster.searchsorted(cluster[::_PIECES_PER_BATCH]).tolist()})
     return [kept[a:b] for a, b in zip(cuts, cuts[1:])]
 
 

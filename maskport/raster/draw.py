@@ -10,7 +10,7 @@ from maskport.ir import Mask, Node
 from maskport.raster.color import packed, unpacked
 from maskport.raster.coverage import NO_CELLS, Scanner
 from maskport.raster.painter import Painter
-from maskport.raster.plan import Outline, Plan, Settings, Step
+from maskport.raster.plan import Plan, PlanStep, Scan, Settings
 from maskport.raster.runs import Runs
 
 DEFAULTS = Settings()
@@ -24,10 +24,10 @@ def _new_plan(window: Box, settings: Settings) -> Plan:
     return Plan(window, settings, lambda nodes, grid, box: draw_planes(nodes, grid, box, inner))
 
 
-def _painters(plan: Plan, roots: Sequence[Step]) -> Iterator[Painter]:
+def _painters(plan: Plan, roots: Sequence[PlanStep]) -> Iterator[Painter]:
     plan.finish(roots)
     window, scanner = plan.window, None
-    outlines = [step for step in plan.steps if isinstance(step, Outline)]
+    outlines = [step for step in plan.steps if isinstance(step, Scan)]
     if outlines:
         for slot, outline in enumerate(outlines):
             outline.slot = slot

@@ -15,11 +15,11 @@ from maskport.raster.plan import (
     Draw,
     Drawn,
     Fill,
-    Layer,
     Level,
-    Outline,
+    Offscreen,
     Plan,
-    Step,
+    PlanStep,
+    Scan,
     Stored,
 )
 from maskport.raster.runs import NOTHING, Runs, Strip
@@ -31,7 +31,7 @@ _SPARSE_FOR_SHADER = 0.7
 
 
 class Painter:
-    def __init__(self, plan: Plan, roots: Sequence[Step], band: Box, cells: Cells) -> None:
+    def __init__(self, plan: Plan, roots: Sequence[PlanStep], band: Box, cells: Cells) -> None:
         self._linear = plan.settings.linear
         # How many steps in this band have yet to read each step. Coverage is kept until then.
         _, top, _, bottom = band
@@ -43,7 +43,7 @@ class Painter:
                     if source.need.y0 < bottom and source.need.y1 > top:
                         readers[source] = readers.get(source, 0) + 1
         self.runs = Runs(band, cells, {step.need for step in readers if step.varies})
-        self._coverage: dict[Step, Strip] = {}
+        self._coverage: dict[PlanStep, Strip] = {}
 
     def layer(self, draws: Sequence[Draw], start: int, stop: int) -> Strip:
         target = Strip(start, np.zeros((4, stop - start), np.float32))
@@ -53,14 +53,14 @@ class Painter:
         return target
 
     def _draw(self, draw: Draw, target: Strip) -> None:
-        if isinstance(draw, Layer):
+        if isinstance(draw, Offscreen):
             layer = self.layer(draw.children, *self.runs.span(draw.need))
         for mask in draw.masks:
             self._make_ready(mask)
         if isinstance(draw, Fill) and self._draw_sparse(draw, target):
             return
         strips = [self._read(mask) for mask in draw.masks]
-        start, stop = self.runs.span(draw.need) if isinstance(draw, Layer) else (0, target.stop)
+        start, stop = self.runs.span(draw.need) if isinstance(draw, Offscreen) else (0, target.stop)
         for strip in strips:
             start, stop = max(start, strip.start), min(stop, strip.stop)
         if start >= stop:
@@ -79,7 +79,7 @@ class Painter:
     def _draw_sparse(self, fill: Fill, target: Strip) -> bool:
         """Touch only the runs under a shape, if that pays off."""
         outline, *masks = fill.masks
-        assert isinstance(outline, Outline)
+        assert isinstance(outline, Scan)
         share = _SPARSE_FOR_SHADER if isinstance(fill.source, Shader) else _SPARSE_FOR_COLOR
         found = self.runs.sparse_coverage(outline.slot, share) if outline in self._readers else None
         if found is None:
@@ -106,12 +106,12 @@ class Painter:
         source = source if draw.opacity == 1 else source * draw.opacity
         composite(backdrop, source, coverage, draw.blend, self._linear)
 
-    def coverage(self, wanted: Step) -> Strip:
+    def coverage(self, wanted: PlanStep) -> Strip:
         """A step's coverage: right inside its need, and zero outside its box."""
         self._make_ready(wanted)
         return self._read(wanted)
 
-    def _make_ready(self, wanted: Step) -> None:
+    def _make_ready(self, wanted: PlanStep) -> None:
         pending = [wanted]
         while pending:
             step = pending[-1]
@@ -125,19 +125,19 @@ class Painter:
             else:
                 self._coverage[step] = self._evaluate(step)
 
-    def _read(self, step: Step) -> Strip:
+    def _read(self, step: PlanStep) -> Strip:
         """The strip is valid only until the next step is evaluated, which may overwrite it."""
         if step not in self._readers:
             return NOTHING
-        if isinstance(step, Outline):
+        if isinstance(step, Scan):
             return self.runs.coverage(step.slot)
         self._readers[step] -= 1
         return self._coverage[step] if self._readers[step] else self._coverage.pop(step)
 
-    def _is_ready(self, step: Step) -> bool:
-        return step in self._coverage or step not in self._readers or isinstance(step, Outline)
+    def _is_ready(self, step: PlanStep) -> bool:
+        return step in self._coverage or step not in self._readers or isinstance(step, Scan)
 
-    def _evaluate(self, step: Step) -> Strip:
+    def _evaluate(self, step: PlanStep) -> Strip:
         start, stop = self.runs.span(step.need)
         if isinstance(step, Level):
             return Strip(start, np.full(stop - start, step.level, np.float32))

@@ -60,18 +60,18 @@ class Settings(NamedTuple):
     """A source of ready-made coverage."""
 
 
-class Step:
+class PlanStep:
     """`box` holds all its pixels; `need` those of them that can reach the picture."""
 
     need: Box = EMPTY
-    inputs: Sequence[Step] = ()
+    inputs: Sequence[PlanStep] = ()
     varies = False
 
     def __init__(self, box: Box) -> None:
         self.box = box
 
 
-class Outline(Step):
+class Scan(PlanStep):
     slot = -1
 
     def __init__(self, geometry: Geometry, matrix: Affine) -> None:
@@ -79,27 +79,27 @@ class Outline(Step):
         self.geometry, self.matrix = geometry, geometry.transform.then(matrix)
 
 
-class Level(Step):
+class Level(PlanStep):
     def __init__(self, level: float) -> None:
         self.box, self.level = EVERYWHERE if level else EMPTY, level
 
 
-class Stored(Step):
+class Stored(PlanStep):
     varies = True
 
     def __init__(self, box: Box, coverage: Array) -> None:
         self.box, self.coverage = box, coverage
 
 
-class Drawn(Step):
+class Drawn(PlanStep):
     def __init__(self, children: list[Draw], channel: str) -> None:
         self.box = Box.around(child.box for child in children)
         self.inputs = self.children = children
         self.channel = channel
 
 
-class Combined(Step):
-    def __init__(self, kind: type[Mask], inputs: list[Step]) -> None:
+class Combined(PlanStep):
+    def __init__(self, kind: type[Mask], inputs: list[PlanStep]) -> None:
         self.kind, self.inputs = kind, inputs
         first, second = inputs[0].box, inputs[1].box
         if kind is Intersect:
@@ -110,22 +110,22 @@ class Combined(Step):
             self.box = first if kind is Subtract else first.union(second)
 
 
-class Draw(Step):
+class Draw(PlanStep):
     """Something that is composited, through the product of `masks`."""
 
-    masks: Sequence[Step] = ()
+    masks: Sequence[PlanStep] = ()
     opacity = 1.0
     blend = "normal"
 
 
 class Fill(Draw):
-    def __init__(self, outline: Outline, source: Array | Shader) -> None:
+    def __init__(self, outline: Scan, source: Array | Shader) -> None:
         self.box, self.source = outline.box, source
         self.inputs = self.masks = [outline]
         self.varies = isinstance(source, Shader) and source.varies_along_rows
 
 
-class Layer(Draw):
+class Offscreen(Draw):
     def __init__(self, children: list[Draw]) -> None:
         self.box = Box.around([child.box for child in children])
         self.inputs = self.children = children
@@ -134,16 +134,16 @@ class Layer(Draw):
 class Plan:
     def __init__(self, window: Box, settings: Settings, draw_planes: DrawPlanes) -> None:
         self.window, self.settings = window, settings
-        self.steps: list[Step] = []
+        self.steps: list[PlanStep] = []
         """Inputs come before their users."""
         self.depth = 0
         self._level = 0
         self._atlas = Atlas(draw_planes)
-        self._masks: dict[tuple[Mask, Affine], Step] = {}
+        self._masks: dict[tuple[Mask, Affine], PlanStep] = {}
         self._colors: dict[Color, Array] = {}
         self._textures: dict[tuple[Bitmap | Pattern, int, int], Array] = {}
 
-    def finish(self, roots: Sequence[Step]) -> None:
+    def finish(self, roots: Sequence[PlanStep]) -> None:
         """Hand each step's need down to its inputs, and drop the steps that nothing needs."""
         for root in roots:
             root.need = self.window
@@ -179,7 +179,7 @@ class Plan:
         return draws
 
     def _fill(self, geometry: Geometry, matrix: Affine, source: Array | Shader) -> list[Draw]:
-        outline = Outline(geometry, matrix)
+        outline = Scan(geometry, matrix)
         if not outline.matrix.invertible:
             return []
         fill = Fill(outline, source)
@@ -253,20 +253,20 @@ class Plan:
             # One child needs no layer of its own: it takes the group's effects.
             draw = children[0]
         else:
-            draw = Layer(children)
+            draw = Offscreen(children)
             self.steps.append(draw)
         draw.box = (self.window if group.blend in OPERATORS else draw.box).intersection(limit)
         draw.inputs, draw.masks = [*draw.inputs, *masks], [*draw.masks, *masks]
         draw.opacity, draw.blend = draw.opacity * group.opacity, group.blend
         return [draw]
 
-    def _group_masks(self, group: Group, matrix: Affine) -> tuple[Box, list[Step]]:
+    def _group_masks(self, group: Group, matrix: Affine) -> tuple[Box, list[PlanStep]]:
         """A box that bounds the group, and the coverage that remains to be applied inside it."""
         limit, masks = EVERYWHERE, []
         if group.blend in OPERATORS:
-            masks.append(Outline(Geometry.of_box(self.window), IDENTITY))
+            masks.append(Scan(Geometry.of_box(self.window), IDENTITY))
             self.steps += masks
-        steps: list[Step] = [*masks]
+        steps: list[PlanStep] = [*masks]
         if group.mask is None:
             return limit, steps
         hard = _as_geometry(group.mask)
@@ -278,7 +278,7 @@ class Plan:
         steps.append(self._stored(group.mask, matrix) or self.mask(group.mask, matrix))
         return steps[-1].box, steps
 
-    def _stored(self, mask: Mask, matrix: Affine) -> Step | None:
+    def _stored(self, mask: Mask, matrix: Affine) -> PlanStep | None:
         key = (mask, matrix)
         if self.settings.stored_masks and key not in self._masks:
             found = self.settings.stored_masks(mask, matrix)
@@ -287,7 +287,7 @@ class Plan:
                 self.steps.append(self._masks[key])
         return self._masks.get(key)
 
-    def mask(self, mask: Mask, matrix: Affine) -> Step:
+    def mask(self, mask: Mask, matrix: Affine) -> PlanStep:
         if (mask, matrix) not in self._masks:
             for key in postorder([(mask, matrix)], self._unplanned_operands):
                 if key not in self._masks:
@@ -301,14 +301,14 @@ class Plan:
             return []
         return _operands(mask, matrix)
 
-    def _mask_step(self, mask: Mask, matrix: Affine) -> Step:
-        step: Step
+    def _mask_step(self, mask: Mask, matrix: Affine) -> PlanStep:
+        step: PlanStep
         if not matrix.invertible or not mask.bounds.transformed(matrix).overlaps(self.window):
             step = Level(0)
         elif isinstance(mask, Placed):
             return self._masks[_operands(mask, matrix)[0]]
         elif hard := _as_geometry(mask):
-            step = Outline(hard, matrix)
+            step = Scan(hard, matrix)
         elif isinstance(mask, Constant):
             step = Level(mask.level)
         elif isinstance(mask, Content):

@@ -33,8 +33,8 @@ def _backdrop(editor: Editor, item: Item) -> Iterator[Node]:
 
 def as_bitmap(editor: Editor, tag: Tag, item: Item, nodes: Sequence[Node], *done: str) -> list[Tag]:
     """The element as one image of the nodes, which are in its user space."""
-    if doubt := editor.live.of_art(item):
-        raise Keep(doubt)
+    if why_unknown := editor.live.of_art(item):
+        raise Keep(why_unknown)
     if any(inner.local_name == "text" for inner in tag.walk()):
         raise Keep("text stays text")
     frame, tool = editor.drawing.frame, editor.tool

@@ -17,7 +17,7 @@ from maskport.ir.nodes import flood
 from maskport.raster.atlas import on_sheet
 from maskport.raster.differences import differing_pixels, persistent_differences
 from maskport.raster.draw import pictures
-from maskport.repair.drawing import Drawing, View
+from maskport.repair.drawing import Drawing, ShownArt
 from maskport.repair.editor import styled
 from maskport.repair.likeness import is_same_art
 from maskport.repair.live import Liveness
@@ -37,13 +37,13 @@ _FEW_PIXELS, _ZOOM = 16, 16
 _PAGE_FILL = Color(0.0, 0.0, 0.1)
 _IN_A_PAGE = " in a page's colours"
 
-Views = Mapping[str, View]
-Count = Callable[[View, View, float], int]
+Views = Mapping[str, ShownArt]
+Count = Callable[[ShownArt, ShownArt, float], int]
 
 
 class _Look(NamedTuple):
-    before: View
-    after: View
+    before: ShownArt
+    after: ShownArt
     side: float
     state: str = ""
 
@@ -53,8 +53,8 @@ def difference(before: Drawing, after: Drawing, in_a_page: bool = True) -> str:
     if before.frame != after.frame:
         return "the picture's size changes"
     own = min(max(before.frame.width, before.frame.height), _LARGEST_SIDE)
-    for name, view in before.views.items():
-        other = after.views.get(name, View((), view.box))
+    for name, view in before.pictures.items():
+        other = after.pictures.get(name, ShownArt((), view.box))
         if is_same_art(view.nodes, other.nodes, view.box):
             continue
         looks = [_Look(view, other, SIDE)]
@@ -66,32 +66,34 @@ def difference(before: Drawing, after: Drawing, in_a_page: bool = True) -> str:
             if wrong := _wrong_in(look, *drawn):
                 return _told(wrong, name, look.side) + look.state
     if (moved := _in_another_state(before)) is not before.markup:
-        views = before.after(moved).views, after.after(_in_another_state(after)).views
-        if found := _first_difference(*views, _STATE_SIDE):
+        pictures = before.after(moved).pictures, after.after(_in_another_state(after)).pictures
+        if found := _first_difference(*pictures, _STATE_SIDE):
             return f"{found} when its rules and animations apply"
     return ""
 
 
 def difference_of_lines(before: Drawing, after: Drawing) -> str:
     """For a pen: strokes are judged along their centres."""
-    return _first_difference(before.views, after.views, SIDE, _stray_lines)
+    return _first_difference(before.pictures, after.pictures, SIDE, _stray_lines)
 
 
 def difference_of_tiles(before: Drawing, after: Drawing) -> str:
     """For a pattern that became shapes: its tile was a resampled texture, so its edges were soft."""
-    return _first_difference(before.views, after.views, SIDE, _pixels_off_edges)
+    return _first_difference(before.pictures, after.pictures, SIDE, _pixels_off_edges)
 
 
 def difference_of_bitmaps(before: Drawing, after: Drawing, side: float, on_white: bool) -> str:
     """At the one size for which they were made."""
     paper = (flood(before.frame.grown(1), WHITE),) * on_white
-    first, second = ({"": View((*paper, *d.views[""].nodes), d.frame)} for d in (before, after))
+    first, second = (
+        {"": ShownArt((*paper, *d.pictures[""].nodes), d.frame)} for d in (before, after)
+    )
     return _first_difference(first, second, side)
 
 
 def _first_difference(before: Views, after: Views, side: float, count: Count | None = None) -> str:
     for name, view in before.items():
-        if wrong := (count or _wrong_pixels)(view, after.get(name, View((), view.box)), side):
+        if wrong := (count or _wrong_pixels)(view, after.get(name, ShownArt((), view.box)), side):
             return _told(wrong, name, side)
     return ""
 
@@ -112,8 +114,8 @@ def _around(image: Array, rows: Array, columns: Array, reach: int) -> tuple[Arra
     steps = np.arange(-reach, reach + 1)
     near_rows = (rows + steps[:, None, None]).clip(0, image.shape[0] - 1)
     near_columns = (columns + steps[:, None]).clip(0, image.shape[1] - 1)
-    words = image.view(np.uint32)[..., 0][near_rows, near_columns].reshape(-1, len(rows), 1)
-    near = words.view(np.uint8)
+    packed = image.view(np.uint32)[..., 0][near_rows, near_columns].reshape(-1, len(rows), 1)
+    near = packed.view(np.uint8)
     return near.min(axis=0).astype(np.int16), near.max(axis=0).astype(np.int16)
 
 
@@ -133,7 +135,7 @@ def _drawn(looks: Sequence[_Look]) -> list[tuple[Array, Array]]:
     return [(first[slot], second[slot]) for slot in slots]
 
 
-def _wrong_pixels(before: View, after: View, side: float) -> int:
+def _wrong_pixels(before: ShownArt, after: ShownArt, side: float) -> int:
     look = _Look(before, after, side)
     return _wrong_in(look, *_drawn([look])[0])
 
@@ -155,11 +157,11 @@ def _wrong_in(look: _Look, first: Array, second: Array) -> int:
         wrong[wrong] = persistent[ys - ys.min(), xs - xs.min()]
     if wrong.sum() > _FEW_PIXELS:
         return int(wrong.sum())
-    doubtful = zip(columns[wrong].tolist(), rows[wrong].tolist(), allowed[wrong])
-    return sum(bool(_up_close(before, after, matrix, x, y) > most) for x, y, most in doubtful)
+    suspects = zip(columns[wrong].tolist(), rows[wrong].tolist(), allowed[wrong])
+    return sum(bool(_up_close(before, after, matrix, x, y) > most) for x, y, most in suspects)
 
 
-def _up_close(before: View, after: View, matrix: Affine, x: int, y: int) -> float:
+def _up_close(before: ShownArt, after: ShownArt, matrix: Affine, x: int, y: int) -> float:
     """The difference in one pixel, drawn larger: flattening can turn the cap of a wide stroke."""
     zoom, pixel = (
         matrix.then(Affine.scale(_ZOOM, _ZOOM)),
@@ -169,7 +171,7 @@ def _up_close(before: View, after: View, matrix: Affine, x: int, y: int) -> floa
     return float(np.abs(first.mean(axis=(0, 1)) - second.mean(axis=(0, 1))).max())
 
 
-def _pixels_off_edges(before: View, after: View, side: float) -> int:
+def _pixels_off_edges(before: ShownArt, after: ShownArt, side: float) -> int:
     """Those whose value the other picture does not have anywhere near them."""
     matrix, window = _fitted(before.box, side)
     first, second = pictures((before.nodes, after.nodes), window, matrix)
@@ -199,7 +201,7 @@ def _thinned(nodes: tuple[Node, ...], matrix: Affine) -> tuple[Node, ...]:
     return tuple(map(thin, nodes))
 
 
-def _stray_lines(before: View, after: View, side: float) -> int:
+def _stray_lines(before: ShownArt, after: ShownArt, side: float) -> int:
     """The pixels where one picture has ink and the other has none nearby."""
     matrix, window = _fitted(before.box, side)
     first, second = pictures([_thinned(v.nodes, matrix) for v in (before, after)], window, matrix)
@@ -211,12 +213,12 @@ def _stray_lines(before: View, after: View, side: float) -> int:
     return int(stray.sum())
 
 
-def _in_a_page(view: View) -> View:
+def _in_a_page(view: ShownArt) -> ShownArt:
     def change(color: Color) -> Color:
         assert color.live
-        return another_value(color) if color.live.words else _PAGE_FILL.with_alpha(color.alpha)
+        return another_value(color) if color.live.css else _PAGE_FILL.with_alpha(color.alpha)
 
-    return View(with_live_colors(view.nodes, change), view.box)
+    return ShownArt(with_live_colors(view.nodes, change), view.box)
 
 
 def _in_another_state(drawing: Drawing) -> Tag:

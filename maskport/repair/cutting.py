@@ -20,13 +20,13 @@ from maskport.ir.masks import placed
 from maskport.ir.nodes import any_blend
 from maskport.ir.paints import transformed_paint
 from maskport.repair import bitmaps, expansion, shapes
-from maskport.repair.bench import Bench, Cut, filtered
+from maskport.repair.cut_space import Cut, CutSpace, filtered
 from maskport.repair.drawing import Item
 from maskport.repair.editor import RASTERIZED, Edit, Editor, Keep, Outcome, copied, styled
 from maskport.repair.markup import Tag
 from maskport.repair.mask_forms import is_drawn_right, is_left_whole
+from maskport.repair.mask_uses import Levels, MaskUse, label, levels_of, mask_uses_of
 from maskport.repair.shapes import Piece
-from maskport.repair.sites import Levels, Site, label, levels_of, sites_of
 
 Part = tuple[float, Cut | None]
 """A level of the masks on one element, and where it holds."""
@@ -46,8 +46,8 @@ class _Cutting:
         if is_left_whole(self._editor, tag):
             return [tag]
         items = self._drawing.items.get(tag.element, [])
-        sites = [site for item in items for site in self.sites(item)]
-        if sites:
+        mask_uses = [mask_use for item in items for mask_use in self.mask_uses(item)]
+        if mask_uses:
             results = [
                 _Walk(self, self._editor, item).element(tag, item)
                 for item in self._drawing.unlike(tag.element)
@@ -55,50 +55,54 @@ class _Cutting:
             if len({"".join(part.text() for part in result) for result in results}) == 1:
                 is_used = not results[0] and tag.element in self._drawing.users
                 return [tag.new("g", {"id": tag.get("id") or ""})] if is_used else results[0]
-            for site in sites:
-                self.keep(site, "it is drawn several times, and would be cut differently each time")
+            for mask_use in mask_uses:
+                self.keep(
+                    mask_use, "it is drawn several times, and would be cut differently each time"
+                )
         return [tag.edited(self.free)]
 
-    def sites(self, item: Item) -> list[Site]:
+    def mask_uses(self, item: Item) -> list[MaskUse]:
         """The masks on an element that are still to be tried."""
         editor = self._editor
         return [
-            site
-            for site in sites_of(item)
-            if site.edit not in self._kept
-            and editor.allows(site.edit)
-            and not is_drawn_right(editor, site)
+            mask_use
+            for mask_use in mask_uses_of(item)
+            if mask_use.edit not in self._kept
+            and editor.allows(mask_use.edit)
+            and not is_drawn_right(editor, mask_use)
         ]
 
     def has_kept(self, item: Item) -> bool:
-        return len(self.sites(item)) < len(sites_of(item))
+        return len(self.mask_uses(item)) < len(mask_uses_of(item))
 
-    def keep(self, site: Site, why: str) -> None:
-        self._kept.add(site.edit)
-        self._editor.outcomes[site.edit] = Outcome(label(site.name, site.text), why=why)
+    def keep(self, mask_use: MaskUse, why: str) -> None:
+        self._kept.add(mask_use.edit)
+        self._editor.outcomes[mask_use.edit] = Outcome(label(mask_use.name, mask_use.text), why=why)
 
 
 class _Walk:
-    """From one outermost mask down. A matrix leads from an element's user space to the bench."""
+    """From one outermost mask down. A matrix leads from an element's user space to the cut space."""
 
     def __init__(self, cutting: _Cutting, editor: Editor, top: Item) -> None:
         self._cutting, self._editor, self._drawing = cutting, editor, editor.drawing
-        self._bench = Bench(editor, top)
+        self._cut_space = CutSpace(editor, top)
 
     def element(
         self, tag: Tag, item: Item, matrix: Affine = IDENTITY, cut: Cut | None = None
     ) -> list[Tag]:
-        found: dict[Site, Levels | None] = {}
-        for site in self._cutting.sites(item):
+        found: dict[MaskUse, Levels | None] = {}
+        for mask_use in self._cutting.mask_uses(item):
             try:
-                found[site] = levels_of(self._editor, site, self._bench, matrix)
+                found[mask_use] = levels_of(self._editor, mask_use, self._cut_space, matrix)
             except (Keep, BooleanError) as error:
-                self._cutting.keep(site, str(error))
+                self._cutting.keep(mask_use, str(error))
         while True:
             try:
                 return self._under(tag, item, matrix, cut, found)
             except Keep as keep:
-                blamed = next((site for site in found if site.edit == keep.blamed), None)
+                blamed = next(
+                    (mask_use for mask_use in found if mask_use.edit == keep.blamed), None
+                )
                 if blamed is None:
                     raise
                 self._cutting.keep(blamed, str(keep))
@@ -110,37 +114,37 @@ class _Walk:
         item: Item,
         matrix: Affine,
         cut: Cut | None,
-        found: dict[Site, Levels | None],
+        found: dict[MaskUse, Levels | None],
     ) -> list[Tag]:
         editor = self._editor
-        for site in found:
-            tag = editor.unmasked(tag, site.name)
-        is_layer = item.context.style["opacity"] < 1 or len(found) < len(sites_of(item))
+        for mask_use in found:
+            tag = editor.unmasked(tag, mask_use.name)
+        is_layer = item.context.style["opacity"] < 1 or len(found) < len(mask_uses_of(item))
         if found and not is_layer and any_blend(item.content.nodes):
             tag = styled(tag, "isolation", "isolate")
         parts: list[Part] = [(1.0, cut)]
-        for site, levels in found.items():
+        for mask_use, levels in found.items():
             if levels:
-                parts = self._parts(parts, site, levels)
+                parts = self._parts(parts, mask_use, levels)
         result = self._in_levels(tag, item, matrix, parts)
         is_same = len(result) == 1 and result[0] is tag
-        for site, levels in found.items():
+        for mask_use, levels in found.items():
             done = "removed" if levels is None or is_same else "faded" if levels.fade else "cut"
-            editor.outcomes[site.edit] = Outcome(label(site.name, site.text), done)
+            editor.outcomes[mask_use.edit] = Outcome(label(mask_use.name, mask_use.text), done)
         return result
 
-    def _parts(self, parts: list[Part], site: Site, levels: Levels) -> list[Part]:
+    def _parts(self, parts: list[Part], mask_use: MaskUse, levels: Levels) -> list[Part]:
         if levels.fade and any(cut and cut.fade for _, cut in parts):
-            raise Keep("it is a gradient under another gradient", site.edit)
+            raise Keep("it is a gradient under another gradient", mask_use.edit)
         found: list[Part] = []
         for level, cut in parts:
             for other, region in sorted(levels.regions.items()):
                 try:
-                    inner = Cut.within(cut, site.edit, region, levels.fade)
+                    inner = Cut.within(cut, mask_use.edit, region, levels.fade)
                 except BooleanError as error:
-                    raise Keep(str(error), site.edit) from None
+                    raise Keep(str(error), mask_use.edit) from None
                 found += [] if inner.region.is_empty else [(level * other, inner)]
-        return found or [(1.0, Cut.within(None, site.edit, NOWHERE, None))]
+        return found or [(1.0, Cut.within(None, mask_use.edit, NOWHERE, None))]
 
     def _in_levels(self, tag: Tag, item: Item, matrix: Affine, parts: list[Part]) -> list[Tag]:
         editor = self._editor
@@ -216,20 +220,22 @@ class _Walk:
         self, nodes: Sequence[Node], matrix: Affine, region: Region, by_box: bool = False
     ) -> bool:
         """Whether the region hides nothing of the nodes."""
-        bench = self._bench
+        cut_space = self._cut_space
         for node in nodes:
-            box = bench.cutter.box(node.bounds.transformed(matrix))
-            if (by_box or region.rectangle) and bench.holds(region, box):
+            box = cut_space.cutter.box(node.bounds.transformed(matrix))
+            if (by_box or region.rectangle) and cut_space.holds(region, box):
                 continue
             if isinstance(node, Group) and not node.filters and not by_box:
                 whole = self._is_whole(node.children, node.transform.then(matrix), region)
             elif isinstance(node, Shape | Image) and not by_box:
                 outline = node.geometry if isinstance(node, Shape) else node.outline
-                whole = bench.holds(region, bench.region(outline, matrix))
+                whole = cut_space.holds(region, cut_space.region(outline, matrix))
             else:
                 whole = not by_box and (
-                    bench.holds(region, box)
-                    or bench.is_idle(bench.cutter.geometry(region), [Group((node,), matrix)])
+                    cut_space.holds(region, box)
+                    or cut_space.is_idle(
+                        cut_space.cutter.geometry(region), [Group((node,), matrix)]
+                    )
                 )
             if not whole:
                 return False
@@ -237,12 +243,12 @@ class _Walk:
 
     def _uncut(self, tag: Tag, item: Item, matrix: Affine, cut: Cut, why: str) -> list[Tag]:
         box = Box.around(node.bounds for node in filtered(item)).transformed(matrix)
-        is_words = any(inner.local_name == "text" for inner in tag.walk())
-        if not is_words and not self._bench.cutter.box(box).meets(cut.region):
+        is_text = any(inner.local_name == "text" for inner in tag.walk())
+        if not is_text and not self._cut_space.cutter.box(box).meets(cut.region):
             return _definitions_in(tag)
-        if is_words or cut.fade or not self._editor.bitmap_side or self._cutting.has_kept(item):
+        if is_text or cut.fade or not self._editor.bitmap_side or self._cutting.has_kept(item):
             raise Keep(f"{why} under it cannot be cut")
-        outline = placed(self._bench.cutter.geometry(cut.region), matrix.inverse())
+        outline = placed(self._cut_space.cutter.geometry(cut.region), matrix.inverse())
         art = [Group(filtered(item), mask=outline)]
         result = bitmaps.as_bitmap(self._editor, tag, item, art, "filter")
         self._editor.outcomes[Edit(item.element, "")] = Outcome(why, RASTERIZED, "a mask cuts it")
@@ -314,26 +320,26 @@ class _Walk:
         return shapes.in_pieces(self._editor, tag, item, pieces)
 
     def _piece(self, shape: Shape, matrix: Affine, region: Region) -> Piece | None:
-        bench, geometry = self._bench, shape.geometry
-        whole = bench.region(geometry, matrix)
-        if bench.holds(region, whole):
+        cut_space, geometry = self._cut_space, shape.geometry
+        whole = cut_space.region(geometry, matrix)
+        if cut_space.holds(region, whole):
             return Piece(shape)
         if geometry.stroke and self._editor.tool.draws_lines:
             line = geometry.path.transformed(geometry.transform)
             line = dashes_as_subpaths(line, geometry.stroke)[0]
-            border = region.outline(matrix.then(bench.to_work).inverse())
-            path = parts_inside(line, border, False, bench.tolerance / matrix.stretch)
+            border = region.outline(matrix.then(cut_space.to_work).inverse())
+            path = parts_inside(line, border, False, cut_space.tolerance / matrix.stretch)
             if path is line:
                 return Piece(shape)
             is_line = True
         else:
             left = whole & region
-            if bench.is_sliver(left & bench.shown):
+            if cut_space.is_sliver(left & cut_space.shown):
                 return None
-            path, is_line = bench.outline(left, matrix), False
+            path, is_line = cut_space.outline(left, matrix), False
         if not path.verbs:
             return None
-        return Piece(shape, bench.path_data(path, matrix), path.tight_bounds(), is_line)
+        return Piece(shape, cut_space.path_data(path, matrix), path.tight_bounds(), is_line)
 
 
 def _obstacle(item: Item) -> str:

@@ -24,7 +24,7 @@ from maskport.repair.references import referred_to
 CONTAINERS = ("symbol", "pattern", "marker", "mask")
 """Definitions whose children are drawn somewhere else."""
 # Liveness has rules of its own for these, and a stylesheet's losses belong to no one element.
-_NO_DOUBT = ("script", "animation", "mask-kept")
+_NOT_OF_ONE_ELEMENT = ("script", "animation", "mask-kept")
 _LAST_LINE = 65534  # libxml2 stores no greater number.
 
 
@@ -59,14 +59,14 @@ class Item:
         return self.context.ctm.then(self.parent.context.ctm.inverse())
 
 
-class View(NamedTuple):
+class ShownArt(NamedTuple):
     """Something to look at: the picture, or a definition that only other files use."""
 
     nodes: tuple[Node, ...]
     box: Box
 
 
-class _Doubts(Diagnostics):
+class _Unknowns(Diagnostics):
     """Notes which elements the importer cannot draw as a browser would."""
 
     def __init__(self, file: str | None, opened: list[Item]) -> None:
@@ -80,7 +80,7 @@ class _Doubts(Diagnostics):
     def add(self, code: str, *details: object, line: int | None = None) -> None:
         super().add(code, *details, line=line)
         effect, wording = CATALOGUE[code]
-        if code in _NO_DOUBT or not self.document:
+        if code in _NOT_OF_ONE_ELEMENT or not self.document:
             return
         # A definition is built once, so all of its users but the first would hear nothing.
         masks = [
@@ -107,22 +107,22 @@ class Drawing:
         self.items: dict[Element, list[Item]] = defaultdict(list)
         self._opened: list[Item] = []
         self._is_spare = False
-        self.diagnostics = _Doubts(source.name, self._opened)
+        self.diagnostics = _Unknowns(source.name, self._opened)
         self.document = document = root.open_document(source, options, self.diagnostics)
         spare = None
         if edited and earlier:
             self._take_lines(edited)
             document.paths = earlier.document.paths
-            spare = {name: view.box for name, view in earlier.views.items() if name}
+            spare = {name: view.box for name, view in earlier.pictures.items() if name}
         document.watcher, self.diagnostics.document = self, document
         self.frame = Box(0, 0, *root.own_size(document))
         limits.check_size(self.frame.width, self.frame.height, "a surface")
-        picture = View(root.image_nodes(document, *self.frame[2:]), self.frame)
-        self.views: dict[str, View] = {"": picture}
+        picture = ShownArt(root.image_nodes(document, *self.frame[2:]), self.frame)
+        self.pictures: dict[str, ShownArt] = {"": picture}
         self._is_spare = True
         for name in self._unused_definitions() if spare is None else spare:
-            if name in document.ids and (view := self._spare_view(document.ids[name], spare)):
-                self.views[name] = view
+            if name in document.ids and (view := self._spare_picture(document.ids[name], spare)):
+                self.pictures[name] = view
         document.watcher = None
 
     def after(self, edited: Tag) -> Drawing:
@@ -218,7 +218,7 @@ class Drawing:
         used = referred_to(self.markup) if candidates else ()
         return (name for name in candidates if name not in used)
 
-    def _spare_view(self, element: Element, boxes: Mapping[str, Box] | None) -> View | None:
+    def _spare_picture(self, element: Element, boxes: Mapping[str, Box] | None) -> ShownArt | None:
         document = self.document
         own = document.view_box(element)
         viewport = own or root.view_of(document)[0] or self.frame
@@ -230,4 +230,4 @@ class Drawing:
             context = Context(document.style_in_place(element.getparent()), viewport)
             nodes = structure.build(document, element, context).nodes
         box = boxes[element.get("id")] if boxes else own or Box.around(n.bounds for n in nodes)
-        return View(nodes, box) if box.is_finite and not box.is_empty else None
+        return ShownArt(nodes, box) if box.is_finite and not box.is_empty else None

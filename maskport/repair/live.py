@@ -149,8 +149,8 @@ class Liveness:
         return self._art[item]
 
     def _of_element(self, item: Item) -> str:
-        if doubt := self._drawing.diagnostics.of.get(item.element):
-            return doubt
+        if why_unknown := self._drawing.diagnostics.of.get(item.element):
+            return why_unknown
         is_leaf = item.kind in (*shapes.TAGS, "text", "image")
         changes = self.in_effect(item) if is_leaf else self.changes(item.element)
         if item.kind == "text":
@@ -200,8 +200,8 @@ class Liveness:
             top = pending.pop()
             for member in top.iter("{*}*") if top not in seen else ():
                 seen.add(member)
-                if doubt := self._drawing.diagnostics.of.get(member):
-                    return doubt
+                if why_unknown := self._drawing.diagnostics.of.get(member):
+                    return why_unknown
                 changes = self.changes(member)
                 if member is top:
                     changes = self._handed_down(member.iterancestors()) | changes

@@ -18,17 +18,17 @@ from maskport.ir.paints import colors_of
 from maskport.ir.walk import values
 from maskport.passes.bake import baked_mask
 from maskport.passes.recolor import drawn
-from maskport.repair.bench import filtered, holds_filters
+from maskport.repair.cut_space import filtered, holds_filters
 from maskport.repair.drawing import Drawing
 from maskport.repair.editor import SPELLINGS, Edit, Editor, Keep
 from maskport.repair.live import GRAPHICS
 from maskport.repair.markup import Tag
-from maskport.repair.mends.feature import cutter_for, has_gradient, own_shapes
-from maskport.repair.sites import (
-    Site,
+from maskport.repair.mask_uses import (
+    MaskUse,
     label,
-    sites_of,
+    mask_uses_of,
 )
+from maskport.repair.mends.feature import cutter_for, has_gradient, own_shapes
 
 FORMS = {
     "clips": "a clip",
@@ -77,25 +77,25 @@ def may_have_masks(drawing: Drawing) -> bool:
     return bool(_MASKING.search(drawing.source.data))
 
 
-def _forms_of_clip(editor: Editor, site: Site, clip: Element | None) -> Iterator[str]:
+def _forms_of_clip(editor: Editor, mask_use: MaskUse, clip: Element | None) -> Iterator[str]:
     document = editor.document
     yield "clips"
-    if site.item.kind not in (*TAGS, "image"):
+    if mask_use.item.kind not in (*TAGS, "image"):
         yield "group-clips"
     members = [] if clip is None else [e for e in clip if document.tag(e) in (*TAGS, "use", "text")]
-    if holds_filters(site.item):
+    if holds_filters(mask_use.item):
         yield "clipped-filters"
     if len(members) > 1:
         yield "joined-clips"
-    if "opposed-clips" in editor.tool.lacks and len(members) > 1 and _cancels_out(editor, site):
+    if "opposed-clips" in editor.tool.lacks and len(members) > 1 and _cancels_out(editor, mask_use):
         yield "opposed-clips"
     if any(document.tag(member) == "use" for member in members):
         yield "use-clips"
     if clip is not None and uses_box_units(clip, "clipPathUnits", False):
         yield "box-clips"
-    if has_gradient(own_shapes(site.item)):
+    if has_gradient(own_shapes(mask_use.item)):
         yield "gradient-clips"
-    if _is_shifted(editor, site):
+    if _is_shifted(editor, mask_use):
         yield "shifted-clips"
     members += [e for use in members if (e := editor.drawing.linked(use)) is not None]
     styles = [document.style_in_place(member) for member in members]
@@ -114,13 +114,13 @@ def _forms_of_clip(editor: Editor, site: Site, clip: Element | None) -> Iterator
     has_more = any(
         style[name] not in (None, "none") for style in styles for name in _IGNORED_IN_CLIPS
     )
-    if clip is not None and (has_more or _is_irregular(editor, site, clip)):
+    if clip is not None and (has_more or _is_irregular(editor, mask_use, clip)):
         yield "irregular-clips"
 
 
-def _cancels_out(editor: Editor, site: Site) -> bool:
+def _cancels_out(editor: Editor, mask_use: MaskUse) -> bool:
     """Whether its shapes, joined into one path, leave a hole where they overlap."""
-    mask = baked_mask(site.mask(editor, EVERYWHERE)[0], IDENTITY)
+    mask = baked_mask(mask_use.mask(editor, EVERYWHERE)[0], IDENTITY)
     shapes = [value for value in values([mask]) if isinstance(value, Geometry)]
     if len(shapes) < 2:
         return False
@@ -133,12 +133,12 @@ def _cancels_out(editor: Editor, site: Site) -> bool:
         return True
 
 
-def _is_shifted(editor: Editor, site: Site) -> bool:
-    item, length = site.item, editor.document.length
+def _is_shifted(editor: Editor, mask_use: MaskUse) -> bool:
+    item, length = mask_use.item, editor.document.length
     return item.kind == "use" and any(length(item.element, name, item.context) for name in "xy")
 
 
-def _is_irregular(editor: Editor, site: Site, definition: Element) -> bool:
+def _is_irregular(editor: Editor, mask_use: MaskUse, definition: Element) -> bool:
     """Browsers have rules for these, which few other renderers follow."""
     document = editor.document
     members = [e for e in definition.iterdescendants("{*}*") if document.tag(e) in GRAPHICS]
@@ -150,7 +150,7 @@ def _is_irregular(editor: Editor, site: Site, definition: Element) -> bool:
             style["display"] == "none" or style["visibility"] != "visible"
             for style in map(document.style_in_place, members)
         )
-        or site.mask(editor, EVERYWHERE)[0].bounds.is_empty
+        or mask_use.mask(editor, EVERYWHERE)[0].bounds.is_empty
     )
 
 
@@ -169,20 +169,20 @@ def _inherits_paint(editor: Editor, mask: Element) -> bool:
     return takes(mask, outside)
 
 
-def _forms_of_mask(editor: Editor, site: Site, element: Element | None) -> Iterator[str]:
-    document, item = editor.document, site.item
+def _forms_of_mask(editor: Editor, mask_use: MaskUse, element: Element | None) -> Iterator[str]:
+    document, item = editor.document, mask_use.item
     yield from ("masks", "sharp-masks")
     if item.kind not in (*TAGS, "image"):
         yield "group-masks"
-    if element is None or site.text.count("(") > 1:
+    if element is None or mask_use.text.count("(") > 1:
         yield "css-masks"
         return
-    if _is_shifted(editor, site):
+    if _is_shifted(editor, mask_use):
         yield "shifted-masks"
-    if _is_irregular(editor, site, element):
+    if _is_irregular(editor, mask_use, element):
         yield "irregular-masks"
     art = Box.around(node.bounds for node in filtered(item))
-    mask = site.mask(editor, art)[0]
+    mask = mask_use.mask(editor, art)[0]
     contents = [value for value in values([mask]) if isinstance(value, Content)]
     content = contents[-1] if contents else None
     leaves = list(drawn(content.children)) if content else []
@@ -215,20 +215,22 @@ def _forms_of_mask(editor: Editor, site: Site, element: Element | None) -> Itera
         yield "late-masks"
 
 
-def lacking(editor: Editor, site: Site) -> list[str]:
+def lacking(editor: Editor, mask_use: MaskUse) -> list[str]:
     """The forms of this mask that the tool cannot draw."""
-    kind = "mask" if site.name == "mask" else "clipPath"
-    element = next((e for e in site.definitions(editor) if editor.document.tag(e) == kind), None)
+    kind = "mask" if mask_use.name == "mask" else "clipPath"
+    element = next(
+        (e for e in mask_use.definitions(editor) if editor.document.tag(e) == kind), None
+    )
     try:
-        forms = (_forms_of_mask if kind == "mask" else _forms_of_clip)(editor, site, element)
+        forms = (_forms_of_mask if kind == "mask" else _forms_of_clip)(editor, mask_use, element)
         return [form for form in forms if form in editor.tool.lacks]
     except Keep:
         return []
 
 
-def is_drawn_right(editor: Editor, site: Site) -> bool:
+def is_drawn_right(editor: Editor, mask_use: MaskUse) -> bool:
     """Whether it is to be left alone. For the web in general, every mask goes that can."""
-    return not editor.tool.is_page and not lacking(editor, site)
+    return not editor.tool.is_page and not lacking(editor, mask_use)
 
 
 def is_left_whole(editor: Editor, tag: Tag) -> bool:
@@ -256,12 +258,12 @@ def remaining(editor: Editor) -> Iterator[Remaining]:
         if items := drawing.items.get(element):
             is_tied = element in drawing.tags
             why = "it is on a viewport" if is_tied else "an entity stands for it"
-            for site in sites_of(items[0]):
-                what = label(site.name, site.text)
+            for mask_use in mask_uses_of(items[0]):
+                what = label(mask_use.name, mask_use.text)
                 if is_page:
-                    yield Remaining(site.edit, what, why)
-                elif forms := lacking(editor, site):
-                    yield Remaining(site.edit, f"{FORMS[forms[0]]} ({what})", why)
+                    yield Remaining(mask_use.edit, what, why)
+                elif forms := lacking(editor, mask_use):
+                    yield Remaining(mask_use.edit, f"{FORMS[forms[0]]} ({what})", why)
         elif element is document.root:
             yield from _stated(element, _declared(editor, element), "it is on the root")
         elif is_page and document.tag(element) in GRAPHICS:

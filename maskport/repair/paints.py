@@ -44,13 +44,13 @@ def placing(paint: Gradient) -> dict[str, str]:
     return attributes | ({} if paint.spread == "pad" else {"spreadMethod": paint.spread})
 
 
-def gradient_tag(like: Tag, paint: Gradient, words: str = "") -> Tag:
-    """With `words`, every stop has that colour, and only its opacity is the gradient's."""
+def gradient_tag(like: Tag, paint: Gradient, css: str = "") -> Tag:
+    """With `css`, every stop has that colour, and only its opacity is the gradient's."""
     stops = []
     for offset, color in paint.stops:
-        own = color.live.words if color.live else live.css_text(color.with_alpha(1))
+        own = color.live.css if color.live else live.css_text(color.with_alpha(1))
         opacity = format_number(color.live.opacity if color.live else color.alpha, 4)
-        text = words or own
+        text = css or own
         attributes = {"offset": format_number(offset, 5)}
         attributes |= {"style": f"stop-color:{text}"} if "var(" in text else {"stop-color": text}
         stops.append(
@@ -68,7 +68,7 @@ def _steady(editor: Editor, item: Item, *names: str) -> None:
             raise Keep(f"{cause} can change {name} of a <{item.kind}>")
 
 
-def words_of(editor: Editor, item: Item, which: str) -> str:
+def paint_css(editor: Editor, item: Item, which: str) -> str:
     """The fill or the stroke as the file writes it, for another property to take."""
     _steady(editor, item, which)
     url, color = item.context.style[which]
@@ -81,17 +81,17 @@ def words_of(editor: Editor, item: Item, which: str) -> str:
             if "var(" not in stated:
                 return stated.strip()
             break
-    words = f"url({url})" if url else live.css_text(live.color_of(item.context.style, color))
-    if not words:
+    css = f"url({url})" if url else live.css_text(live.color_of(item.context.style, color))
+    if not css:
         raise Keep("the page hands down the fill under it")
-    return words
+    return css
 
 
 def stroke_as_fill(editor: Editor, item: Item) -> dict[str, str]:
     """The properties with which an outline looks like the stroke that it replaces."""
     _steady(editor, item, "stroke-opacity", "fill", "fill-opacity")
     style = item.context.style
-    properties = {"fill": words_of(editor, item, "stroke")}
+    properties = {"fill": paint_css(editor, item, "stroke")}
     if style["stroke-opacity"] != style["fill-opacity"]:
         properties["fill-opacity"] = format_number(style["stroke-opacity"], 4)
     for above in item.lineage() if editor.tool.is_page else ():
@@ -105,8 +105,8 @@ def stroke_as_fill(editor: Editor, item: Item) -> dict[str, str]:
 def faded(editor: Editor, tag: Tag, item: Item, which: str, ramp: Gradient) -> str:
     """The URL of a gradient in the item's own colour, with the opacities of `ramp`."""
     _steady(editor, item, "color")
-    words = words_of(editor, item, which)
-    return editor.define(gradient_tag(replace(tag, indent=""), ramp, words), None, "fade")
+    css = paint_css(editor, item, which)
+    return editor.define(gradient_tag(replace(tag, indent=""), ramp, css), None, "fade")
 
 
 def restated(

@@ -16,47 +16,51 @@ from maskport.ir import Group, Image, Mask, Shape
 from maskport.ir.walk import values
 from maskport.passes import patchwork
 from maskport.passes.bake import baked, baked_mask
-from maskport.passes.group_opacity import veiled
+from maskport.passes.group_opacity import faded_by
 from maskport.passes.paint_mixing import Inexact
 from maskport.passes.recolor import drawn
 from maskport.passes.regions import Cutter
 from maskport.passes.simplify import simplified_mask
 from maskport.repair import redrawing
-from maskport.repair.bench import SHARE, Bench, filtered, holds_filters
+from maskport.repair.cut_space import SHARE, CutSpace, filtered, holds_filters
 from maskport.repair.drawing import Item
 from maskport.repair.editor import Editor, Keep, Outcome
 from maskport.repair.markup import Tag
 from maskport.repair.mask_forms import is_left_whole, lacking
-from maskport.repair.paints import number
-from maskport.repair.sites import (
-    Site,
+from maskport.repair.mask_uses import (
+    MaskUse,
     label,
-    sites_of,
+    mask_uses_of,
     themed_shapes,
     whitened,
     without_idle_filters,
 )
+from maskport.repair.paints import number
 
 
 def in_plain_forms(editor: Editor) -> Tag:
     return editor.drawing.markup.edited(_Forms(editor).element)
 
 
-def _in_the_paint(editor: Editor, tag: Tag, site: Site) -> list[Tag]:
+def _in_the_paint(editor: Editor, tag: Tag, mask_use: MaskUse) -> list[Tag]:
     """For a tool without masks: the shapes drawn anew, with a soft mask worked into their paint."""
-    item, bench = site.item, Bench(editor, site.item)
+    item, cut_space = mask_use.item, CutSpace(editor, mask_use.item)
     art = baked(filtered(item))
     shapes = [node for node in drawn(art) if isinstance(node, Shape)]
     is_plain = not any(isinstance(n, Image) or getattr(n, "is_layer", False) for n in drawn(art))
-    if editor.live.of_art(item) or site.doubt(editor) or not (is_plain and bench.is_usable):
+    if (
+        editor.live.of_art(item)
+        or mask_use.why_unknown(editor)
+        or not (is_plain and cut_space.is_usable)
+    ):
         raise Keep("the art is more than plain shapes")
     if any(element is not item.element for element in item.element.iter("{*}text")):
         raise Keep("text stays text")
-    cutter = bench.cutter
-    mask = baked_mask(without_idle_filters(site.mask(editor, cutter.area)[0]), IDENTITY)
-    parts = veiled(shapes, patchwork.of_mask(mask, cutter, cutter.everywhere), cutter)
+    cutter = cut_space.cutter
+    mask = baked_mask(without_idle_filters(mask_use.mask(editor, cutter.area)[0]), IDENTITY)
+    parts = faded_by(shapes, patchwork.of_mask(mask, cutter, cutter.everywhere), cutter)
     nodes = [shape for part in parts for shape in part]
-    return redrawing.redrawn(editor, editor.unmasked(tag, site.name), item, nodes)
+    return redrawing.redrawn(editor, editor.unmasked(tag, mask_use.name), item, nodes)
 
 
 class _Forms:
@@ -69,50 +73,52 @@ class _Forms:
         if is_left_whole(editor, tag):
             return [tag]
         items = editor.drawing.items.get(tag.element, [])
-        for site in sites_of(items[0]) if items else ():
-            forms = set(lacking(editor, site)) if editor.allows(site.edit) else set()
-            what = label(site.name, site.text)
+        for mask_use in mask_uses_of(items[0]) if items else ():
+            forms = set(lacking(editor, mask_use)) if editor.allows(mask_use.edit) else set()
+            what = label(mask_use.name, mask_use.text)
             if forms & {"masks", "sharp-masks", "group-masks", "placed-fades"} and len(items) == 1:
                 with suppress(Keep, BooleanError, Inexact):
-                    result = _in_the_paint(editor, tag, site)
-                    editor.outcomes[site.edit] = Outcome(what, "faded")
+                    result = _in_the_paint(editor, tag, mask_use)
+                    editor.outcomes[mask_use.edit] = Outcome(what, "faded")
                     return result
             if forms - {"sharp-masks"}:
                 with suppress(Keep, BooleanError):
-                    result = [self._rewritten(tag, site)]
-                    editor.outcomes[site.edit] = Outcome(what, "made plain")
+                    result = [self._rewritten(tag, mask_use)]
+                    editor.outcomes[mask_use.edit] = Outcome(what, "made plain")
                     return result
         return [tag.edited(self.element)]
 
-    def _rewritten(self, tag: Tag, site: Site) -> Tag:
-        editor, item = self._editor, site.item
-        bench = Bench(editor, item)
-        mask, needs_box = site.mask(editor, bench.cutter.area)
+    def _rewritten(self, tag: Tag, mask_use: MaskUse) -> Tag:
+        editor, item = self._editor, mask_use.item
+        cut_space = CutSpace(editor, item)
+        mask, needs_box = mask_use.mask(editor, cut_space.cutter.area)
         is_open = editor.live.of_art(item) or len(editor.drawing.items[item.element]) > 1
         if (
-            site.doubt(editor)
+            mask_use.why_unknown(editor)
             or themed_shapes(mask)
             or (is_open and needs_box)
-            or not bench.is_usable
+            or not cut_space.is_usable
         ):
             raise Keep("it is live")
-        area = mask.bounds.intersection(bench.frame or EVERYWHERE)
+        area = mask.bounds.intersection(cut_space.frame or EVERYWHERE)
         if not area.is_finite and is_open:
             raise Keep("it has no bounds")
-        area = area if area.is_finite else bench.cutter.area
+        area = area if area.is_finite else cut_space.cutter.area
         if area.is_empty:
             raise Keep("it hides everything")
-        return self._applied(editor.unmasked(tag, site.name), site, item, mask, area, IDENTITY)
+        return self._applied(
+            editor.unmasked(tag, mask_use.name), mask_use, item, mask, area, IDENTITY
+        )
 
     def _applied(
-        self, tag: Tag, site: Site, item: Item, mask: Mask, area: Box, matrix: Affine
+        self, tag: Tag, mask_use: MaskUse, item: Item, mask: Mask, area: Box, matrix: Affine
     ) -> Tag:
-        """`matrix` leads from the item's user space to the site's."""
+        """`matrix` leads from the item's user space to the masked element's."""
         editor, inward = self._editor, matrix.inverse()
-        key = (site.text, mask.bounds, area, matrix)
+        key = (mask_use.text, mask.bounds, area, matrix)
         if key not in self._written:
             baked = baked_mask(simplified_mask(without_idle_filters(mask)), inward)
-            self._written[key] = self._defined(tag, site, baked, area.transformed(inward))
+            self._written[key] = self._defined(tag, mask_use, baked, area.transformed(inward))
         name, url = self._written[key]
         is_leaf = item.kind in (*TAGS, "image")
         if not is_leaf and f"group-{name.partition('-')[0]}s" in editor.tool.lacks:
@@ -127,23 +133,23 @@ class _Forms:
                 inner = children.get(child.element)
                 if inner is None:
                     return [child]
-                return [self._applied(child, site, inner, mask, area, inner.space.then(matrix))]
+                return [self._applied(child, mask_use, inner, mask, area, inner.space.then(matrix))]
 
             return tag.edited(moved)
-        if any(other.name == name and other != site for other in sites_of(item)):
+        if any(other.name == name and other != mask_use for other in mask_uses_of(item)):
             raise Keep("the element has another one")
         return editor.set(tag, name, url)
 
-    def _defined(self, like: Tag, site: Site, mask: Mask, area: Box) -> tuple[str, str]:
+    def _defined(self, like: Tag, mask_use: MaskUse, mask: Mask, area: Box) -> tuple[str, str]:
         """The attribute for the plain form of a baked mask, and its value."""
         editor, lacks = self._editor, self._editor.tool.lacks
         like, longer = replace(like, indent=""), max(area.width, area.height)
         area = area.grown(longer / 32)
         cutter = Cutter(area)
-        levels, name = cutter.levels(mask), mask.name or site.name
+        levels, name = cutter.levels(mask), mask.name or mask_use.name
         # Tools that have filters read a mask over them better than a clip.
-        is_a_mask = site.name == "mask" or "clipped-filters" in lacks
-        prefers_mask = is_a_mask and "filters" not in lacks and holds_filters(site.item)
+        is_a_mask = mask_use.name == "mask" or "clipped-filters" in lacks
+        prefers_mask = is_a_mask and "filters" not in lacks and holds_filters(mask_use.item)
         if list(levels or ()) == [1.0] and "clips" not in lacks and not prefers_mask:
             assert levels
             path = cutter.neat_geometry(levels[1.0]).path
@@ -154,10 +160,10 @@ class _Forms:
             return "clip-path", editor.define(clip, None, name)
         if "masks" in lacks:
             raise Keep("it is soft")
-        if site.name == "clip-path" and editor.tool.is_page:
+        if mask_use.name == "clip-path" and editor.tool.is_page:
             raise Keep("it stays a clip")
         if editor.tool.is_page and any(
-            _is_more_than_shapes(editor, e) for e in site.definitions(editor)
+            _is_more_than_shapes(editor, e) for e in mask_use.definitions(editor)
         ):
             raise Keep("text and bitmaps stay as they are")
         white = whitened(mask, area)

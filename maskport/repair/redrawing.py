@@ -13,7 +13,7 @@ from maskport.exporters.svg.writer import XLINK, Writer
 from maskport.geometry import Affine, Box
 from maskport.importers.svg.properties import INITIAL_STYLE, Style
 from maskport.ir import Node
-from maskport.passes.paint_masks import MaskPainter, View
+from maskport.passes.paint_masks import MaskPainter, Visible
 from maskport.repair import shapes
 from maskport.repair.drawing import Item
 from maskport.repair.editor import Editor, unset
@@ -29,11 +29,11 @@ _INITIAL = {
 _SIDE = 512
 
 
-def view_of(area: Box) -> tuple[View, Affine]:
+def view_of(area: Box) -> tuple[Visible, Affine]:
     """An area as a picture of ordinary size, and the way to that picture's pixels."""
     scale = _SIDE / max(area.width, area.height)
     zoom = Affine.scale(scale, scale)
-    return View(area.transformed(zoom)).inside(zoom), zoom
+    return Visible(area.transformed(zoom)).inside(zoom), zoom
 
 
 def reset(tag: Tag, inherited: Style) -> Tag:

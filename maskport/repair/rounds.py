@@ -28,7 +28,7 @@ from maskport.repair.tools import Tool
 _MOST_CYCLES = 12
 
 
-class Step(NamedTuple):
+class Round(NamedTuple):
     edit: Callable[[Editor], Tag]
     check: Callable[[Drawing, Drawing], str] = checking.difference
 
@@ -49,7 +49,7 @@ class _Rounds:
         self.losses: dict[Edit, Outcome] = {}
 
     def _attempt(
-        self, step: Step, allows: Callable[[Edit], bool]
+        self, step: Round, allows: Callable[[Edit], bool]
     ) -> tuple[dict[Edit, Outcome], Drawing | None, str]:
         """The outcomes; the file after them, if it changed; and what is wrong with it."""
         editor = Editor(self.drawing, self._tool, allows)
@@ -65,7 +65,7 @@ class _Rounds:
             return editor.outcomes, None, ""
         return editor.outcomes, after, step.check(self.drawing, after)
 
-    def run(self, step: Step) -> bool:
+    def run(self, step: Round) -> bool:
         """Whether the file changed."""
         outcomes, after, fault = self._attempt(step, lambda _: True)
         if fault:
@@ -83,7 +83,7 @@ class _Rounds:
         self.drawing, self.left, self.undone = after, {}, {}
         return True
 
-    def _faults(self, step: Step, edits: Sequence[Edit], fault: str) -> Iterator[tuple[Edit, str]]:
+    def _faults(self, step: Round, edits: Sequence[Edit], fault: str) -> Iterator[tuple[Edit, str]]:
         if len(edits) < 2:
             yield from ((edit, fault) for edit in edits)
             return
@@ -95,19 +95,19 @@ class _Rounds:
             yield from ((edit, fault) for edit in halves[1])
 
 
-def _steps(tool: Tool) -> list[Step]:
+def _steps(tool: Tool) -> list[Round]:
     if tool.is_page:
-        return [Step(without_masks), Step(in_plain_forms)]
+        return [Round(without_masks), Round(in_plain_forms)]
     # No page styles a file in a tool, and some mends are there to fix its colours.
     in_tool = partial(checking.difference, in_a_page=False)
 
-    def mend(name: str) -> Step:
+    def mend(name: str) -> Round:
         check = checking.difference_of_tiles if features.FEATURES[name].resamples else in_tool
-        return Step(partial(features.mended, name), check)
+        return Round(partial(features.mended, name), check)
 
     early, late = features.mends_for(tool)
-    cut = Step(without_masks, checking.difference_of_lines if tool.draws_lines else in_tool)
-    return [*map(mend, early), cut, Step(in_plain_forms, in_tool), *map(mend, late)]
+    cut = Round(without_masks, checking.difference_of_lines if tool.draws_lines else in_tool)
+    return [*map(mend, early), cut, Round(in_plain_forms, in_tool), *map(mend, late)]
 
 
 def repaired(
@@ -120,7 +120,7 @@ def repaired(
         on_white = "image-alpha" in tool.lacks
         check = partial(checking.difference_of_bitmaps, side=bitmap_side, on_white=on_white)
         for edit in (without_masks, _with_bitmaps):
-            rounds.run(Step(partial(_allowing_bitmaps, edit, bitmap_side), check))
+            rounds.run(Round(partial(_allowing_bitmaps, edit, bitmap_side), check))
             _settle(rounds, steps, tool)
     _report(rounds, tool, diagnostics)
     return Repaired(rounds.drawing.source.data, rounds.done)
@@ -153,7 +153,7 @@ def _with_bitmaps(editor: Editor) -> Tag:
     return editor.drawing.markup.edited(visit)
 
 
-def _settle(rounds: _Rounds, steps: Sequence[Step], tool: Tool) -> None:
+def _settle(rounds: _Rounds, steps: Sequence[Round], tool: Tool) -> None:
     idle = 0
     for step in list(steps) * _MOST_CYCLES:
         if idle == len(steps) or (tool.is_page and not mask_forms.may_have_masks(rounds.drawing)):

@@ -30,8 +30,8 @@ def scripted(document: Document) -> set[Element]:
         for text in code:
             if _ROAMS.search(_BY_ID.sub("", _BEFORE_ID.sub("", text))):
                 return set(document.root.iter("{*}*"))
-            words = set(_WORD.findall(text))
-            named = [document.ids[word] for word in words & document.ids.keys()]
-            for target in (*named, *([element] if words & {"this", "evt", "event"} else [])):
+            names = set(_WORD.findall(text))
+            named = [document.ids[word] for word in names & document.ids.keys()]
+            for target in (*named, *([element] if names & {"this", "evt", "event"} else [])):
                 reached.update(target.iter("{*}*"))
     return reached

@@ -18,7 +18,7 @@ def _without_page_fill(value: Value) -> Value:
     """Black that a mask inherits is meant as black, and outputs state it."""
     if not isinstance(value, Content):
         return value
-    stated = lambda color: color if color.live.words else color.stated
+    stated = lambda color: color if color.live.css else color.stated
     return replace(value, children=with_live_colors(value.children, stated))
 
 

@@ -107,7 +107,7 @@ def _fragile(number):
     return 10 // (number - 5)
 
 
-@pytest.mark.parametrize("count", [12, 120], ids=["singly", "in lots"])
+@pytest.mark.parametrize("count", [12, 120], ids=["singly", "in batches"])
 def test_a_worker_that_dies_costs_only_its_own_file(count):
     outcomes = dict(workers.run(_fragile, [(k,) for k in range(count)], 2, None))
     assert "died" in str(outcomes.pop(3)) and "internal error" in str(outcomes.pop(5))

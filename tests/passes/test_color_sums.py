@@ -29,7 +29,7 @@ def row(scene, nodes):
 
 def test_the_sum_is_svgs_straight_mix_in_any_text_colour():
     scene = loaded(RAMP.format("currentColor", "blue", 0.5) + BAR)
-    in_red = lambda color: Color(1, 0, 0) if color.live.words == "currentColor" else color
+    in_red = lambda color: Color(1, 0, 0) if color.live.css == "currentColor" else color
     nodes = with_live_colors(as_color_sum(scene.children, scene.box), in_red)
     wanted = np.stack([1 - ALONG, 0 * ALONG, ALONG, 1 - ALONG / 2], 1)
     np.testing.assert_allclose(row(scene, nodes), wanted, atol=0.006)

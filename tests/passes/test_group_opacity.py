@@ -9,7 +9,7 @@ from maskport.geometry.shapes import ellipse
 from maskport.ir import WHITE, Color, Content, Geometry, Group, LinearGradient, Shape, Stop
 from maskport.ir.paints import faded_paint
 from maskport.passes import patchwork
-from maskport.passes.group_opacity import own_opacities, veiled
+from maskport.passes.group_opacity import faded_by, own_opacities
 from maskport.passes.paint_mixing import Inexact
 from maskport.passes.regions import Cutter
 from maskport.raster.differences import persistent_differences
@@ -68,12 +68,12 @@ def test_a_gradient_mask_becomes_the_paint_of_overlapping_shapes(seed):
     ]
     fade = Shape(everywhere, ramp(4, 2, 36, 18, WHITE, Color(0, 0, 0)))
     mask, cutter = Content((fade,), "luminance"), Cutter(AREA)
-    parts = veiled(shapes, patchwork.of_mask(mask, cutter, cutter.everywhere), cutter)
+    parts = faded_by(shapes, patchwork.of_mask(mask, cutter, cutter.everywhere), cutter)
     assert_same([Group(tuple(shapes), mask=mask)], [part for found in parts for part in found])
 
 
 def test_gradients_that_cross_are_refused():
     cutter = Cutter(AREA)
-    veil = [(cutter.everywhere, ramp(0, 0, 0, 48, WHITE, WHITE.with_alpha(0)))]
+    fade = [(cutter.everywhere, ramp(0, 0, 0, 48, WHITE, WHITE.with_alpha(0)))]
     with pytest.raises(Inexact, match="cross"):
-        veiled([Shape(Geometry.of_box(AREA), ramp(0, 0, 48, 0, RED, BLUE))], veil, cutter)
+        faded_by([Shape(Geometry.of_box(AREA), ramp(0, 0, 48, 0, RED, BLUE))], fade, cutter)

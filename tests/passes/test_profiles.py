@@ -140,7 +140,7 @@ def test_the_portable_form_of_a_few_levels_is_all_white():
 def live_words(data, target):
     scene = lowered(maskport.load(data), target, Diagnostics(None))
     shapes = [value for value in values(scene.children) if isinstance(value, Shape)]
-    return {color.live.words for s in shapes for color in colors_of(s.paint) if color.live}
+    return {color.live.css for s in shapes for color in colors_of(s.paint) if color.live}
 
 
 @pytest.mark.parametrize("mask", [HOLE, LEVELS, FADE])

@@ -295,7 +295,7 @@ def test_edits_that_fail_only_together_cost_no_others(monkeypatch):
     def check(_, after):
         return "no" if all(b'<path id="%c"' % name in after.source.data for name in b"wx") else ""
 
-    monkeypatch.setattr(rounds, "_steps", lambda _: [rounds.Step(rounds.without_masks, check)])
+    monkeypatch.setattr(rounds, "_steps", lambda _: [rounds.Round(rounds.without_masks, check)])
     result = repair(icon(HALF + "".join(f'<rect id="{n}" {WIDE} {CLIPPED}/>' for n in "wxyz")))
     assert re.findall(r'<path id="(.)"', result.text) == ["w", "y", "z"]
     assert "repair-undone" in codes(result)

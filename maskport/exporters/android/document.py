@@ -97,9 +97,9 @@ def _report_the_rest(
             )
             if is_kept:
                 diagnostics.add("target-note", _NEEDS_A_THEME, line=shape.line)
-            elif color.live and color.live.words:
+            elif color.live and color.live.css:
                 why = "it is written as the colour that it has now"
-                diagnostics.add("target-note", f"{color.live.words}: {why}", line=shape.line)
+                diagnostics.add("target-note", f"{color.live.css}: {why}", line=shape.line)
 
 
 def _comment(text: str) -> str:

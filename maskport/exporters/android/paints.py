@@ -24,7 +24,7 @@ def hex_color(color: Color) -> str:
 
 
 def is_current(color: Color) -> bool:
-    return color.live is not None and color.live.words.lower() == "currentcolor"
+    return color.live is not None and color.live.css.lower() == "currentcolor"
 
 
 def follows_theme(color: Color) -> bool:

@@ -60,7 +60,7 @@ def _icon(scene: Scene, name: str, options: WriteOptions, diagnostics: Diagnosti
 
     def tinted(tint: Tint) -> Declarations:
         values = {"image": image(tint.nodes), "size": "100% 100%", "repeat": "no-repeat"}
-        result = {"background-color": tint.words}
+        result = {"background-color": tint.css}
         for prefix in ("-webkit-", ""):
             result |= {f"{prefix}mask-{key}": value for key, value in values.items()}
         return result | ({} if tint.mode == "alpha" else {"mask-mode": tint.mode})
@@ -69,8 +69,8 @@ def _icon(scene: Scene, name: str, options: WriteOptions, diagnostics: Diagnosti
         return _Icon(selector, [(selector, tinted(tint))], scene.root.comments, selector)
     tint = as_layers(scene.children)
     frozen = [*tint.below, *tint.above] if tint else scene.children
-    for words, (_, line) in themed_colors(frozen).items():
-        diagnostics.add("not-kept", f"{words} in an icon's image", line=line)
+    for css, (_, line) in themed_colors(frozen).items():
+        diagnostics.add("not-kept", f"{css} in an icon's image", line=line)
     if tint is None:
         return _Icon(selector, [(selector, picture(scene.children))], scene.root.comments)
     color = {key: text for key, text in scene.root.attributes if key == "color"}
@@ -108,6 +108,6 @@ def write_bundle(members: Sequence[Member], options: WriteOptions, _: Diagnostic
     for name, (_stem, scene, diagnostics) in zip(names, members):
         with limits.guarded(scene.file, scene.limits):
             icons.append(_icon(scene, name, options, diagnostics))
-            if (tint := as_one_color(scene.children)) and tint.words == "currentColor":
+            if (tint := as_one_color(scene.children)) and tint.css == "currentColor":
                 recolored[name] = replace(scene, children=in_text_color(scene.children))
     return Bundled(_text(icons, sheet).encode(), names, sheet.files, recolored)

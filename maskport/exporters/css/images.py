@@ -11,7 +11,7 @@ from maskport.geometry import Box
 from maskport.ir import Node
 from maskport.ir.live import fixed, themed_levels
 from maskport.ir.value import Value
-from maskport.passes.paint_masks import View
+from maskport.passes.paint_masks import Visible
 
 
 def stretched_over(box: Box) -> dict[str, str]:
@@ -20,10 +20,10 @@ def stretched_over(box: Box) -> dict[str, str]:
 
 def picture_url(nodes: Sequence[Node], box: Box, precision: int | None) -> str:
     """The nodes must have been through the MaskPainter."""
-    body = Writer(Ids(None, hashed=False), box, precision).content(fixed(nodes), View(box))
+    body = Writer(Ids(None, hashed=False), box, precision).content(fixed(nodes), Visible(box))
     return image_url(Tag("svg", {"xmlns": SVG} | stretched_over(box), body))
 
 
 def report_themed_masks(roots: Sequence[Value], diagnostics: Diagnostics) -> None:
-    for words, (_, line) in themed_levels(roots).items():
-        diagnostics.add("not-kept", f"{words} in a mask", line=line)
+    for css, (_, line) in themed_levels(roots).items():
+        diagnostics.add("not-kept", f"{css} in a mask", line=line)

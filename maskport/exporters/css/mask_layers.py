@@ -22,7 +22,7 @@ from maskport.ir.masks import (
 )
 from maskport.ir.nodes import label_of
 from maskport.ir.value import Value
-from maskport.passes.paint_masks import MaskPainter, View
+from maskport.passes.paint_masks import MaskPainter, Visible
 from maskport.passes.rasterize import without_conic_gradients
 
 _PREFIXED = {
@@ -35,7 +35,7 @@ _WORTH_A_VARIABLE = 2000
 _MOST_BOXES = 8
 
 
-class Layer(NamedTuple):
+class MaskLayer(NamedTuple):
     """One layer; or, for a variable, several. Its fields are items of the lists."""
 
     image: str
@@ -64,10 +64,10 @@ class LayerWriter:
         """Layer lists that several masks start with, so that a long chain is written once."""
         self._lengths, self._uses, self._precision = lengths, uses, precision
         self._stretches, self._diagnostics = stretches, diagnostics
-        self._view = View(lengths.box)
+        self._view = Visible(lengths.box)
         self._painter = MaskPainter(self._view)
-        self._shared: dict[Mask, Layer] = {}
-        self._sizes: dict[Layer, int] = {}
+        self._shared: dict[Mask, MaskLayer] = {}
+        self._sizes: dict[MaskLayer, int] = {}
 
     def _image(self, nodes: Sequence[Node]) -> str:
         box = self._lengths.box
@@ -76,7 +76,7 @@ class LayerWriter:
         )
         return picture_url(nodes, box, self._precision)
 
-    def _rectangle(self, mask: Mask) -> tuple[Layer, float] | None:
+    def _rectangle(self, mask: Mask) -> tuple[MaskLayer, float] | None:
         """One level in a box, with that level. Browsers snap a layer's box to whole pixels."""
         lengths, whole = self._lengths, self._lengths.box
         box, level = whole, 1.0
@@ -90,7 +90,7 @@ class LayerWriter:
             box = box.intersection(found.on_pixels())
         if box.is_empty:
             box, level = whole, 0.0
-        layer = Layer(f"linear-gradient({level_color(level)} 0 0)")
+        layer = MaskLayer(f"linear-gradient({level_color(level)} 0 0)")
         if box == whole:
             return layer, level
         position = lengths.pair(box.x0, box.y0)
@@ -102,31 +102,31 @@ class LayerWriter:
             )
         return layer._replace(position=position, size=lengths.pair(box.width, box.height)), level
 
-    def layer(self, mask: Mask, composite: str = "add") -> Layer:
+    def layer(self, mask: Mask, composite: str = "add") -> MaskLayer:
         if plain := self._rectangle(mask):
             return plain[0]._replace(composite=composite)
         found = as_gradient(mask, self._lengths, self._stretches)
         if found and (box := found[1].as_rectangle()) and box.contains(self._lengths.box, 1e-6):
-            return Layer(found[0], "alpha", composite)
+            return MaskLayer(found[0], "alpha", composite)
         if isinstance(mask, Content) and mask.channel != "linear-luminance":
-            return Layer(self._image(mask.children), mask.channel, composite)
+            return MaskLayer(self._image(mask.children), mask.channel, composite)
         if isinstance(mask, Subtract | Mix):
-            return Layer(
+            return MaskLayer(
                 self._image(self._painter.painting(mask, self._view)), "luminance", composite
             )
         parts: Sequence[Mask] = united_geometries(mask, 64) or [mask]
-        return Layer(
+        return MaskLayer(
             self._image([self._painter.cover(part, BLACK, self._view) for part in parts]),
             "alpha",
             composite,
         )
 
-    def _hole(self, mask: Mask) -> list[Layer]:
+    def _hole(self, mask: Mask) -> list[MaskLayer]:
         if (plain := self._rectangle(mask)) and plain[1] == 1:
             # CSS cannot subtract an upper layer; but filled first, the box then excludes itself.
             return [plain[0]._replace(composite="exclude"), plain[0]]
         image = self._image(self._painter.inverse(mask, self._view))
-        return [Layer(image, "luminance", "intersect")]
+        return [MaskLayer(image, "luminance", "intersect")]
 
     def _is_edit(self, mask: Mask) -> bool:
         if isinstance(mask, Mix):
@@ -136,7 +136,7 @@ class LayerWriter:
         parts = united_geometries(mask, 64)
         return not parts or (len(parts) <= _MOST_BOXES and all(map(self._rectangle, parts)))
 
-    def _edit(self, mask: Mask) -> list[Layer]:
+    def _edit(self, mask: Mask) -> list[MaskLayer]:
         if isinstance(mask, Mix):
             return [self.layer(intersect(mask.inside, mask.selector)), *self._hole(mask.selector)]
         assert isinstance(mask, Combination)
@@ -144,7 +144,7 @@ class LayerWriter:
             return self._hole(mask.b)
         return [self.layer(mask.b, "add" if isinstance(mask, Union) else "intersect")]
 
-    def _base(self, mask: Mask) -> list[Layer]:
+    def _base(self, mask: Mask) -> list[MaskLayer]:
         if (
             isinstance(mask, Mix)
             and isinstance(mask.inside, Subtract)
@@ -154,7 +154,7 @@ class LayerWriter:
             return [self.layer(mask.outside, "exclude"), *self.layers(mask.selector)]
         return [self.layer(mask)]
 
-    def layers(self, mask: Mask) -> list[Layer]:
+    def layers(self, mask: Mask) -> list[MaskLayer]:
         """From the top down."""
         edits: list[Mask] = []
         while mask not in self._shared and self._is_edit(mask) and (parent := chain_parent(mask)):
@@ -176,22 +176,22 @@ class LayerWriter:
             layers = self._kept(edit, self._edit(edit) + layers)
         return layers
 
-    def _size(self, layers: list[Layer]) -> int:
+    def _size(self, layers: list[MaskLayer]) -> int:
         return sum(self._sizes.get(layer) or len(layer.image) + 2 for layer in layers)
 
-    def _kept(self, mask: Mask, layers: list[Layer]) -> list[Layer]:
+    def _kept(self, mask: Mask, layers: list[MaskLayer]) -> list[MaskLayer]:
         size = self._size(layers)
         alone_too_long = size > LONGEST_VARIABLE and not any(layer.is_variable for layer in layers)
         if self._uses[mask] < 2 or size < _WORTH_A_VARIABLE or alone_too_long:
             return layers
-        names = [f"--mask-{len(self._shared) + 1}-{field}" for field in Layer._fields]
+        names = [f"--mask-{len(self._shared) + 1}-{field}" for field in MaskLayer._fields]
         self.variables.update((name, ", ".join(items)) for name, items in zip(names, zip(*layers)))
-        self._shared[mask] = variable = Layer(*(f"var({name})" for name in names))
+        self._shared[mask] = variable = MaskLayer(*(f"var({name})" for name in names))
         self._sizes[variable] = size
         return [variable]
 
-    def declarations(self, layers: list[Layer], mask: Mask) -> Declarations:
-        lists = dict(zip(Layer._fields, zip(*layers)))
+    def declarations(self, layers: list[MaskLayer], mask: Mask) -> Declarations:
+        lists = dict(zip(MaskLayer._fields, zip(*layers)))
         shared = any(layer.is_variable for layer in layers)
         if shared and self._size(layers) > LONGEST_VARIABLE:
             self._diagnostics.add("mask-too-long", label_of(mask), line=mask.line)

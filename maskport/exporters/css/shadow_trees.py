@@ -8,7 +8,7 @@ from maskport.exporters.svg.writer import Writer
 from maskport.exporters.text import Tag
 from maskport.geometry import Box
 from maskport.ir import Node
-from maskport.passes.paint_masks import View
+from maskport.passes.paint_masks import Visible
 
 # No rule of the fragment's stylesheet reaches the tree.
 _FILLING = {"width": "100%", "height": "100%", "display": "block"}
@@ -25,11 +25,11 @@ def in_shadow_tree(
     """
     inner = Writer(Ids(None, hashed=False), box, precision)
     inner.handed_down = writer.handed_down
-    svg = Tag("svg", stretched_over(box) | _FILLING, inner.content(nodes, View(box)))
+    svg = Tag("svg", stretched_over(box) | _FILLING, inner.content(nodes, Visible(box)))
     for tag in svg.descendants():
         if names := tag.attributes.pop("class", ""):
             tag.attributes["part"] = f"{tag.attributes.get('part', '')} {names}".lstrip()
-    tags = writer.content(nodes, View(box))
+    tags = writer.content(nodes, Visible(box))
     definitions = [tag for tag in tags if tag.name in ("defs", "mask")]
     fallback = Tag("svg", stretched_over(box), tags[len(definitions) :])
     host = Tag("div", children=[Tag("template", dict(_TREE), [svg]), fallback])

@@ -23,7 +23,7 @@ from maskport.exporters.css.hooks import (
     word_attributes,
 )
 from maskport.exporters.css.images import picture_url, stretched_over
-from maskport.exporters.css.mask_layers import Layer, LayerWriter
+from maskport.exporters.css.mask_layers import LayerWriter, MaskLayer
 from maskport.exporters.css.shadow_trees import in_shadow_tree
 from maskport.exporters.css.sheet import Declarations
 from maskport.exporters.svg.ids import Ids
@@ -37,11 +37,11 @@ from maskport.ir.masks import factors
 from maskport.ir.nodes import any_blend, hook_names
 from maskport.ir.walk import use_counts
 from maskport.passes.color_sums import is_text_level
-from maskport.passes.paint_masks import MaskPainter, View
+from maskport.passes.paint_masks import MaskPainter, Visible
 from maskport.passes.rasterize import without_conic_gradients
 from maskport.passes.recolor import drawn
 
-_TEXT_LEVEL = Layer("linear-gradient(currentColor 0 0)", "luminance")
+_TEXT_LEVEL = MaskLayer("linear-gradient(currentColor 0 0)", "luminance")
 
 
 class Wrappers:
@@ -58,7 +58,7 @@ class Wrappers:
         self.root_class = self._ids.new(options.name or "", "art")
         self.writer = Writer(self._ids, self._box, options.precision)
         self.writer.keeps_ids = True
-        self._painter = MaskPainter(View(self._box))
+        self._painter = MaskPainter(Visible(self._box))
         self._use = IdUse(nodes, self._box)
         self._nodes = self._use.with_fewer_ids(nodes) if self._repeats else nodes
         self.masks = LayerWriter(
@@ -105,10 +105,10 @@ class Wrappers:
 
     def _as_svg(self, nodes: Sequence[Node]) -> tuple[Node, ...]:
         nodes = without_conic_gradients(nodes, self._box, self._diagnostics)
-        return self._painter.nodes(nodes, View(self._box))
+        return self._painter.nodes(nodes, Visible(self._box))
 
     def _inline(self, nodes: Sequence[Node]) -> Tag:
-        content = self.writer.content(self._as_svg(nodes), View(self._box))
+        content = self.writer.content(self._as_svg(nodes), Visible(self._box))
         return Tag("svg", stretched_over(self._box), content)
 
     def _unshared(self, nodes: Sequence[Node]) -> list[Tag]:
@@ -167,7 +167,7 @@ class Wrappers:
             elif clip := clip_path(factor, self._lengths):
                 scopes.append(clip_declarations(clip))
             elif gradient:
-                scopes.append(self.masks.declarations([Layer(gradient[0])], factor))
+                scopes.append(self.masks.declarations([MaskLayer(gradient[0])], factor))
                 box = gradient[1].as_rectangle()
                 if box is None or not box.contains(content, 1e-6):
                     scopes += (

@@ -69,7 +69,7 @@ def _note_fixed_colors(member: Member) -> None:
     )
     for shape in (value for value in everything if isinstance(value, Shape)):
         for color in colors_of(shape.paint):
-            words = color.live.words if color.live else ""
+            words = color.live.css if color.live else ""
             if words and (words.lower() != "currentcolor" or shape in in_bitmaps):
                 value = "#" + bytes(round(255 * channel) for channel in color[:3]).hex()
                 member.diagnostics.add("color-fixed", words, value)

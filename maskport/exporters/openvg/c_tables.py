@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from maskport.exporters.openvg.compiled import Compiled
 from maskport.exporters.openvg.program import boolean, rows
-from maskport.exporters.openvg.steps import OPS, Step
+from maskport.exporters.openvg.steps import OPS, PlayerStep
 from maskport.exporters.openvg.table_program import TableProgram
-from maskport.exporters.openvg.tables import SETTINGS, Outline
+from maskport.exporters.openvg.tables import SETTINGS, StoredPath
 from maskport.io.openvg.enums import SPREADS
 
 _LARGEST_SHORT_WORD = 65535
@@ -64,7 +64,7 @@ def word_bytes(art: Compiled) -> int:
     return 2 if largest <= _LARGEST_SHORT_WORD else 4
 
 
-def _paths(name: str, paths: dict[Outline, str]) -> Iterator[str]:
+def _paths(name: str, paths: dict[StoredPath, str]) -> Iterator[str]:
     yield _enum(paths.values())
     yield _array(
         f"{name}_path_entry {name}_path_table[]",
@@ -110,7 +110,7 @@ def _objects(art: Compiled) -> Iterator[str]:
         yield _array(f"{name}_mask_entry {name}_mask_table[]", entries)
 
 
-def _step(name: str, step: Step) -> str:
+def _step(name: str, step: PlayerStep) -> str:
     words = [f"{name}_op_{step.op}", *map(str, step.operands)] if step.op else []
     return " ".join([*(word + "," for word in words), *[_label(step.comment)] * bool(step.comment)])
 
@@ -121,7 +121,7 @@ def _steps(art: Compiled) -> Iterator[str]:
             yield ""
         if program.name:
             yield f"/* ---- {program.name} ---- */"
-        yield from (_step(art.name, step) for step in [*program.steps, Step("end")])
+        yield from (_step(art.name, step) for step in [*program.steps, PlayerStep("end")])
 
 
 def _arts(art: Compiled) -> Iterator[str]:

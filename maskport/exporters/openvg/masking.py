@@ -24,7 +24,7 @@ from maskport.ir.masks import Combination, chain_parent, factors, pixel_rectangl
 from maskport.ir.nodes import label_of
 from maskport.ir.value import Value
 from maskport.ir.walk import parts, values
-from maskport.passes.paint_masks import MaskPainter, View
+from maskport.passes.paint_masks import MaskPainter, Visible
 from maskport.passes.rasterize import mask_image
 
 _OPERATIONS = {Union: "UNION", Intersect: "INTERSECT", Subtract: "SUBTRACT"}
@@ -54,7 +54,7 @@ class Masking:
         self._needs, self._as_bitmap, self._diagnostics = needs, as_bitmap, diagnostics
         self._box = canvas.program.box
         self._held: Mask | None = None
-        self._painter = MaskPainter(View(self._box))
+        self._painter = MaskPainter(Visible(self._box))
 
     def product(self, a: Mask, b: Mask, box: Box) -> Mask:
         result = Intersect(a, b)
@@ -189,7 +189,7 @@ class Masking:
     def _apply_picture(self, operation: str, mask: Mask, box: Box) -> None:
         program, canvas = self._program, self._canvas
         if not isinstance(mask, Content):
-            mask = Content(self._painter.painting(mask, View(self._box)), "luminance")
+            mask = Content(self._painter.painting(mask, Visible(self._box)), "luminance")
         has_masks = any(isinstance(value, Group) and value.mask for value in values(mask.children))
         with program.scratch("Image", box) as image:
             with self._preserved(has_masks and operation != "SET"), canvas.cleared(box):

@@ -50,7 +50,7 @@ DRAWS = {"fill": Op("path"), "stroke": Op("path"), "image": Op("image")}
 OPS = {"end": Op("", 0)} | STATE | COVER | ON_AREA | DRAWS
 
 
-class Step(NamedTuple):
+class PlayerStep(NamedTuple):
     op: str
     """Empty for a comment alone."""
     operands: tuple[object, ...] = ()

@@ -20,7 +20,7 @@ from maskport.exporters.openvg.program import (
     real,
 )
 from maskport.exporters.openvg.short_paths import exact_divisor
-from maskport.exporters.openvg.steps import Step
+from maskport.exporters.openvg.steps import PlayerStep
 from maskport.exporters.openvg.tables import SETTINGS, Ramp, Tables
 from maskport.geometry import IDENTITY, Affine, Box, Path
 from maskport.geometry.shapes import rectangle
@@ -40,7 +40,7 @@ class TableProgram(Program):
         for mode in ("PATH_USER_TO_SURFACE", "FILL_PAINT_TO_USER", "STROKE_PAINT_TO_USER"):
             start["VG_MATRIX_" + mode] = matrix_text(IDENTITY)
         super().__init__(box, start, tables.scratches)
-        self.name, self.steps = name, list[Step]()
+        self.name, self.steps = name, list[PlayerStep]()
         self.color: Color | None = None
         """What `currentColor` is in the source, if the art uses it."""
         self.tints_unstated = False
@@ -57,7 +57,7 @@ class TableProgram(Program):
         return any(op.startswith("mask") for op in self.ops)
 
     def _step(self, op: str, *operands: object, comment: str = "") -> None:
-        self.steps.append(Step(op, operands, comment))
+        self.steps.append(PlayerStep(op, operands, comment))
 
     def _with_numbers(self, op: str, numbers: Iterable[str], *operands: object) -> None:
         items = tuple(numbers)
@@ -78,9 +78,7 @@ class TableProgram(Program):
 
     def _channels(self, color: Color) -> list[str]:
         live = color.live
-        follows = live and (
-            live.words.lower() == "currentcolor" if live.words else self.tints_unstated
-        )
+        follows = live and (live.css.lower() == "currentcolor" if live.css else self.tints_unstated)
         if live and follows and live.opacity > 0:
             own = color.stated.with_alpha(min(color.alpha / live.opacity, 1.0))
             self.color = self.color or own

@@ -29,7 +29,7 @@ SETTINGS = {
 _SEGMENTS = {"M": "VG_MOVE_TO", "L": "VG_LINE_TO", "C": "VG_CUBIC_TO", "Z": "VG_CLOSE_PATH"}
 
 
-class Outline(NamedTuple):
+class StoredPath(NamedTuple):
     """A path as it is stored."""
 
     segments: tuple[str, ...]
@@ -47,7 +47,7 @@ class Ramp(NamedTuple):
     stop_count: int
 
 
-def _outline(path: Path, divisor: int) -> Outline:
+def _outline(path: Path, divisor: int) -> StoredPath:
     """A level or an upright line takes one number."""
     items = list(map(str, shortened(path, divisor)) if divisor else map(real, path.coords))
     segments, coords, at = [], list[str](), 0
@@ -63,7 +63,7 @@ def _outline(path: Path, divisor: int) -> Outline:
             segment, own = "VG_VLINE_TO", own[1:]
         segments.append(segment)
         coords += own
-    return Outline(tuple(segments), tuple(coords), divisor)
+    return StoredPath(tuple(segments), tuple(coords), divisor)
 
 
 class Tables:
@@ -71,7 +71,7 @@ class Tables:
         """`taken` holds the player's own names, without the prefix."""
         self.name = name
         self.ink, self.current = f"{name}_ink", f"{name.upper()}_CURRENT"
-        self.paths: dict[Outline, str] = {}
+        self.paths: dict[StoredPath, str] = {}
         self.gradients: dict[Ramp, str] = {}
         self.bitmaps: dict[str, Pixels] = {}
         self.scratches: list[Scratch] = []

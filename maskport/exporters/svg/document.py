@@ -8,7 +8,7 @@ from maskport.base.options import WriteOptions
 from maskport.exporters.svg.ids import Ids
 from maskport.exporters.svg.inheritance import PROPERTIES
 from maskport.exporters.svg.numbers import significant
-from maskport.exporters.svg.writer import SVG, XLINK, Writer, word_tags
+from maskport.exporters.svg.writer import SVG, XLINK, Writer, description_tags
 from maskport.exporters.text import Comment, Tag, escaped, salted
 from maskport.geometry import Affine, Box
 from maskport.geometry.pathdata import leading_numbers
@@ -17,7 +17,7 @@ from maskport.ir.nodes import any_blend, clipped, transformed
 from maskport.passes.bake import user_space
 from maskport.passes.lowering import SVG as TARGET
 from maskport.passes.lowering import lowered
-from maskport.passes.paint_masks import MaskPainter, View
+from maskport.passes.paint_masks import MaskPainter, Visible
 from maskport.passes.simplify import spliced
 
 
@@ -77,7 +77,7 @@ def root_tag(
     own = {name: escaped(text) for name, text in scene.root.attributes}
     overflows = "overflow:visible" in own.get("style", "")
     area = scene.box.grown(max(scene.width, scene.height)) if overflows else scene.box
-    view = View(area).inside(frame.to_pixels)
+    view = Visible(area).inside(frame.to_pixels)
     if any_blend(frame.nodes):
         own["style"] = ";".join(filter(None, (own.get("style"), "isolation:isolate")))
     if scene.title and "aria-hidden" not in own:
@@ -87,8 +87,11 @@ def root_tag(
     writer.handed_down = {name: own[name] for name in PROPERTIES if name in own}
     body = writer.content(MaskPainter(view).nodes(frame.nodes, view), view)
     spaces = {"xmlns": SVG} | ({"xmlns:xlink": XLINK} if writer.uses_xlink else {})
-    words = [*word_tags(scene.title, scene.description), *map(Comment, scene.root.comments)]
-    return Tag("svg", spaces | frame.attributes | own, [*words, *body])
+    described = [
+        *description_tags(scene.title, scene.description),
+        *map(Comment, scene.root.comments),
+    ]
+    return Tag("svg", spaces | frame.attributes | own, [*described, *body])
 
 
 def for_any_box(scene: Scene) -> Scene:

@@ -35,8 +35,8 @@ def hex_color(color: Color) -> str:
 
 
 def color_text(color: Color) -> str:
-    """Without its opacity; in the source's words, if it is live."""
-    return color.live.words if color.live and color.live.words else hex_color(color)
+    """Without its opacity; as the source's CSS, if it is live."""
+    return color.live.css if color.live and color.live.css else hex_color(color)
 
 
 def color_attributes(color: Color, name: str, opacity_name: str) -> dict[str, str]:

@@ -47,7 +47,7 @@ from maskport.ir.masks import factors
 from maskport.ir.nodes import INKSCAPE, any_blend, elements
 from maskport.ir.value import Value
 from maskport.ir.walk import use_counts
-from maskport.passes.paint_masks import MaskPainter, View, clip_paths, rounded_out
+from maskport.passes.paint_masks import MaskPainter, Visible, clip_paths, rounded_out
 
 SVG = "http://www.w3.org/2000/svg"
 XLINK = "http://www.w3.org/1999/xlink"
@@ -60,9 +60,9 @@ _SOURCE_ID = "source-id"
 _SHAPES = ("path", "rect", "circle", "ellipse")
 
 
-def word_tags(title: str, description: str) -> list[Tag]:
-    words = {"title": title, "desc": description}
-    return [Tag(name, text=escaped(text)) for name, text in words.items() if text]
+def description_tags(title: str, description: str) -> list[Tag]:
+    described = {"title": title, "desc": description}
+    return [Tag(name, text=escaped(text)) for name, text in described.items() if text]
 
 
 def _wrapped(tags: list[Tag], attributes: dict[str, str]) -> list[Tag]:
@@ -84,7 +84,7 @@ def _wrapped(tags: list[Tag], attributes: dict[str, str]) -> list[Tag]:
     return [Tag("g", rest, tags)] if rest else tags
 
 
-def _for_webkit(tags: list[Tag], group: Group, masked: bool, view: View) -> list[Tag]:
+def _for_webkit(tags: list[Tag], group: Group, masked: bool, view: Visible) -> list[Tag]:
     if group.blend != "normal" and not group.filters:
         # It rounds the box of a blended layer to the nearest pixel, which can shave the art.
         tags = [*tags, Tag("rect", box_attributes(view.padded) | {"opacity": "0"})]
@@ -115,7 +115,7 @@ class Writer:
         self._uses: Counter[Value] = Counter()
         self._written = 0
 
-    def content(self, nodes: Sequence[Node], view: View) -> list[Tag]:
+    def content(self, nodes: Sequence[Node], view: Visible) -> list[Tag]:
         """The elements for some nodes, after the definitions that are new with them."""
         self._uses, self._defs = use_counts(nodes), []
         self._inherited = self.handed_down
@@ -183,7 +183,7 @@ class Writer:
         for node in nodes:
             if (
                 isinstance(node, Group)
-                and not (node.is_layer or node.name or node.has_words)
+                and not (node.is_layer or node.name or node.is_described)
                 and node.transform == IDENTITY
                 and self._uses[node] < 2
             ):
@@ -191,7 +191,7 @@ class Writer:
             else:
                 yield node
 
-    def _nodes(self, nodes: Sequence[Node], view: View) -> list[Tag]:
+    def _nodes(self, nodes: Sequence[Node], view: Visible) -> list[Tag]:
         tags: list[Tag] = []
         nodes = list(self._unwrapped(nodes))
         self._written += len(nodes)
@@ -206,13 +206,13 @@ class Writer:
                 tags += self._node(node, view)
         return tags
 
-    def _node(self, node: Node, view: View) -> list[Tag]:
+    def _node(self, node: Node, view: Visible) -> list[Tag]:
         if isinstance(node, Group):
             return self._group(node, view)
         assert isinstance(node, Image)
         return [self._image(node)]
 
-    def _shared(self, node: Node, view: View) -> Tag:
+    def _shared(self, node: Node, view: Visible) -> Tag:
         key = node, view, self._in_mask, *self._inherited.items()
         if key not in self._references:
             tags = self._node(node, view)
@@ -220,7 +220,7 @@ class Writer:
             self._references[key] = self._define(tag, node.name, "part")
         return Tag("use", self._link("#" + self._references[key]))
 
-    def _geometry(self, geometry: Geometry, view: View, delicate: bool = False) -> Tag:
+    def _geometry(self, geometry: Geometry, view: Visible, delicate: bool = False) -> Tag:
         decimals, tolerance = self._precision, None
         if decimals is None:
             # The direction of a short segment, and a sample's side of an edge, need more digits.
@@ -235,7 +235,7 @@ class Writer:
         tag.attributes = with_transform(tag.attributes, geometry.transform)
         return tag
 
-    def _shape(self, shapes: list[Shape], view: View) -> Tag:
+    def _shape(self, shapes: list[Shape], view: Visible) -> Tag:
         """A fill, a stroke, or the fill and the stroke of one path."""
         geometry, stroke = shapes[0].geometry, shapes[-1].geometry.stroke
         tag = self._geometry(geometry, view, delicate=stroke is not None)
@@ -261,7 +261,7 @@ class Writer:
             return Tag("g", placing, [Tag(tag.name, attributes)])
         return Tag(tag.name, attributes)
 
-    def _paint(self, shape: Shape, view: View) -> dict[str, str]:
+    def _paint(self, shape: Shape, view: Visible) -> dict[str, str]:
         paint, name = shape.paint, role_of(shape)
         if isinstance(paint, Color):
             attributes = color_attributes(paint, name, name + "-opacity")
@@ -285,7 +285,7 @@ class Writer:
             tile = self._placed(paint.children, corner.inverse(), view.of_tile(shape, paint))
         return {name: f"url(#{self._define(Tag('pattern', attributes, tile), '', 'pattern')})"}
 
-    def _placed(self, nodes: Sequence[Node], matrix: Affine, view: View) -> list[Tag]:
+    def _placed(self, nodes: Sequence[Node], matrix: Affine, view: Visible) -> list[Tag]:
         tags, attributes = self._nodes(nodes, view), with_transform({}, matrix)
         return [Tag("g", attributes, tags)] if attributes else tags
 
@@ -296,7 +296,7 @@ class Writer:
             attributes |= {"image-rendering": "optimizeSpeed", "style": "image-rendering:pixelated"}
         return Tag("image", with_transform(attributes, matrix) | self._link(data_uri(image.bitmap)))
 
-    def _group(self, group: Group, outer: View) -> list[Tag]:
+    def _group(self, group: Group, outer: Visible) -> list[Tag]:
         view = outer.inside(group.transform)
         effects = (filter_tag(e, partial(self._filter_art, view)) for e in group.filters)
         wrappers = [{"filter": f"url(#{self._define(tag, '', 'filter')})"} for tag in effects]
@@ -327,11 +327,11 @@ class Writer:
             tags = _for_webkit(tags, group, any("mask" in own for own in wrappers), view)
         for attributes in wrappers[:-1]:
             tags = _wrapped(tags, attributes)
-        if words := word_tags(group.title, group.description):
-            return [Tag("g", wrappers[-1], [*words, *tags])]
+        if described := description_tags(group.title, group.description):
+            return [Tag("g", wrappers[-1], [*described, *tags])]
         return _wrapped(tags, wrappers[-1])
 
-    def _filter_art(self, view: View, art: Picture, region: Box) -> str:
+    def _filter_art(self, view: Visible, art: Picture, region: Box) -> str:
         view = view._replace(area=region)
         nodes = MaskPainter(view).nodes(art.children, view)
         if art.is_image and not region.is_empty:
@@ -345,21 +345,21 @@ class Writer:
             tags = self._placed(nodes, Affine.translate(-region.x0, -region.y0), view)
         return "#" + self._define(Tag("g", children=tags), "", "art")
 
-    def _mask(self, mask: Mask, view: View) -> tuple[str, str]:
+    def _mask(self, mask: Mask, view: Visible) -> tuple[str, str]:
         paths = clip_paths(mask)
         if (mask, view) not in self._references:
             tag = self._clip(paths, view) if paths else self._picture(mask, view)
             self._references[mask, view] = self._define(tag, mask.name, "clip" if paths else "mask")
         return "clip-path" if paths else "mask", f"url(#{self._references[mask, view]})"
 
-    def _clip(self, geometries: list[Geometry], view: View) -> Tag:
+    def _clip(self, geometries: list[Geometry], view: Visible) -> Tag:
         tags = [self._geometry(geometry, view) for geometry in geometries]
         for tag, geometry in zip(tags, geometries):
             if geometry.rule == "evenodd" and tag.name == "path":
                 tag.attributes["clip-rule"] = "evenodd"
         return Tag("clipPath", children=tags)
 
-    def _picture(self, mask: Mask, view: View) -> Tag:
+    def _picture(self, mask: Mask, view: Visible) -> Tag:
         content, matrix = (
             (mask.mask, mask.transform) if isinstance(mask, Placed) else (mask, IDENTITY)
         )

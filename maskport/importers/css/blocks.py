@@ -13,24 +13,24 @@ from maskport.importers.css.shadow_trees import shadow_document
 from maskport.importers.style.box_grammar import physical
 from maskport.importers.style.cascade import Declaration, Element
 from maskport.importers.style.image_layers import Picture
-from maskport.importers.style.values import tokenize, words
+from maskport.importers.style.values import name_set, tokenize
 from maskport.importers.svg.document import Document
 from maskport.importers.svg.properties import Style
 
-_NOT_SHOWN = words(
+_NOT_SHOWN = name_set(
     "head style script template noscript title meta link source track base param datalist area"
 )
-_NOT_DRAWN = words(
+_NOT_DRAWN = name_set(
     "video audio canvas iframe object embed input button select textarea hr progress meter "
     "fieldset details dialog marquee math frameset"
 )
 _OWN_SPACING = {
-    **{tag: {"margin-top"} for tag in words("p h1 h2 h3 h4 h5 h6 dl pre")},
-    **{tag: {"margin-top", "margin-left"} for tag in words("figure blockquote dd center")},
-    **{tag: {"margin-top", "padding-left"} for tag in words("ul ol menu")},
+    **{tag: {"margin-top"} for tag in name_set("p h1 h2 h3 h4 h5 h6 dl pre")},
+    **{tag: {"margin-top", "margin-left"} for tag in name_set("figure blockquote dd center")},
+    **{tag: {"margin-top", "padding-left"} for tag in name_set("ul ol menu")},
 }
 """What browsers set for these elements, unless the page does."""
-_BLOCKS = _OWN_SPACING.keys() | words(
+_BLOCKS = _OWN_SPACING.keys() | name_set(
     "html body div section article aside header footer main nav address figcaption form hgroup "
     "search dt"
 )
@@ -40,13 +40,15 @@ _DISPLAYS = {
     "li": "list-item",
     "slot": "contents",
 }
-_OLD_ATTRIBUTES = words("align bgcolor background border hspace vspace")
+_OLD_ATTRIBUTES = name_set("align bgcolor background border hspace vspace")
 _GENERATED = "Generated"
 """An attribute that no page has, as the parser leaves no capitals."""
 _IN_STYLE = ("width", "height", "background-color", "background-image")
 _TRANSFORMS = ("transform", "translate", "rotate", "scale")
-_HOLDING = words("transform translate rotate scale filter perspective backdrop-filter")
-_STACKING = _HOLDING | words("opacity clip-path mask mask-image isolation mix-blend-mode position")
+_HOLDING = name_set("transform translate rotate scale filter perspective backdrop-filter")
+_STACKING = _HOLDING | name_set(
+    "opacity clip-path mask mask-image isolation mix-blend-mode position"
+)
 _DECORATION = re.compile("background.*|border.*-width")
 _SIDEWAYS = re.compile("(margin|padding)-(left|right)")
 _FONT_UNIT = re.compile(r"\d(ex|ch|ic)\b", re.I)
@@ -201,7 +203,7 @@ def _add_generated_boxes(document: Document, element: Element) -> None:
             box.sourceline = element.sourceline or 0
             cascade.stand_in(box, element, pseudo)
             element.insert(0 if pseudo == "before" else len(element), box)
-        for rule, declarations in cascade.doubts(element, pseudo):
+        for rule, declarations in cascade.uncertain_rules(element, pseudo):
             if "content" in dict(declarations):
                 what = f'the rule "{rule.text}"'
                 document.diagnostics.add("unsupported-property", what, line=rule.line)

@@ -16,14 +16,14 @@ from tinyhtml5.treebuilder import TreeBuilder
 from maskport.base import limits
 from maskport.base.errors import MaskportError
 from maskport.importers.style.cascade import Element
-from maskport.importers.style.values import words
+from maskport.importers.style.values import name_set
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_A_NAME = re.compile(r"[^\w:.-]")
 _XMLNS = "{http://www.w3.org/2000/xmlns/}"
 # Their content is no part of the page, for a browser that runs scripts.
 _INERT = ("template", "noscript")
-_HOSTS = words(
+_HOSTS = name_set(
     "div span p h1 h2 h3 h4 h5 h6 article aside blockquote footer header main nav section"
 )
 _MIXED_CASE = {"fedropshadow": "feDropShadow"}

@@ -38,7 +38,7 @@ from maskport.ir.nodes import any_blend, clipped, confined
 T = TypeVar("T")
 
 
-class _Layer(NamedTuple):
+class _Stacked(NamedTuple):
     """Nodes that wait for their turn in the nearest stacking context."""
 
     z: float
@@ -62,18 +62,20 @@ def _within(nodes: tuple[Node, ...], block: Block, name: str) -> tuple[Node, ...
 
 
 def _each_clipped(
-    layers: list[_Layer], clip: Callable[[tuple[Node, ...]], tuple[Node, ...]], spare_escaping: bool
-) -> list[_Layer]:
+    layers: list[_Stacked],
+    clip: Callable[[tuple[Node, ...]], tuple[Node, ...]],
+    spare_escaping: bool,
+) -> list[_Stacked]:
     """A clip makes no stacking context, so each layer keeps its own turn."""
     result = []
     ordered = sorted(layers, key=lambda layer: layer.z)
     for (z, escapes), run in groupby(ordered, lambda layer: (layer.z, layer.escapes)):
         nodes = stacked(list(run))
-        result.append(_Layer(z, nodes if escapes and spare_escaping else clip(nodes), escapes))
+        result.append(_Stacked(z, nodes if escapes and spare_escaping else clip(nodes), escapes))
     return result
 
 
-def stacked(layers: list[_Layer]) -> tuple[Node, ...]:
+def stacked(layers: list[_Stacked]) -> tuple[Node, ...]:
     return tuple(
         node for layer in sorted(layers, key=lambda layer: layer.z) for node in layer.nodes
     )
@@ -214,7 +216,7 @@ class BoxPainter:
         )
         return _within((image,), block, "content-box")
 
-    def _overflow_clipped(self, block: Block, layers: list[_Layer]) -> list[_Layer]:
+    def _overflow_clipped(self, block: Block, layers: list[_Stacked]) -> list[_Stacked]:
         across, down = block.overflow
         held = {"absolute": block.holds_absolutes, "fixed": block.holds_fixed}
         layers = [
@@ -288,7 +290,7 @@ class BoxPainter:
             isolated=any_blend(nodes),
         )
 
-    def layers(self, block: Block, canvas: tuple[Node, ...] = ()) -> list[_Layer]:
+    def layers(self, block: Block, canvas: tuple[Node, ...] = ()) -> list[_Stacked]:
         """The root's come with the background of the `canvas`, which its effects cover too."""
         element, style = block.element, block.style
         own: tuple[Node, ...] = ()
@@ -309,12 +311,12 @@ class BoxPainter:
             z = number(block.properties["z-index"]) if block.has_z_index else 0
             if not escapes and any(layer.escapes for layer in inner):
                 self._check_escape(block)
-            return [_Layer(round(z), (group,), escapes)]
+            return [_Stacked(round(z), (group,), escapes)]
         flowing = stacked([layer for layer in inner if layer.z == _IN_FLOW])
         whole = (Group(own + flowing, name=name_of(element), label=label, line=line),)
         layers = [
-            *[_Layer(-math.inf, canvas)] * bool(canvas),
-            _Layer(0 if block.is_positioned else _IN_FLOW, whole, escapes),
+            *[_Stacked(-math.inf, canvas)] * bool(canvas),
+            _Stacked(0 if block.is_positioned else _IN_FLOW, whole, escapes),
             *(
                 layer._replace(escapes=layer.escapes or escapes)
                 for layer in inner

@@ -14,7 +14,7 @@ from maskport.importers.openvg.canvas import Canvas, Overlay, image_node, moved
 from maskport.importers.openvg.context import Context, area, handler, named, require
 from maskport.importers.openvg.history import cropped
 from maskport.importers.openvg.memory import Pointer
-from maskport.importers.openvg.surface import View
+from maskport.importers.openvg.surface import Snapshot
 from maskport.io.openvg.enums import CONSTANTS, IMAGE_FORMATS
 from maskport.io.openvg.pixel_formats import (
     SURFACE,
@@ -269,7 +269,7 @@ def vgReadPixels(vg: Context, out: Pointer | None, stride: int, code: int, *rect
     _read_into(vg, surface_image(vg), out, stride, format_named(code), area(*rectangle))
 
 
-def snapshot_in(image: VGImage, box: Box) -> tuple[View, float, float] | None:
+def snapshot_in(image: VGImage, box: Box) -> tuple[Snapshot, float, float] | None:
     """If a box of the image is a faithful copy of a surface: of which view, and at what shift."""
     overlay = image.storage.canvas.overlay_holding(image.stored_at(box))
     if overlay is None or overlay.snapshot is None:

@@ -16,7 +16,7 @@ from maskport.importers.openvg.context import DEFAULTS, Context
 from maskport.importers.openvg.description import Description, described
 from maskport.importers.openvg.log_text import LogText
 from maskport.importers.openvg.memory import finite
-from maskport.importers.openvg.surface import Surface, View
+from maskport.importers.openvg.surface import Snapshot, Surface
 from maskport.importers.openvg.targets import Targets
 from maskport.io.files import Source
 from maskport.io.openvg.enums import LEAST_SCISSOR_RECTS
@@ -56,8 +56,8 @@ class Player:
         self.members: list[Member] = []
         self.has_called = False
         self._frames = 0
-        self._last_frame: View | None = None
-        self._shown: View | None = None
+        self._last_frame: Snapshot | None = None
+        self._shown: Snapshot | None = None
         self._is_open = False
         """Whether it is a recording whose last line is still to come."""
         self._is_endless = False

@@ -29,7 +29,7 @@ from maskport.raster import picture
 _FRAMES_BETWEEN_LOOKS, _DEEPEST = 4, 40
 
 
-class View(NamedTuple):
+class Snapshot(NamedTuple):
     """A surface at one moment."""
 
     format: Format
@@ -65,8 +65,8 @@ class Surface:
         self._next_tidying = self._frames_read_back = 0
 
     @property
-    def view(self) -> View:
-        return View(self.format, self.box, self.history)
+    def view(self) -> Snapshot:
+        return Snapshot(self.format, self.box, self.history)
 
     def reshape(self, width: int, height: int, fmt: Format) -> None:
         """The lower left corner stays. New pixels are blank, and their mask is 1."""

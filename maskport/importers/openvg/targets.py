@@ -6,7 +6,7 @@ from maskport.base.errors import MaskportError
 from maskport.importers.openvg.context import Context
 from maskport.importers.openvg.image_calls import VGImage, surface_image
 from maskport.importers.openvg.pixel_calls import put_image, restores
-from maskport.importers.openvg.surface import Surface, View
+from maskport.importers.openvg.surface import Snapshot, Surface
 from maskport.io.openvg.pixel_formats import Format
 
 _IMAGE, _DRAWN_ON, _SWAPPED = range(3)
@@ -72,6 +72,6 @@ class Targets:
         self._vg.end_frame(list(self._surfaces.values()))
 
     @property
-    def picture(self) -> View:
+    def picture(self) -> Snapshot:
         self._note_shown()
         return (self._vg.surface if self._shown.box.is_empty else self._shown).view

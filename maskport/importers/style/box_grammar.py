@@ -16,6 +16,7 @@ from maskport.importers.style.values import (
     has_percentage,
     is_foreign,
     length,
+    name_set,
     not_understood,
     number,
     only,
@@ -26,22 +27,21 @@ from maskport.importers.style.values import (
     split,
     tokenize,
     word,
-    words,
 )
 from maskport.ir import BLACK
 
 SIDES = ("top", "right", "bottom", "left")
 CORNERS = ("top-left", "top-right", "bottom-right", "bottom-left")
-FILLING = words("stretch -webkit-fill-available")
-BY_CONTENT = words(
+FILLING = name_set("stretch -webkit-fill-available")
+BY_CONTENT = name_set(
     "min-content max-content fit-content -webkit-min-content -webkit-max-content -webkit-fit-content"
 )
 LINE_WIDTHS = {"thin": "1px", "medium": "3px", "thick": "5px"}
-_LINE_STYLES = words("none hidden solid dashed dotted double groove ridge inset outset")
+_LINE_STYLES = name_set("none hidden solid dashed dotted double groove ridge inset outset")
 _LINE_PARTS = {"width": "medium", "style": "none", "color": "currentcolor"}
 _ENDS = ("inline-start", "inline-end", "block-start", "block-end")
 _LOGICAL_CORNERS = ("start-start", "start-end", "end-end", "end-start")
-_ALIGNMENTS = words("start end center self-start self-end flex-start flex-end")
+_ALIGNMENTS = name_set("start end center self-start self-end flex-start flex-end")
 _ALIASES = {"overflow-inline": "overflow-x", "overflow-block": "overflow-y"} | {
     f"{bound}{axis}-size": bound + name
     for bound in ("", "min-", "max-")
@@ -133,31 +133,31 @@ def _self_alignment(tokens: Tokens, more: frozenset[str]) -> None:
     if len(names) == 2 and names[0] in ("safe", "unsafe"):
         _keyword_or(_ALIGNMENTS | more)(tokens[1:])
     else:
-        _keyword_or(_ALIGNMENTS | more | words("auto normal stretch"))(tokens)
+        _keyword_or(_ALIGNMENTS | more | name_set("auto normal stretch"))(tokens)
 
 
-_OFFSET = _keyword_or(words("auto"), lambda token: length(token, 1, TRIAL))
+_OFFSET = _keyword_or(name_set("auto"), lambda token: length(token, 1, TRIAL))
 _LINE_CHECKS = {
     "width": _keyword_or(frozenset(LINE_WIDTHS), _line_width),
     "style": _keyword_or(_LINE_STYLES),
     "color": lambda tokens: color_of(only(tokens), BLACK),
 }
 _CHECKS: dict[str, _Check] = {
-    "position": _keyword_or(words("static relative absolute fixed sticky")),
-    "box-sizing": _keyword_or(words("content-box border-box")),
-    "float": _keyword_or(words("none left right inline-start inline-end")),
-    "z-index": _keyword_or(words("auto"), _integer),
+    "position": _keyword_or(name_set("static relative absolute fixed sticky")),
+    "box-sizing": _keyword_or(name_set("content-box border-box")),
+    "float": _keyword_or(name_set("none left right inline-start inline-end")),
+    "z-index": _keyword_or(name_set("auto"), _integer),
     "aspect-ratio": ratio_of,
     "clip": clip_edges,
-    "object-fit": _keyword_or(words("fill contain cover none scale-down")),
+    "object-fit": _keyword_or(name_set("fill contain cover none scale-down")),
     "object-position": _position,
     "align-self": partial(_self_alignment, more=frozenset()),
-    "justify-self": partial(_self_alignment, more=words("left right")),
+    "justify-self": partial(_self_alignment, more=name_set("left right")),
     "outline-style": _keyword_or((_LINE_STYLES - {"hidden"}) | {"auto"}),
     "outline-width": _LINE_CHECKS["width"],
     "outline-color": _LINE_CHECKS["color"],
     **{
-        f"overflow-{axis}": _keyword_or(words("visible hidden clip scroll auto overlay"))
+        f"overflow-{axis}": _keyword_or(name_set("visible hidden clip scroll auto overlay"))
         for axis in "xy"
     },
     **{

@@ -14,7 +14,7 @@ from maskport.importers.style.rules import (
     Block,
     Declaration,
     Definitions,
-    Layer,
+    ImageLayer,
     Rule,
     Window,
     parse_block,
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from maskport.importers.style.selectors import Selector
     from maskport.importers.style.sheets import SheetReader
 
-__all__ = ["Cascade", "Declaration", "Doubt", "Element", "Possible", "Rollback"]
+__all__ = ["Cascade", "Declaration", "Element", "Possible", "Rollback", "UncertainRule"]
 
 _TAKES_BARE_NUMBERS = re.compile(
     r"(m(in|ax)-)?(width|height)|top|right|bottom|left|(margin|padding)(-(top|right|bottom|left))?"
@@ -50,7 +50,7 @@ class Rollback(tuple[str, str]):
     """How many of the element's declarations are of earlier layers."""
 
 
-class Doubt(NamedTuple):
+class UncertainRule(NamedTuple):
     """A rule that may or may not apply, with what it would change."""
 
     rule: Rule
@@ -66,7 +66,7 @@ class _Match(NamedTuple):
     pseudo: str | None
 
 
-def _rank(layer: Layer) -> tuple[float, ...]:
+def _rank(layer: ImageLayer) -> tuple[float, ...]:
     """A layer's own rules come after those of the layers inside it."""
     return (*layer, math.inf)
 
@@ -228,12 +228,12 @@ class Cascade(Definitions):
         }
         return list(dict.fromkeys(live[order] for order in sorted(live)))
 
-    def doubts(self, element: Element, pseudo: str | None = None) -> list[Doubt]:
+    def uncertain_rules(self, element: Element, pseudo: str | None = None) -> list[UncertainRule]:
         """The rules that we cannot judge, where nothing stronger makes them moot."""
         matches = self._matched(element, pseudo, UNKNOWN)
         if all(match.truth is not UNKNOWN for match in matches):
             return []
-        sure, doubts = dict(self.declarations(element, pseudo)), []
+        sure, uncertain_rules = dict(self.declarations(element, pseudo)), []
         settled: set[str] = set()
         inline = ([], []) if pseudo else self._inline(element)
         for declarations, match in reversed(list(self._ordered(matches, inline))):
@@ -242,8 +242,8 @@ class Cascade(Definitions):
             elif changes := [
                 (n, v) for n, v in declarations if n not in settled and sure.get(n) != v
             ]:
-                doubts.append(Doubt(match.rule, changes))
-        return doubts[::-1]
+                uncertain_rules.append(UncertainRule(match.rule, changes))
+        return uncertain_rules[::-1]
 
     def stand_in(self, box: Element, element: Element, pseudo: str) -> None:
         """Have a new element take the rules of another's pseudo-element, and no others."""

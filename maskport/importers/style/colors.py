@@ -17,20 +17,20 @@ from maskport.importers.style.values import (
     fraction,
     function,
     has_percentage,
+    name_set,
     not_understood,
     only,
     significant,
     split,
     tokenize,
     word,
-    words,
 )
 from maskport.ir import BLACK, TRANSPARENT, WHITE, Color
 
 _HEX = re.compile("#([0-9a-fA-F]{3,4}|[0-9a-fA-F]{6}|[0-9a-fA-F]{8})")
 _COMMON = {"black": BLACK, "white": WHITE, "transparent": TRANSPARENT}
 _SYSTEM = {"canvas": WHITE, "canvastext": BLACK, "window": WHITE, "windowtext": BLACK}
-_OF_THE_PLATFORM = words(
+_OF_THE_PLATFORM = name_set(
     "accentcolor accentcolortext activetext buttonborder buttonface buttontext field fieldtext "
     "graytext highlight highlighttext linktext mark marktext selecteditem selecteditemtext "
     "visitedtext activeborder activecaption appworkspace background buttonhighlight buttonshadow "

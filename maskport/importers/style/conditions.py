@@ -157,8 +157,8 @@ def is_supported(tokens: Tokens, namespaces: Mapping[str, str]) -> Truth:
                 parser = SelectorParser(namespaces)
                 only(parser.parse(token.arguments))
                 # Any ::-webkit- name parses, but only those that exist are supported.
-                doubted = parser.has_unknown or "-webkit-" in token.serialize()
-                return UNKNOWN if doubted else ALWAYS
+                uncertain = parser.has_unknown or "-webkit-" in token.serialize()
+                return UNKNOWN if uncertain else ALWAYS
             return UNKNOWN if function(token) else declaration_is_supported(token.content)
         except Invalid:
             return NEVER

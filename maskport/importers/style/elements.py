@@ -5,7 +5,7 @@ from typing import Any
 
 Element = Any
 
-split_words = re.compile(r"[^ \t\r\n\f]+").findall
+split_on_spaces = re.compile(r"[^ \t\r\n\f]+").findall
 
 
 def local_name(element: Element) -> str:
@@ -13,7 +13,7 @@ def local_name(element: Element) -> str:
 
 
 def classes_of(element: Element) -> list[str]:
-    return split_words(element.get("class", ""))
+    return split_on_spaces(element.get("class", ""))
 
 
 def is_html(element: Element) -> bool:

@@ -12,16 +12,16 @@ from maskport.importers.style.values import (
     angle,
     function,
     length,
+    name_set,
     not_understood,
     number,
     only,
     significant,
-    words,
 )
 from maskport.ir import Color
 from maskport.ir import filters as f
 
-_NAMES = words(
+_NAMES = name_set(
     "blur brightness contrast drop-shadow grayscale hue-rotate invert opacity saturate sepia"
 )
 _GREY = ((0.213, 0.715, 0.072),) * 3

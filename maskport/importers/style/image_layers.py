@@ -10,7 +10,7 @@ from maskport.geometry import Affine, Box, Path
 from maskport.geometry.shapes import rounded_rectangle
 from maskport.importers.style.basic_shapes import ReferenceBoxes
 from maskport.importers.style.gradients import gradient_paint, is_gradient
-from maskport.importers.style.layer_lists import Layer, chosen_image
+from maskport.importers.style.layer_lists import ImageLayer, chosen_image
 from maskport.importers.style.values import (
     Units,
     length,
@@ -77,7 +77,7 @@ def fitted_size(
     return width, width / picture.ratio
 
 
-def _tile_size(layer: Layer, picture: Picture, area: Box, units: Units) -> tuple[float, float]:
+def _tile_size(layer: ImageLayer, picture: Picture, area: Box, units: Units) -> tuple[float, float]:
     if word(layer.size[0]) in ("cover", "contain"):
         return fitted_size(picture, area, max if word(layer.size[0]) == "cover" else min)
     given = [
@@ -97,7 +97,7 @@ def _tile_size(layer: Layer, picture: Picture, area: Box, units: Units) -> tuple
 
 
 def _offset(
-    layer: Layer, free_width: float, free_height: float, units: Units
+    layer: ImageLayer, free_width: float, free_height: float, units: Units
 ) -> tuple[float, float]:
     x, y = position(layer.position, free_width, free_height, units)
     centre = tokenize("center")
@@ -108,7 +108,7 @@ def _offset(
     return x, y
 
 
-def _repeats(layer: Layer) -> tuple[str, str]:
+def _repeats(layer: ImageLayer) -> tuple[str, str]:
     first, last = word(layer.repeat[0]), word(layer.repeat[-1])
     single = {"repeat-x": ("repeat", "no-repeat"), "repeat-y": ("no-repeat", "repeat")}
     return single.get(first, (first, last))
@@ -144,7 +144,7 @@ def at_density(picture: Picture, density: float) -> Picture:
     return picture._replace(width=width, height=height)
 
 
-def _picture(layer: Layer, context: Context) -> Picture | None:
+def _picture(layer: ImageLayer, context: Context) -> Picture | None:
     image, density = chosen_image(layer.image)
     if is_gradient(image):
 
@@ -160,11 +160,11 @@ def _picture(layer: Layer, context: Context) -> Picture | None:
     return picture if picture is None or keeps_size else at_density(picture, density)
 
 
-def painting_area(layer: Layer, context: Context) -> Box:
+def painting_area(layer: ImageLayer, context: Context) -> Box:
     return context.extent if layer.clip == "no-clip" else context.boxes(layer.clip)[0]
 
 
-def layer_nodes(layer: Layer, context: Context) -> Sequence[Node]:
+def layer_nodes(layer: ImageLayer, context: Context) -> Sequence[Node]:
     """What a layer paints inside the rectangle of its clip box."""
     picture = _picture(layer, context)
     # Chromium places an SVG shape's layers in its fill box, though it clips them to the stroke's.
@@ -212,7 +212,7 @@ _ALIASES = {
 }  # fmt: skip
 
 
-def layered_mask(layers: Sequence[Layer], context: Context) -> Mask | None:
+def layered_mask(layers: Sequence[ImageLayer], context: Context) -> Mask | None:
     if all(word(layer.image) == "none" for layer in layers):
         return None
     # Chromium skips a layer of `none`, unless it is the bottom one.
@@ -245,7 +245,7 @@ def layered_mask(layers: Sequence[Layer], context: Context) -> Mask | None:
     return result
 
 
-def _hides_nothing(layer: Layer, nodes: Sequence[Node], context: Context) -> bool:
+def _hides_nothing(layer: ImageLayer, nodes: Sequence[Node], context: Context) -> bool:
     """Whether a layer is one opaque gradient over all of its clip box."""
     if layer.mode == "luminance" or layer.clip == "no-clip" or not is_gradient(layer.image):
         return False
@@ -262,7 +262,7 @@ def _hides_nothing(layer: Layer, nodes: Sequence[Node], context: Context) -> boo
     )
 
 
-def _clip_region(layer: Layer, context: Context) -> Path | None:
+def _clip_region(layer: ImageLayer, context: Context) -> Path | None:
     if layer.clip == "no-clip" or (url_of(layer.image) or "").startswith("#"):
         return None
     return rounded_rectangle(*context.boxes(layer.clip))

@@ -13,6 +13,7 @@ from maskport.importers.style.values import (
     Tokens,
     Unsupported,
     function,
+    name_set,
     not_understood,
     only,
     position,
@@ -22,22 +23,21 @@ from maskport.importers.style.values import (
     tokenize,
     url_of,
     word,
-    words,
 )
 from maskport.ir import BLACK
 
-_REPEATS = words("repeat no-repeat space round")
-_ONE_WAY = words("repeat-x repeat-y")
-_SIDES = words("left right top bottom center")
-_MODES = words("alpha luminance match-source")
-_COMPOSITES = words("add subtract intersect exclude")
-_PREFIXED_COMPOSITES = words(
+_REPEATS = name_set("repeat no-repeat space round")
+_ONE_WAY = name_set("repeat-x repeat-y")
+_SIDES = name_set("left right top bottom center")
+_MODES = name_set("alpha luminance match-source")
+_COMPOSITES = name_set("add subtract intersect exclude")
+_PREFIXED_COMPOSITES = name_set(
     "source-over source-in source-out source-atop destination-over destination-in "
     "destination-out destination-atop xor copy clear"
 )
-_SHORT_BOXES = words("border padding content")
-_CSS_BOXES = words("border-box padding-box content-box")
-_MASK_BOXES = _CSS_BOXES | words("fill-box stroke-box view-box")
+_SHORT_BOXES = name_set("border padding content")
+_CSS_BOXES = name_set("border-box padding-box content-box")
+_MASK_BOXES = _CSS_BOXES | name_set("fill-box stroke-box view-box")
 _KEYWORDS = {
     "mask-composite": _COMPOSITES,
     "mask-mode": _MODES,
@@ -50,10 +50,10 @@ _KEYWORDS = {
     "background-clip": _CSS_BOXES | {"text", "border-area"},
     "-webkit-background-origin": _CSS_BOXES | _SHORT_BOXES,
     "-webkit-background-clip": _CSS_BOXES | _SHORT_BOXES | {"text"},
-    "background-attachment": words("scroll local fixed"),
+    "background-attachment": name_set("scroll local fixed"),
 }
-_NOT_DRAWN = words("text border-area fixed plus-lighter")
-_IMAGE_TYPES = words("image/png image/jpeg image/gif image/webp image/avif image/svg+xml")
+_NOT_DRAWN = name_set("text border-area fixed plus-lighter")
+_IMAGE_TYPES = name_set("image/png image/jpeg image/gif image/webp image/avif image/svg+xml")
 _INITIAL = {
     "image": "none", "position": "0% 0%", "size": "auto", "repeat": "repeat",
     "origin": "border-box", "clip": "border-box", "mode": "match-source", "composite": "add",
@@ -71,7 +71,7 @@ NAMES = frozenset((
 """The properties that `longhands` reads."""
 
 
-class Layer(NamedTuple):
+class ImageLayer(NamedTuple):
     image: Token
     position: Tokens
     size: Tokens
@@ -237,7 +237,7 @@ def _initial(family: str) -> dict[str, str]:
     return _INITIAL | ({"origin": "padding-box"} if family == "background" else {})
 
 
-def layers_of(family: str, style: Mapping[str, str]) -> list[Layer]:
+def layers_of(family: str, style: Mapping[str, str]) -> list[ImageLayer]:
     """From the top layer down. Shorter lists repeat, to the length of the image list."""
     lists = {
         key: split(tokenize(style.get(f"{family}-{key}") or initial))
@@ -249,6 +249,8 @@ def layers_of(family: str, style: Mapping[str, str]) -> list[Layer]:
         image, position, size, repeat, *keywords, x, y = (v[index % len(v)] for v in lists.values())
         origin, clip, mode, composite = (word(tokens[0]) for tokens in keywords)
         layers.append(
-            Layer(image[0], position, size, repeat, box(origin), box(clip), mode, composite, x, y)
+            ImageLayer(
+                image[0], position, size, repeat, box(origin), box(clip), mode, composite, x, y
+            )
         )
     return layers

@@ -24,6 +24,7 @@ from maskport.importers.style.values import (
     is_foreign,
     leading_url,
     length,
+    name_set,
     not_understood,
     number,
     only,
@@ -32,13 +33,12 @@ from maskport.importers.style.values import (
     tokenize,
     url_of,
     word,
-    words,
 )
 from maskport.ir import BLACK, WHITE, Color
 from maskport.ir.nodes import BLEND_MODES
 
 _ANY_BOX = Box(0, 0, 1000, 1000)
-_DISPLAYS = words(
+_DISPLAYS = name_set(
     "none block inline inline-block flow-root contents flex inline-flex grid inline-grid table "
     "inline-table table-row table-cell table-row-group table-header-group table-footer-group "
     "table-column table-column-group table-caption list-item ruby ruby-text math -webkit-box "
@@ -266,7 +266,7 @@ _SHORTHANDS = {
 _MASK_LONGHANDS = [name for name in STYLE_ONLY if name.startswith("mask-")]
 _IN_BOTH = ("width", "height", "overflow", "background-", *_MASK_LONGHANDS)
 """These have a field in the style, and a grammar in another module."""
-_SYSTEM_FONTS = words("caption icon menu message-box small-caption status-bar")
+_SYSTEM_FONTS = name_set("caption icon menu message-box small-caption status-bar")
 _UNDER_TRIAL = (
     "clip-path",
     "filter",

@@ -6,7 +6,13 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any
 
-from maskport.importers.style.elements import Element, classes_of, is_html, local_name, split_words
+from maskport.importers.style.elements import (
+    Element,
+    classes_of,
+    is_html,
+    local_name,
+    split_on_spaces,
+)
 from maskport.importers.style.selectors import ANCHOR, STATES, Attribute, Nth, Selector, Test
 from maskport.importers.style.truth import (
     ALWAYS,
@@ -20,15 +26,15 @@ from maskport.importers.style.truth import (
     changing,
     fixed,
 )
-from maskport.importers.style.values import words
+from maskport.importers.style.values import name_set
 
 _SVG, _XHTML = "http://www.w3.org/2000/svg", "http://www.w3.org/1999/xhtml"
 _XLINK_HREF = "{http://www.w3.org/1999/xlink}href"
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
-_CONTROLS = words("input button select textarea option optgroup fieldset")
-_WIDGETS = _CONTROLS | words("form progress details dialog video audio")
-_ANY_CASE = words("type dir lang align rel media method target")
-_ONLY_IN_SVG = words(
+_CONTROLS = name_set("input button select textarea option optgroup fieldset")
+_WIDGETS = _CONTROLS | name_set("form progress details dialog video audio")
+_ANY_CASE = name_set("type dir lang align rel media method target")
+_ONLY_IN_SVG = name_set(
     "g defs symbol use mask clippath pattern marker switch text tspan path rect circle ellipse "
     "line polygon polyline lineargradient radialgradient filter"
 )
@@ -36,7 +42,7 @@ _EDGES = {"first": (False,), "last": (True,), "only": (False, True)}
 _COMPARISONS: dict[str, Callable[[str, str], object]] = {
     "": lambda _, __: True,
     "=": lambda found, wanted: found == wanted,
-    "~=": lambda found, wanted: wanted in split_words(found),
+    "~=": lambda found, wanted: wanted in split_on_spaces(found),
     "|=": lambda found, wanted: found == wanted or found.startswith(wanted + "-"),
     "^=": lambda found, wanted: wanted and found.startswith(wanted),
     "$=": lambda found, wanted: wanted and found.endswith(wanted),

@@ -14,29 +14,29 @@ from maskport.importers.style.values import (
     TRIAL,
     Invalid,
     length,
+    name_set,
     split,
     tokenize,
     word,
-    words,
 )
 from maskport.ir import BLACK
 
 if TYPE_CHECKING:
     from maskport.importers.style.cascade import Cascade
 
-_NEVER_DRAWN = words(
+_NEVER_DRAWN = name_set(
     "head style script title desc metadata meta link base template noscript source"
 )
 # Those that the reader of pages takes from their text, beside the ones that have a grammar.
-_READ_FROM_TEXT = words("content will-change vertical-align view-transition-name")
+_READ_FROM_TEXT = name_set("content will-change vertical-align view-transition-name")
 _DECORATES_THE_ROOT = re.compile(r"(padding|margin|border)-.*(?<!-color)(?<!-width)|box-shadow")
 _ARRANGES_CHILDREN = re.compile(
     "(-webkit-)?((align|justify|place)-(content|items)|column.*|perspective|transform-style)"
 )
-_IN_TEXT = words("tspan textPath a")
-_NOTHING = words("0 0px auto none hidden")
+_IN_TEXT = name_set("tspan textPath a")
+_NOTHING = name_set("0 0px auto none hidden")
 _TURNS_AROUND = re.compile(r"rotate[xy3]|matrix3d|scale[z3]", re.I)
-_DECORATIONS = words("text-decoration-color text-decoration-style text-decoration-thickness")
+_DECORATIONS = name_set("text-decoration-color text-decoration-style text-decoration-thickness")
 
 
 def _is_box(cascade: Cascade, element: Element) -> bool:
@@ -116,7 +116,7 @@ def _would_change(cascade: Cascade, element: Element, style: Mapping[str, Any], 
 def losses(cascade: Cascade, element: Element, style: Any) -> Iterator[tuple[str, str, int]]:
     """The code, subject and line of each loss on an element, whose computed `Style` is given."""
     line = element.sourceline
-    for rule, declarations in cascade.doubts(element) if cascade.rules else ():
+    for rule, declarations in cascade.uncertain_rules(element) if cascade.rules else ():
         if any(_would_change(cascade, element, style, name) for name, _ in declarations):
             yield "unsupported-property", f'the rule "{rule.text}"', rule.line
     for name, text in style.unread.items():

@@ -2,7 +2,7 @@
 
 import re
 
-from maskport.importers.style.values import is_foreign, words
+from maskport.importers.style.values import is_foreign, name_set
 
 _INERT = re.compile(
     # Input, motion over time, scrolling and speech.
@@ -41,21 +41,21 @@ _OF_BOXES = re.compile(
     r"|vertical-align|will-change|transform-style|line-height|text-(align|indent)|view-transition-name"
 )
 _NEUTRAL_FOR = {
-    "zoom": words("1 100%"),
-    "transform-style": words("flat"),
-    "backface-visibility": words("visible"),
-    "content-visibility": words("visible"),
-    "corner-shape": words("round"),
-    "image-orientation": words("from-image"),
-    "text-orientation": words("mixed"),
-    "text-decoration-style": words("solid"),
-    "overflow-clip-margin": words("0 0px"),
-    "contain": words("style"),
-    "align-content": words("start flex-start stretch"),
-    "justify-items": words("legacy stretch"),
-    "white-space-collapse": words("collapse"),
+    "zoom": name_set("1 100%"),
+    "transform-style": name_set("flat"),
+    "backface-visibility": name_set("visible"),
+    "content-visibility": name_set("visible"),
+    "corner-shape": name_set("round"),
+    "image-orientation": name_set("from-image"),
+    "text-orientation": name_set("mixed"),
+    "text-decoration-style": name_set("solid"),
+    "overflow-clip-margin": name_set("0 0px"),
+    "contain": name_set("style"),
+    "align-content": name_set("start flex-start stretch"),
+    "justify-items": name_set("legacy stretch"),
+    "white-space-collapse": name_set("collapse"),
 }
-_MEANS_SOMETHING_AS_NONE = words("image-orientation font-synthesis font-variant-ligatures")
+_MEANS_SOMETHING_AS_NONE = name_set("image-orientation font-synthesis font-variant-ligatures")
 
 
 def is_inert(name: str) -> bool:

@@ -1,7 +1,7 @@
 """Selectors Level 4 and nesting, parsed. `matching` holds them against elements.
 
 A selector is invalid only by its syntax, or by another engine's prefix. A pseudo-class or
-pseudo-element that is merely unknown is kept, and casts doubt on its whole list.
+pseudo-element that is merely unknown is kept, and makes its whole list uncertain.
 """
 
 from __future__ import annotations
@@ -15,39 +15,39 @@ from maskport.importers.style.values import (
     Token,
     Tokens,
     is_foreign,
+    name_set,
     only,
     significant,
     split,
     word,
-    words,
 )
 
-STRUCTURAL = words(
+STRUCTURAL = name_set(
     "root scope empty first-child last-child only-child first-of-type last-of-type only-of-type "
     "defined any-link -webkit-any-link link visited read-only host"
 )
-STATES = words(
+STATES = name_set(
     "hover active focus focus-visible focus-within target fullscreen -webkit-full-screen "
     "-webkit-drag active-view-transition active-view-transition-type target-current"
 )
 """What may come to hold for any element."""
-WIDGET_STATES = words(
+WIDGET_STATES = name_set(
     "checked disabled enabled open indeterminate default required optional valid invalid "
     "user-valid user-invalid in-range out-of-range placeholder-shown autofill -webkit-autofill "
     "read-write modal popover-open picture-in-picture past future current state host-context"
 )
 """What only controls, media and components can have."""
-_OLD_ELEMENTS = words("before after first-line first-letter")
-_ELEMENTS = _OLD_ELEMENTS | words(
+_OLD_ELEMENTS = name_set("before after first-line first-letter")
+_ELEMENTS = _OLD_ELEMENTS | name_set(
     "backdrop marker placeholder selection file-selector-button cue details-content target-text "
     "spelling-error grammar-error search-text view-transition picker-icon checkmark"
 )
-_FUNCTIONAL_ELEMENTS = words(
+_FUNCTIONAL_ELEMENTS = name_set(
     "part slotted highlight cue picker view-transition-group view-transition-image-pair "
     "view-transition-old view-transition-new"
 )
-_FUNCTIONAL_STATES = words("host host-context state active-view-transition-type")
-_NTH = words("nth-child nth-last-child nth-of-type nth-last-of-type")
+_FUNCTIONAL_STATES = name_set("host host-context state active-view-transition-type")
+_NTH = name_set("nth-child nth-last-child nth-of-type nth-last-of-type")
 _OPERATORS = ("=", "~=", "|=", "^=", "$=", "*=")
 # Specificity is one number: ids, then classes, then types.
 _ID, _CLASS, _TYPE = 1 << 40, 1 << 20, 1
@@ -273,8 +273,8 @@ class SelectorParser:
                 selector = self._inner(part)
             except Invalid:
                 continue
-            doubted = Selector((Test("is", (selector,)), Test("unknown")), selector.specificity)
-            selectors.append(doubted if self.has_unknown else selector)
+            uncertain = Selector((Test("is", (selector,)), Test("unknown")), selector.specificity)
+            selectors.append(uncertain if self.has_unknown else selector)
         self.has_unknown = had_unknown
         return tuple(selectors)
 

@@ -14,7 +14,7 @@ from maskport.importers.style.rules import (
     Block,
     Declaration,
     Definitions,
-    Layer,
+    ImageLayer,
     Rule,
     Window,
     block_of,
@@ -30,19 +30,19 @@ from maskport.importers.style.values import (
     around_keyword,
     function,
     is_foreign,
+    name_set,
     significant,
     split,
     tokenize,
     url_of,
     word,
-    words,
 )
 from maskport.importers.style.variables import registration
 from maskport.io.files import Source
 
 _RELATIVE_URL = re.compile(r"""(?<![\w'=])url\(\s*+["']?+(?![#/]|%23|[\w+.-]+:)""", re.I)
 # They style no element, and only properties or values that we report can refer to them.
-_DEFINITIONS = words(
+_DEFINITIONS = name_set(
     "charset page counter-style font-feature-values font-palette-values color-profile function "
     "position-try view-transition viewport import namespace"
 )
@@ -60,7 +60,7 @@ class _Place(NamedTuple):
     folder: str = ""
     """Where relative URLs start, in a linked sheet."""
     imports: tuple[bytes, ...] = ()
-    layer: Layer = ()
+    layer: ImageLayer = ()
     truth: Truth = ALWAYS
     defines: Truth = ALWAYS
     """The truth of those conditions that are not about an element: only they bind definitions."""
@@ -94,7 +94,7 @@ def _address(token: Token) -> str | None:
 class SheetReader:
     def __init__(self, into: Definitions, diagnostics: Diagnostics, window: Window) -> None:
         self._into, self._diagnostics, self._window = into, diagnostics, window
-        self._layers: dict[Layer, dict[object, int]] = {}
+        self._layers: dict[ImageLayer, dict[object, int]] = {}
         self._read: set[bytes] = set()
         self._cost = 0
 

@@ -72,7 +72,7 @@ TRIAL = Units(strict=True)
 """For trying a value when it is declared, so that an earlier one can stand in for it."""
 
 
-def words(text: str) -> frozenset[str]:
+def name_set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 

@@ -86,7 +86,7 @@ class Document:
         self.paths: dict[str, tuple[Path, bool]] = {}
         """Path data that has been read, and whether it was valid."""
         self.cyclic_uses: set[Element] = set()
-        self.has_words = False
+        self.is_described = False
         self.own_classes = cascade.class_names
         self.watcher: Watcher | None = None
         self.live_values: dict[str, int] = {}
@@ -138,7 +138,7 @@ class Document:
         elif tag in _ANIMATION:
             self.report("animation", element, f"<{tag}>")
         elif tag in ("title", "desc"):
-            self.has_words = True
+            self.is_described = True
         elif tag in ("style", "link"):
             self.cascade.add_element(element, self.source)
 
@@ -180,7 +180,7 @@ class Document:
             for code, what, line in losses(self.cascade, element, style):
                 self.diagnostics.add(code, what, line=line)
         if declared and self.is_in_page:
-            live.remember_words(style, parent, declared, element in self.outermost)
+            live.remember_css(style, parent, declared, element in self.outermost)
             for what in live.other_live_values(style, declared):
                 self.live_values.setdefault(what, element.sourceline)
         return style

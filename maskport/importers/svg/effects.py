@@ -58,10 +58,10 @@ def transform_of(
     return matrix
 
 
-def words_of(document: Document, element: Element) -> tuple[str, str]:
+def title_and_description(document: Document, element: Element) -> tuple[str, str]:
     """The element's <title> and <desc>."""
     found: dict[str, str] = {}
-    for child in element if document.has_words else ():
+    for child in element if document.is_described else ():
         if (tag := document.tag(child)) in ("title", "desc"):
             found.setdefault(tag, " ".join("".join(child.itertext()).split()))
     return found.get("title", ""), found.get("desc", "")
@@ -109,7 +109,7 @@ def applied(
         extent = lambda stroked: content.extent(stroked).transformed(matrix)
     is_root = element is document.root
     name = "" if is_root else name_of(element)
-    title, description = ("", "") if is_root else words_of(document, element)
+    title, description = ("", "") if is_root else title_and_description(document, element)
     label = "" if is_root else element.get("aria-label", "")
     filters, mask = _filters_and_mask(document, element, context, content)
     if not nodes and not filters:

@@ -21,12 +21,12 @@ _COLORS = frozenset((*_PAINTS, "color", "stop-color", "flood-color"))
 _WATCHED = _COLORS | {"background-color"}
 _CURRENT = re.compile("currentcolor", re.I)
 _VARIABLE = re.compile(r"var\(", re.I)
-# Words are written out again, so they hold nothing that could end a value or load a file.
+# This CSS is written out again, so it holds nothing that could end a value or load a file.
 _SAFE = re.compile(r"(?!.*(?:url|/\*))[\w\s#%(),./+*-]{1,1000}", re.I | re.S)
-_WORDS = "variable-words"
+_VARIABLE_CSS = "variable-css"
 """The key in a style for the custom properties set below the root, which no page can change."""
 _ROOT_COLOR = "root-color"
-_BACKGROUND = "background-words"
+_BACKGROUND = "background-css"
 
 PAGE_STYLE = Style(INITIAL_STYLE)
 PAGE_STYLE["color"] = LiveColor(BLACK, TEXT_COLOR)
@@ -38,7 +38,7 @@ def color_of(style: Style, value: Color | str) -> Color:
     color, current = style.color(value), style["color"].live
     if not isinstance(value, str) or current is None or _CURRENT.fullmatch(value):
         return color
-    return _live(color, _CURRENT.sub(lambda _: current.words, value))
+    return _live(color, _CURRENT.sub(lambda _: current.css, value))
 
 
 def background_of(style: Style, text: str) -> Color:
@@ -46,8 +46,8 @@ def background_of(style: Style, text: str) -> Color:
     color, (computed, written) = color_of(style, text), style.get(_BACKGROUND, ("", ""))
     if computed != text or not _VARIABLE.search(written):
         return color
-    words = _open(tokenize(written), style.get(_WORDS, {}), style.variables)
-    return _live(color, _CURRENT.sub(lambda _: css_text(style["color"]), words))
+    css = _open(tokenize(written), style.get(_VARIABLE_CSS, {}), style.variables)
+    return _live(color, _CURRENT.sub(lambda _: css_text(style["color"]), css))
 
 
 def paints(value: PaintValue) -> bool:
@@ -71,35 +71,35 @@ def with_own_variables_fixed(nodes: tuple[Node, ...], root: Style) -> tuple[Node
 
 
 def css_text(color: Color) -> str:
-    """A colour in words; none for the page's fill."""
+    """A colour as CSS; none for the page's fill."""
     if color.live:
-        return color.live.words
+        return color.live.css
     digits = "".join(f"{round(v * 255):02x}" for v in (color if color.alpha < 1 else color[:3]))
     return "#" + (digits[::2] if digits[::2] == digits[1::2] else digits)
 
 
-def is_safe(words: str) -> bool:
-    return bool(_SAFE.fullmatch(words)) and words.count("(") == words.count(")")
+def is_safe(css: str) -> bool:
+    return bool(_SAFE.fullmatch(css)) and css.count("(") == css.count(")")
 
 
-def _live(color: Color, words: str) -> Color:
-    has_variable = _VARIABLE.search(words)
-    if not is_safe(words) or not (has_variable or _CURRENT.search(words)):
+def _live(color: Color, css: str) -> Color:
+    has_variable = _VARIABLE.search(css)
+    if not is_safe(css) or not (has_variable or _CURRENT.search(css)):
         return color.stated
-    return LiveColor(color, Live("variable" if has_variable else "current", words))
+    return LiveColor(color, Live("variable" if has_variable else "current", css))
 
 
-def remember_words(style: Style, parent: Style, declared: list[Declaration], is_root: bool) -> None:
+def remember_css(style: Style, parent: Style, declared: list[Declaration], is_root: bool) -> None:
     """Make live what the element's declarations set through `var()`."""
     own = {name: text for name, text in declared if name in _WATCHED or name[:2] == "--"}
     if not own or style is parent:
         return
     if not is_root and (variables := {k: v for k, v in own.items() if k[:2] == "--"}):
-        known = dict(parent.get(_WORDS, {}))
+        known = dict(parent.get(_VARIABLE_CSS, {}))
         for name, text in variables.items():
             if text != "inherit":
                 known[name] = _open(tokenize(text), known, style.variables)
-        style[_WORDS] = known
+        style[_VARIABLE_CSS] = known
     for name in sorted(own.keys() & _COLORS):
         if _VARIABLE.search(own[name]):
             _remember(style, parent, name, own[name])
@@ -122,7 +122,9 @@ def other_live_values(style: Style, declared: list[Declaration]) -> Iterator[str
     """The declarations that a page can change and that are no colours."""
     for name, text in declared:
         is_open = "(" in text and name not in _WATCHED and name in style and _VARIABLE.search(text)
-        if is_open and "var(" in _open(tokenize(text), style.get(_WORDS, {}), style.variables):
+        if is_open and "var(" in _open(
+            tokenize(text), style.get(_VARIABLE_CSS, {}), style.variables
+        ):
             yield f'what the page can set in {name} "{text}"'
 
 
@@ -131,13 +133,13 @@ def _remember(style: Style, parent: Style, name: str, text: str) -> None:
     if url is not None or value in ("context-fill", "context-stroke"):
         return
     color = TRANSPARENT if value is None else color_of(style, value)
-    words = _open(tokenize(text), style.get(_WORDS, {}), style.variables)
-    if re.fullmatch(r"var\([^,()]*\)", words) and name in ("color", *_PAINTS):
+    css = _open(tokenize(text), style.get(_VARIABLE_CSS, {}), style.variables)
+    if re.fullmatch(r"var\([^,()]*\)", css) and name in ("color", *_PAINTS):
         # While it is undefined, the property inherits, and the output has other ancestors.
         fallback = "none" if value is None else css_text(color)
-        words = f"{words[:-1]}, {fallback})" if fallback else words
+        css = f"{css[:-1]}, {fallback})" if fallback else css
     current = (parent if name == "color" else style)["color"]
-    color = _live(color, _CURRENT.sub(lambda _: css_text(current), words))
+    color = _live(color, _CURRENT.sub(lambda _: css_text(current), css))
     if color.live:
         style[name] = PaintValue(None, color) if name in _PAINTS else color
 

@@ -27,7 +27,9 @@ _NOT_IN_PLACE = ("defs", "symbol", "mask", "pattern", "marker")
 
 def licence_comments(text: str) -> tuple[str, ...]:
     found = (match[1] for match in _COMMENT.finditer(text)) if "<!--" in text else ()
-    return tuple(dict.fromkeys(words for words in found if words and _LICENCE.search(words)))
+    return tuple(
+        dict.fromkeys(spelled for spelled in found if spelled and _LICENCE.search(spelled))
+    )
 
 
 def hooks_of(document: Document, element: Element) -> Attributes:
@@ -76,9 +78,9 @@ def _stated_licences(document: Document) -> Iterator[str]:
     for metadata in document.root.iterchildren("{*}metadata"):
         for element in metadata.iter("{*}license", "{*}rights"):
             links = (text for name, text in element.items() if name.endswith("resource"))
-            if words := " ".join(" ".join((*links, *element.itertext())).split()):
+            if spelled := " ".join(" ".join((*links, *element.itertext())).split()):
                 kind = "Licence" if element.tag.endswith("license") else "Copyright"
-                yield f" {kind}: {re.sub('-(?=-)', '- ', words)} "
+                yield f" {kind}: {re.sub('-(?=-)', '- ', spelled)} "
 
 
 def _hidden(document: Document) -> Iterator[tuple[str, int]]:

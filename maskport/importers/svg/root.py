@@ -121,7 +121,7 @@ def read(source: Source, options: ReadOptions) -> Scene:
     port = Box(0, 0, width, height)
     shown = view.transformed(view.fitted_into(port, aspect)) if view and not view.is_empty else None
     is_blank = all(node.bounds.is_empty for node in nodes)
-    title, description = effects.words_of(document, root)
+    title, description = effects.title_and_description(document, root)
     return Scene(
         width,
         height,

@@ -32,7 +32,7 @@ def _member(whole: Document, symbol: Element, options: ReadOptions) -> Scene:
         width,
         height,
         nodes,
-        *effects.words_of(document, symbol),
+        *effects.title_and_description(document, symbol),
         view=(shown, aspect) if shown else None,
         diagnostics=diagnostics.all(),
         mask_units=document.mask_units,

@@ -303,7 +303,7 @@ def _with_span_effects(document: Document, span: Span, content: Built) -> tuple[
 
 
 def painted_text(document: Document, element: Element, context: Context) -> Built:
-    clusters, words = _laid_out(document, element, context)
+    clusters, spelled = _laid_out(document, element, context)
     extent = painting.extent_of(document, context, lambda: Box.around(map(_cell, clusters)))
     nodes: list[Node] = []
     for span, run, path in _spans(clusters):
@@ -313,7 +313,7 @@ def painted_text(document: Document, element: Element, context: Context) -> Buil
             inner = owner.context._replace(style=style)
             painted += painting.painted_path(document, owner.element, inner, outline, extent)
         nodes += _with_span_effects(document, span, Built(tuple(painted), extent))
-    return Built((Group(tuple(nodes), label=words),) if nodes else (), extent)
+    return Built((Group(tuple(nodes), label=spelled),) if nodes else (), extent)
 
 
 def text_outline(document: Document, element: Element, context: Context) -> tuple[Mask, Extent]:

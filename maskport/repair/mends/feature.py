@@ -11,7 +11,7 @@ from maskport.importers.style.cascade import Element
 from maskport.importers.svg.shapes import TAGS
 from maskport.ir import Gradient, Node, Shape
 from maskport.passes.regions import Cutter
-from maskport.repair.bench import SHARE
+from maskport.repair.cut_space import SHARE
 from maskport.repair.drawing import Item
 from maskport.repair.editor import Editor, Keep
 from maskport.repair.markup import Tag
@@ -45,8 +45,8 @@ def where_drawn(
     def mend_all(editor: Editor, tag: Tag) -> list[Tag]:
         assert mend
         items = editor.drawing.unlike(tag.element)
-        if doubt := next(filter(None, map(editor.live.of_art, items)), ""):
-            raise Keep(doubt)
+        if why_unknown := next(filter(None, map(editor.live.of_art, items)), ""):
+            raise Keep(why_unknown)
         results = [mend(editor, tag, item) if finds(editor, item) else [tag] for item in items]
         if len({"".join(part.text() for part in result) for result in results}) > 1:
             raise Varies("it is drawn several times, in different styles")

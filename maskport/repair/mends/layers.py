@@ -12,13 +12,13 @@ from maskport.ir import WHITE, Color, Geometry, Group, Node, Shape
 from maskport.ir.filters import Blur, ColorMatrix, Primitive
 from maskport.ir.paints import colors_of
 from maskport.passes.bake import baked
-from maskport.passes.group_opacity import veiled
+from maskport.passes.group_opacity import faded_by
 from maskport.passes.paint_mixing import Inexact
 from maskport.passes.patchwork import uniform
 from maskport.passes.recolor import drawn, with_filters_folded
 from maskport.passes.regions import Cutter
 from maskport.raster.differences import persistent_differences
-from maskport.repair.bench import filtered, holds_filters
+from maskport.repair.cut_space import filtered, holds_filters
 from maskport.repair.drawing import Item
 from maskport.repair.editor import Editor, Keep, unset
 from maskport.repair.markup import Tag
@@ -94,7 +94,7 @@ def _unlayered(nodes: Sequence[Node], opacity: float, cutter: Cutter) -> list[Sh
         return shapes
     try:
         return [
-            part for parts in veiled(shapes, uniform(opacity, cutter), cutter) for part in parts
+            part for parts in faded_by(shapes, uniform(opacity, cutter), cutter) for part in parts
         ]
     except Inexact as error:
         raise Keep(str(error)) from None
@@ -183,7 +183,7 @@ def _with_room(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
 def _has_several_colors(editor: Editor, element: Element) -> bool:
     if element is not editor.document.root:
         return False
-    shapes = (node for node in drawn(editor.drawing.views[""].nodes) if isinstance(node, Shape))
+    shapes = (node for node in drawn(editor.drawing.pictures[""].nodes) if isinstance(node, Shape))
     return (
         len({color[:3] for shape in shapes for color in colors_of(shape.paint) if color.alpha}) > 1
     )

@@ -176,7 +176,7 @@ def test_tint_modes_follow_porter_and_duff(mode, inside, outside):
 def test_the_icon_colour_of_the_theme_is_current_colour():
     source = vector(path(color="@android:color/white"), 1, 1, 'a:tint="?attr/colorControlNormal"')
     assert_grid(draw(source, ["target-note"]), "K")
-    assert maskport.load(source).children[0].children[0].paint.live.words == "currentColor"
+    assert maskport.load(source).children[0].children[0].paint.live.css == "currentColor"
 
 
 @pytest.mark.parametrize(

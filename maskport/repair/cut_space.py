@@ -27,7 +27,7 @@ _SHARE_OF_PART = 1 / 1000
 _JUDGED_SIDE = 512
 
 
-class Bench:
+class CutSpace:
     """The user space of an element whose mask is the outermost one that is being cut."""
 
     def __init__(self, editor: Editor, item: Item) -> None:
@@ -92,7 +92,7 @@ class Bench:
         return hides_nothing(mask, nodes, self.window, Affine.scale(scale, scale))
 
     def outline(self, region: Region, matrix: Affine) -> Path:
-        """A region in the user space that `matrix` places on the bench."""
+        """A region in the user space that `matrix` places in the cut space."""
         path = region.outline(matrix.then(self.to_work).inverse())
         return refitted(path, self.tolerance / matrix.stretch / 2)
 
@@ -101,7 +101,7 @@ class Bench:
 
 
 class Fade(NamedTuple):
-    """A mask that is one gradient: white, on the bench, with the mask's level as alpha."""
+    """A mask that is one gradient: white, in the cut space, with the mask's level as alpha."""
 
     gradient: Gradient
     edit: Edit
@@ -135,7 +135,7 @@ def holds_filters(item: Item) -> bool:
 
 
 def _without_masks(nodes: Sequence[Node]) -> Box:
-    """Their bounds. What an inner mask hides counts too, as that mask is cut on the same bench."""
+    """Their bounds. What an inner mask hides counts too, as that mask is cut in the same cut space."""
 
     def bounds(node: Node) -> Box:
         if not isinstance(node, Group):

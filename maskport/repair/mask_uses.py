@@ -22,7 +22,7 @@ from maskport.passes.portable import Portable
 from maskport.passes.recolor import with_mask_filters_folded
 from maskport.passes.simplify import simplified_mask
 from maskport.passes.space import Space
-from maskport.repair.bench import Bench, Fade, filtered
+from maskport.repair.cut_space import CutSpace, Fade, filtered
 from maskport.repair.drawing import Item
 from maskport.repair.editor import Edit, Editor, Keep
 from maskport.repair.redrawing import view_of
@@ -39,7 +39,7 @@ class Levels(NamedTuple):
     fade: Fade | None = None
 
 
-class Site(NamedTuple):
+class MaskUse(NamedTuple):
     item: Item
     name: str
     """`clip-path` or `mask`."""
@@ -72,7 +72,7 @@ class Site(NamedTuple):
             raise Keep("it refers to nothing in this file that can be used")
         return mask, bool(asked)
 
-    def doubt(self, editor: Editor) -> str:
+    def why_unknown(self, editor: Editor) -> str:
         """Why the mask itself is not known for good, if it is not."""
         for name, cause in editor.live.changes(self.item.element).items():
             if self.name in name or name == "*":
@@ -88,10 +88,10 @@ def label(name: str, text: str) -> str:
     return f'{kind} "{urls[0]}"' if urls else f"a {kind}"
 
 
-def sites_of(item: Item) -> list[Site]:
+def mask_uses_of(item: Item) -> list[MaskUse]:
     style = item.context.style
     return [
-        Site(item, name) for name, key in PROPERTIES.items() if style[key] not in (None, "none")
+        MaskUse(item, name) for name, key in PROPERTIES.items() if style[key] not in (None, "none")
     ]
 
 
@@ -108,7 +108,7 @@ def themed_shapes(mask: Mask) -> set[Shape]:
     }
 
 
-def _without_themed_shapes(mask: Mask, art: Box, bench: Bench) -> Mask:
+def _without_themed_shapes(mask: Mask, art: Box, cut_space: CutSpace) -> Mask:
     """They are no obstacle where they lie beside the art, as an inherited stroke often does."""
     themed = themed_shapes(mask)
     if not themed:
@@ -117,8 +117,8 @@ def _without_themed_shapes(mask: Mask, art: Box, bench: Bench) -> Mask:
         getattr(value, "filters", ()) or isinstance(getattr(value, "paint", None), Pattern)
         for value in values([mask])
     )
-    under = bench.cutter.box(art)
-    if is_mixed or any(bench.cutter.region(shape.geometry).meets(under) for shape in themed):
+    under = cut_space.cutter.box(art)
+    if is_mixed or any(cut_space.cutter.region(shape.geometry).meets(under) for shape in themed):
         raise Keep("the page can change a colour in it")
     return rewrite([mask], lambda value: Group(()) if value in themed else value)[0]
 
@@ -136,38 +136,42 @@ def whitened(mask: Mask, area: Box) -> Content:
     return white
 
 
-def levels_of(editor: Editor, site: Site, bench: Bench, matrix: Affine) -> Levels | None:
+def levels_of(
+    editor: Editor, mask_use: MaskUse, cut_space: CutSpace, matrix: Affine
+) -> Levels | None:
     """None if the mask hides nothing, whatever becomes of the art."""
-    item = site.item
-    doubt = editor.live.of_art(item)
-    if doubt and bench.frame is None:
-        raise Keep(doubt)
-    painted = bench.cutter.area.transformed(matrix.inverse())
-    mask, needs_box = site.mask(editor, painted)
-    if why := site.doubt(editor) or (needs_box and doubt):
+    item = mask_use.item
+    why_unknown = editor.live.of_art(item)
+    if why_unknown and cut_space.frame is None:
+        raise Keep(why_unknown)
+    painted = cut_space.cutter.area.transformed(matrix.inverse())
+    mask, needs_box = mask_use.mask(editor, painted)
+    if why := mask_use.why_unknown(editor) or (needs_box and why_unknown):
         raise Keep(why)
-    if bench.is_blank or not matrix.invertible:
+    if cut_space.is_blank or not matrix.invertible:
         return None
-    if not bench.is_usable:
+    if not cut_space.is_usable:
         raise Keep("the art under it has no bounds")
     mask = baked_mask(without_idle_filters(mask), matrix)
     under = Box.around(node.bounds for node in filtered(item)).transformed(matrix)
-    mask = simplified_mask(_without_themed_shapes(mask, bench.window if doubt else under, bench))
-    regions = bench.cutter.levels(mask)
-    if regions and 1.0 in regions and bench.holds(regions[1.0], bench.shown):
+    mask = simplified_mask(
+        _without_themed_shapes(mask, cut_space.window if why_unknown else under, cut_space)
+    )
+    regions = cut_space.cutter.levels(mask)
+    if regions and 1.0 in regions and cut_space.holds(regions[1.0], cut_space.shown):
         return None
-    if doubt:
-        raise Keep(doubt)
+    if why_unknown:
+        raise Keep(why_unknown)
     if regions is not None:
         return Levels(regions)
     art = baked(filtered(item), matrix)
-    if bench.is_idle(mask, art):
+    if cut_space.is_idle(mask, art):
         return None
-    return _as_gradient(site.edit, mask, art, bench)
+    return _as_gradient(mask_use.edit, mask, art, cut_space)
 
 
-def _as_gradient(edit: Edit, mask: Mask, art: Sequence[Node], bench: Bench) -> Levels:
-    cutter = bench.cutter
+def _as_gradient(edit: Edit, mask: Mask, art: Sequence[Node], cut_space: CutSpace) -> Levels:
+    cutter = cut_space.cutter
     soft = [part for part in factors(mask) if cutter.levels(part) is None]
     hard = [part for part in factors(mask) if part not in soft]
     nodes, opacity = whitened(product_of(soft), cutter.area).children, 1.0
@@ -185,7 +189,7 @@ def _as_gradient(edit: Edit, mask: Mask, art: Sequence[Node], bench: Bench) -> L
     if len(shapes) < len(leaves) or len(shapes) > _MOST_FADED_SHAPES:
         raise Keep("it is a gradient, and the art under it is not a few solid shapes")
     outlines = [cutter.region(shape.geometry) for shape in shapes]
-    if not all(bench.is_sliver(a & b) for a, b in combinations(outlines, 2)):
+    if not all(cut_space.is_sliver(a & b) for a, b in combinations(outlines, 2)):
         raise Keep("it is a gradient, and the shapes under it overlap")
     gradient = transformed_paint(ramp.paint, ramp.geometry.transform)
     assert isinstance(gradient, Gradient)
