@@ -24,6 +24,8 @@ T = TypeVar("T")
 _DP_PER_UNIT = {"dp": 1, "dip": 1, "sp": 1, "px": 1, "in": 160, "mm": 160 / 25.4, "pt": 160 / 72}
 _HEX_COLOR = re.compile(r"#([0-9a-fA-F]{3,4}|[0-9a-fA-F]{6}|[0-9a-fA-F]{8})")
 _TEXT_COLOR = re.compile(rf"\?(?:android:)?(?:attr/)?{TEXT_COLOR_ATTRIBUTE}")
+_APP = "http://schemas.android.com/apk/res-auto"
+_MOST_COLOR_FILES = 20
 _COMMAND = re.compile(r"([MLHVCSQTAZ])([^MLHVCSQTAZ]*)", re.IGNORECASE)
 
 
@@ -32,6 +34,8 @@ class Element:
     xml: Any
     resources: Resources
     diagnostics: Diagnostics
+    via: tuple[tuple[str, int], ...] = ()
+    """In another file: each reference that led here, with its line."""
     _read: set[str] = field(default_factory=set)
 
     @property
@@ -40,14 +44,16 @@ class Element:
 
     @property
     def line(self) -> int:
-        return self.xml.sourceline or 0
+        """In the drawable."""
+        return self.via[0][1] if self.via else self.xml.sourceline or 0
 
     def children(self) -> Iterator[Element]:
         for child in self.xml.iterfind("*"):
-            yield Element(child, self.resources, self.diagnostics)
+            yield Element(child, self.resources, self.diagnostics, self.via)
 
     def error(self, cause: str) -> MaskportError:
-        return MaskportError(f"<{excerpt(self.tag)}> {cause}", line=self.line)
+        where = f" on line {self.xml.sourceline} of {self.via[-1][0]}" if self.via else ""
+        return MaskportError(f"<{excerpt(self.tag)}>{where} {cause}", line=self.line)
 
     def report(self, code: str, *details: object) -> None:
         self.diagnostics.add(code, *details, line=self.line)
@@ -116,10 +122,53 @@ class Element:
             raise self._invalid(name, f"one of {', '.join(choices)}")
         return choices[text or default]
 
+    def color_file(self, name: str) -> Element | None:
+        """The root of the file in res/color that an attribute refers to."""
+        text = self.text(name) or ""
+        root = self.resources.color_file(text)
+        if root is None:
+            return None
+        if text in dict(self.via) or len(self.via) > _MOST_COLOR_FILES:
+            raise self.error(f"refers to {text}, which leads to no colour")
+        return Element(root, self.resources, self.diagnostics, (*self.via, (text, self.line)))
+
+    def selected_color(self) -> Color | None:
+        """Of a <selector>: the first item that suits a view which is enabled and no more."""
+        items = [item for item in self.children() if item.tag == "item"]
+        if items and items[0]._states():
+            why = "the colour of an enabled view at rest stands for every state"
+            self.report("target-approximates", self.via[-1][0] if self.via else "<selector>", why)
+        at_rest = (
+            item
+            for item in items
+            if all(is_on == (state == "state_enabled") for state, is_on in item._states().items())
+        )
+        item = next(at_rest, items[0] if items else None)
+        if item is None or (color := item.color("color")) is None:
+            return None
+        # AppCompat reads `alpha` from the app's namespace too.
+        if (alpha := item.xml.attrib.pop(f"{{{_APP}}}alpha", None)) and not item.has("alpha"):
+            item.xml.set(f"{{{ANDROID}}}alpha", alpha)
+        color = color.faded(item.fraction("alpha"))
+        item.report_unread_attributes()
+        return color
+
+    def _states(self) -> dict[str, bool]:
+        names = [etree.QName(key).localname for key in self.xml.attrib]
+        states = {
+            name: text == "true"
+            for name, text in zip(names, self.xml.values())
+            if name.startswith("state_")
+        }
+        self._read.update(states)
+        return states
+
     def color(self, name: str) -> Color | None:
         text = self.text(name)
         if text is None:
             return None
+        if (file := self.color_file(name)) and file.tag == "selector":
+            return file.selected_color()
         if _TEXT_COLOR.fullmatch(text):
             self.report("target-note", f"{text} is read as currentColor, and drawn black")
             return LiveColor(BLACK, TEXT_COLOR)

@@ -1,4 +1,4 @@
-"""Colours and gradients, written as an attribute or inside <aapt:attr>."""
+"""Colours and gradients, as an attribute, inside <aapt:attr>, or in a file of res/color."""
 
 from dataclasses import replace
 from itertools import accumulate
@@ -21,8 +21,9 @@ _KINDS = {kind: kind for kind in ("linear", "radial", "sweep")}
 
 def paints_of(path: Element) -> dict[str, Color | Gradient | None]:
     """By attribute: `fillColor` and `strokeColor`."""
-    paints: dict[str, Color | Gradient | None] = {
-        name: path.color(name) for name in ("fillColor", "strokeColor")
+    paints = {
+        name: _paint(file) if (file := path.color_file(name)) else path.color(name)
+        for name in ("fillColor", "strokeColor")
     }
     for child in path.children():
         name = child.xml.get("name", "").partition(":")[2]
@@ -32,11 +33,11 @@ def paints_of(path: Element) -> dict[str, Color | Gradient | None]:
         inside = list(child.children())
         if len(inside) != 1:
             raise child.error("must hold exactly one element")
-        paints[name] = _inline(inside[0])
+        paints[name] = _paint(inside[0])
     return paints
 
 
-def _inline(element: Element) -> Color | Gradient | None:
+def _paint(element: Element) -> Color | Gradient | None:
     if element.tag == "gradient":
         gradient = _gradient(element)
         element.report_unread_attributes()
@@ -44,11 +45,7 @@ def _inline(element: Element) -> Color | Gradient | None:
     if element.tag != "selector":
         element.report_as_unknown()
         return None
-    element.report("target-approximates", "<selector>", "its last colour stands for every state")
-    for item in reversed(list(element.children())):
-        if color := item.color("color"):
-            return color.faded(item.fraction("alpha"))
-    return None
+    return element.selected_color()
 
 
 def _stops(gradient: Element) -> tuple[Stop, ...]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import assert_grid, codes, draw, svg
+from support import assert_grid, codes, command, draw, read_png, svg
 
 import maskport
 
@@ -200,6 +200,45 @@ def test_references_are_looked_up_in_the_resource_folder(tmp_path):
     colors = '<color name="brand">@color/red</color><color name="red">#f00</color>'
     (tmp_path / "values/colors.xml").write_text(f"<resources>{colors}</resources>")
     assert_grid(draw(vector(path(color="@color/brand"), 1), resource_dir=tmp_path), "R")
+
+
+def resources(folder, **files):
+    for name, text in files.items():
+        path = folder / (name.replace("_", "/", 1) + ".xml")
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(text.replace(">", f" {NAMESPACES}>", 1).replace(" a:", " android:"))
+    return folder
+
+
+def test_selectors_and_gradients_are_read_from_res_color(tmp_path):
+    resources(
+        tmp_path,
+        values_palette='<resources><color name="ink">#000</color></resources>',
+        color_half='<selector><item a:color="@color/ink" a:alpha="0.5"/></selector>',
+        color_ramp='<gradient a:startX="2" a:endX="2.1" a:startColor="#f00" a:endColor="#00f"></gradient>',
+    )
+    body = path("M0,0H1V1H0z", "@color/half") + path("M1,0H2V1H1zM3,0H4V1H3z", "@color/ramp")
+    (tmp_path / "art.xml").write_bytes(vector(body))
+    ran = command("render", "art.xml", "-o", "art.png", "--resource-dir", ".", cwd=tmp_path)
+    assert (ran.returncode, ran.stderr) == (0, "")
+    assert_grid(read_png((tmp_path / "art.png").read_bytes()), "kR.B")
+
+
+def test_a_selector_with_states_gives_the_colour_at_rest_and_says_so(tmp_path):
+    items = (
+        '<item a:state_pressed="true" a:color="#f00"/><item a:state_enabled="false" a:color="#00f"/>'
+        '<item a:state_enabled="true" a:color="#0f0"/><item a:color="#000"/>'
+    )
+    resources(tmp_path, color_ink=f"<selector>{items}</selector>")
+    source = vector(path(), 1, attributes='a:tint="@color/ink"')
+    assert_grid(draw(source, ["target-approximates"], resource_dir=tmp_path), "G")
+
+
+def test_a_colour_file_that_refers_to_itself_is_an_error(tmp_path):
+    resources(tmp_path, color_ink='<selector><item a:color="@color/ink"/></selector>')
+    with pytest.raises(maskport.MaskportError, match="line 1 of @color/ink refers to") as error:
+        maskport.load(vector(path(color="@color/ink")), resource_dir=tmp_path)
+    assert error.value.line == 2
 
 
 def test_an_animated_vector_gives_its_first_picture():
