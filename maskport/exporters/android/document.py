@@ -11,7 +11,7 @@ from maskport.exporters.android.long_paths import halves
 from maskport.exporters.android.lowering import drawable
 from maskport.exporters.android.names import is_resource_name, resource_name
 from maskport.exporters.android.paints import prefixed
-from maskport.exporters.android.path_data import LONGEST, fixed, number, path_data
+from maskport.exporters.android.path_data import LONGEST, number, path_data
 from maskport.exporters.svg.numbers import decimals_for
 from maskport.exporters.text import Names, Tag, escaped
 from maskport.geometry import Affine, Stroke
@@ -35,24 +35,26 @@ _NEEDS_A_THEME = (
 
 
 def write(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> bytes:
-    nodes, alpha = drawable(scene, diagnostics)
+    nodes = drawable(scene, diagnostics)
     unit = _viewport_unit(scene)
     decimals = options.precision
     if decimals is None:
         decimals = decimals_for(unit * max(_DETAIL / max(scene.width, scene.height), 1), 2)
-    tint = _tint(nodes)
-    writer = _Writer(Affine.scale(1 / unit, 1 / unit), decimals, bool(tint), diagnostics)
+    states_color = "color" in dict(scene.root.attributes)
+    tint = _tint(nodes, states_color)
+    # Whether the paths hold `currentColor` as a value, and not as the theme's attribute.
+    literal = bool(tint) or states_color
+    writer = _Writer(Affine.scale(1 / unit, 1 / unit), decimals, literal, diagnostics)
     attributes = {
         "width": number(scene.width) + "dp",
         "height": number(scene.height) + "dp",
         "viewportWidth": number(scene.width / unit),
         "viewportHeight": number(scene.height / unit),
     }
-    attributes |= {"alpha": fixed(alpha, 4)} if alpha < 1 else {}
     attributes |= {"tint": tint} if tint else {}
     body = writer.tags(nodes)
     spaces = {"xmlns:android": ANDROID} | ({"xmlns:aapt": AAPT} if writer.uses_aapt else {})
-    _report_the_rest(scene, nodes, bool(tint), options.output_stem, diagnostics)
+    _report_the_rest(scene, nodes, bool(tint), literal, options.output_stem, diagnostics)
     comments = [
         _comment(text) for text in (*scene.root.comments, scene.title, scene.description) if text
     ]
@@ -70,19 +72,24 @@ def _viewport_unit(scene: Scene) -> float:
     return matrix.a if matrix and is_even else 1.0
 
 
-def _tint(nodes: Sequence[Node]) -> str | None:
+def _tint(nodes: Sequence[Node], states_color: bool) -> str | None:
     """A tint colours everything, so it stands for `currentColor` only where that is all there is."""
     colors = [
         color for shape in shapes_in(nodes) for color in colors_of(shape.paint) if color.alpha
     ]
     if len({color[:3] for color in colors}) != 1 or not all(map(paints.is_current, colors)):
         return None
-    themed = paints.follows_theme(colors[0])
+    themed = paints.follows_theme(colors[0]) and not states_color
     return paints.THEME_COLOR if themed else paints.hex_color(colors[0].with_alpha(1))
 
 
 def _report_the_rest(
-    scene: Scene, nodes: Sequence[Node], tinted: bool, stem: str | None, diagnostics: Diagnostics
+    scene: Scene,
+    nodes: Sequence[Node],
+    tinted: bool,
+    literal: bool,
+    stem: str | None,
+    diagnostics: Diagnostics,
 ) -> None:
     if stem and not is_resource_name(stem):
         advice = f'Android refuses the file name "{stem}"; "{resource_name(stem)}" would do'
@@ -95,7 +102,7 @@ def _report_the_rest(
             is_kept = paints.follows_theme(color) and (
                 color is shape.paint or color.alpha in (0, 1)
             )
-            if is_kept:
+            if is_kept and not literal:
                 diagnostics.add("target-note", _NEEDS_A_THEME, line=shape.line)
             elif color.live and color.live.css:
                 why = "it is written as the colour that it has now"
@@ -120,13 +127,13 @@ def _lines(tag: Tag, indent: str) -> Iterator[str]:
 
 
 def _pen_attributes(pen: Stroke) -> dict[str, str]:
-    attributes = {
-        "strokeWidth": (number(pen.width), ""),
-        "strokeLineCap": (pen.cap, "butt"),
-        "strokeLineJoin": (pen.join, "miter"),
-        "strokeMiterLimit": (number(pen.miter_limit if pen.join == "miter" else 4), "4"),
-    }
-    return {name: text for name, (text, default) in attributes.items() if text != default}
+    """The join is always stated: older Compose defaults to a bevel, and to a miter limit of 1."""
+    attributes = {"strokeWidth": number(pen.width)}
+    attributes |= {"strokeLineCap": pen.cap} if pen.cap != "butt" else {}
+    attributes |= {"strokeLineJoin": pen.join}
+    return attributes | (
+        {"strokeMiterLimit": number(pen.miter_limit)} if pen.join == "miter" else {}
+    )
 
 
 def _share_an_element(fill: Shape, stroke: Shape) -> bool:
@@ -136,10 +143,10 @@ def _share_an_element(fill: Shape, stroke: Shape) -> bool:
 
 class _Writer:
     def __init__(
-        self, to_viewport: Affine, decimals: int, tinted: bool, diagnostics: Diagnostics
+        self, to_viewport: Affine, decimals: int, literal: bool, diagnostics: Diagnostics
     ) -> None:
         self._to_viewport, self._decimals = to_viewport, decimals
-        self._tinted, self._diagnostics = tinted, diagnostics
+        self._literal, self._diagnostics = literal, diagnostics
         self._names = Names("_")
         self.uses_aapt = False
 
@@ -201,9 +208,9 @@ class _Writer:
             pen, color = shape.geometry.stroke, placed_paint(shape)
             part = "stroke" if pen else "fill"
             if isinstance(color, Color):
-                attributes |= paints.color_attributes(color, part, self._tinted)
+                attributes |= paints.color_attributes(color, part, self._literal)
             else:
-                gradients.append(paints.gradient_tag(color, part, self._tinted))
+                gradients.append(paints.gradient_tag(color, part, self._literal))
                 self.uses_aapt = True
             if pen:
                 attributes |= _pen_attributes(pen.scaled(math.sqrt(abs(matrix.determinant))))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from maskport.base.diagnostics import Diagnostics
 from maskport.exporters.android.paints import frame_matrix
@@ -19,20 +19,15 @@ from maskport.passes.group_opacity import part_of
 from maskport.passes.lowering import Target, lowered
 from maskport.passes.paint_mixing import Inexact, keeps_circles, placed_paint
 from maskport.passes.pattern_tiles import laid_out
-from maskport.passes.plain_shapes import Flattener, shapes_in, with_shapes
+from maskport.passes.plain_shapes import Flattener, with_shapes
 from maskport.passes.regions import Cutter
 
 # It has clips, but not every version antialiases them.
 ANDROID = Target(conic_gradients=True, masks="none", group_transforms=False)
 
 
-class Drawable(NamedTuple):
-    nodes: tuple[Node, ...]
-    alpha: float
-    """The one opacity that a drawable can apply to a layer: that of the whole."""
-
-
-def drawable(scene: Scene, diagnostics: Diagnostics) -> Drawable:
+def drawable(scene: Scene, diagnostics: Diagnostics) -> tuple[Node, ...]:
+    """Even the opacity of the whole is worked into the shapes: Compose ignores android:alpha."""
     # Filters, bitmaps and patterns cannot be cut, so what stands in for them comes first.
     scene = lowered(scene, replace(ANDROID, masks="any"), diagnostics)
     nodes = _Vectors(diagnostics).nodes(scene.children, scene.box)
@@ -40,16 +35,8 @@ def drawable(scene: Scene, diagnostics: Diagnostics) -> Drawable:
     nodes = lowered(replace(scene, children=nodes), ANDROID, heard).children
     # A mask that the cutting kept is worked in below, or reported there.
     diagnostics.extend(tuple(found for found in heard.all() if found.code != "mask-kept"))
-    nodes, alpha = _without_outer_opacity(nodes)
     nodes = Flattener(scene.box, diagnostics).nodes(nodes)
-    return Drawable(with_shapes(nodes, _Finisher(scene.box, diagnostics).shapes), alpha)
-
-
-def _without_outer_opacity(nodes: tuple[Node, ...]) -> Drawable:
-    if len(nodes) != 1 or not isinstance(nodes[0], Group) or len(list(shapes_in(nodes))) < 2:
-        return Drawable(nodes, 1.0)
-    children, alpha = _without_outer_opacity(nodes[0].children)
-    return Drawable((replace(nodes[0], children=children, opacity=1.0),), alpha * nodes[0].opacity)
+    return with_shapes(nodes, _Finisher(scene.box, diagnostics).shapes)
 
 
 class _Vectors:

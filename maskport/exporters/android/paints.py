@@ -28,13 +28,13 @@ def is_current(color: Color) -> bool:
 
 
 def follows_theme(color: Color) -> bool:
-    """Whether it is `currentColor`, and the file gives that no value."""
+    """Whether it is `currentColor`, at the value that it has where the file states none."""
     return is_current(color) and color[:3] == BLACK[:3]
 
 
-def color_attributes(color: Color, part: str, tinted: bool) -> dict[str, str]:
+def color_attributes(color: Color, part: str, literal: bool) -> dict[str, str]:
     """For the part `fill` or `stroke`."""
-    themed = follows_theme(color) and not tinted
+    themed = follows_theme(color) and not literal
     # The platform rounds an alpha attribute down, and in a stack of faint layers that adds up.
     # So only an opacity as people type it is written as one.
     if not themed and abs(color.alpha - round(color.alpha, 2)) > 1e-6:
@@ -79,7 +79,7 @@ def _stops(gradient: Gradient) -> tuple[Stop, ...]:
     return stops if len(stops) > 1 else (Stop(0, stops[0].color), Stop(1, stops[0].color))
 
 
-def gradient_tag(gradient: Gradient, part: str, tinted: bool) -> Tag:
+def gradient_tag(gradient: Gradient, part: str, literal: bool) -> Tag:
     """In the coordinates of its frames."""
     local = gradient.transform.then(frame_matrix(gradient).inverse())
     if isinstance(gradient, LinearGradient):
@@ -101,7 +101,7 @@ def gradient_tag(gradient: Gradient, part: str, tinted: bool) -> Tag:
         attributes["tileMode"] = _TILE_MODES[gradient.spread]
     items = []
     for at, color in _stops(gradient):
-        themed = follows_theme(color) and color.alpha == 1 and not tinted
+        themed = follows_theme(color) and color.alpha == 1 and not literal
         text = THEME_COLOR if themed else hex_color(color)
         items.append(Tag("item", prefixed({"offset": fixed(at, 6), "color": text})))
     inside = Tag("gradient", prefixed(attributes), items)

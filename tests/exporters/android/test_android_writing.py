@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from lxml import etree
-from support import SAMPLES, codes, draw, image_uri, premultiplied, require, svg
+from support import SAMPLES, codes, command, draw, image_uri, premultiplied, require, svg
 
 import maskport
 from maskport.exporters.android.names import resource_name
@@ -126,6 +126,8 @@ def test_an_icon_keeps_its_size_viewport_names_and_strokes():
         "strokeColor": "#123456",
         "strokeAlpha": "0.5",
         "strokeWidth": "2",
+        "strokeLineJoin": "miter",
+        "strokeMiterLimit": "4",
     }
 
 
@@ -133,9 +135,25 @@ def test_black_is_written_since_android_fills_nothing_by_default():
     assert tree(svg('<path d="M0 0H4V4z"/>'))[0].get(A + "fillColor") == "#000000"
 
 
-def test_the_opacity_of_the_whole_needs_no_cut():
-    root = tree(art(f'<g opacity=".6">{PAIR}</g>'))
-    assert (root.get(A + "alpha"), root[0].get(A + "pathData")) == ("0.6", "M4,4H32V32H4z")
+def converted(source, folder):
+    (folder / "in.svg").write_bytes(source)
+    ran = command("convert", "in.svg", "-o", "out.xml", "--verify", cwd=folder)
+    assert ran.returncode == 0, ran.stderr
+    return (folder / "out.xml").read_bytes()
+
+
+def test_the_opacity_of_the_whole_is_in_the_paths_as_compose_ignores_the_roots(tmp_path):
+    data = converted(art(f'<g opacity=".6">{PAIR}</g>'), tmp_path)
+    assert b"android:alpha" not in data
+    assert draw(data)[[9, 28], [9, 28]].tolist() == [[255, 0, 0, 153], [0, 0, 255, 153]]
+
+
+@pytest.mark.parametrize("other", ["", '<rect x="2" width="2" height="2" fill="red"/>'])
+@pytest.mark.parametrize("stated", ['color="#000"', 'style="color:black"'])
+def test_a_stated_black_does_not_follow_the_theme(stated, other, tmp_path):
+    body = f'<rect width="2" height="2" fill="currentColor"/>{other}'
+    data = converted(svg(body, attributes=stated), tmp_path)
+    assert b"?android" not in data and b'fillColor="#000000"' in data
 
 
 def test_current_colour_is_a_tint_only_where_it_is_the_only_colour():
