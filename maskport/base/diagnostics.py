@@ -68,6 +68,21 @@ CATALOGUE: dict[str, tuple[Effect, str]] = {
     ),
 }
 
+# What to do about each, unless whoever reports it knows something better.
+ADVICE = {
+    "unsupported-element": "delete it, or replace it with plain shapes",
+    "unsupported-property": "take it out of the file if the picture does not need it",
+    "html-text": "put the text into an inline <svg>",
+    "html-layout": "give it `position: absolute` and a size",
+    "missing-font": "give its folder with --font-dir, or convert the text to outlines in the editor",
+    "missing-glyph": "give a font that has it with --font-dir",
+    "text-layout": "convert the text to outlines in the editor",
+    "rasterized": "--width sets its resolution",
+    "no-layers": "try --profile flat, or leave out --no-layers if the surface has alpha",
+    "mask-too-long": "try --profile flat, or write SVG",
+    "unresolved-resource": "give the app's res folder with --resource-dir, or state the value",
+}
+
 
 class Diagnostic(NamedTuple):
     code: str
@@ -92,9 +107,15 @@ class Diagnostics:
         self.file = file
         self._found: dict[Diagnostic, None] = {}
 
-    def add(self, code: str, *details: object, line: int | None = None) -> None:
+    def add(
+        self, code: str, *details: object, line: int | None = None, advice: str | None = None
+    ) -> None:
+        """`advice` is the next step: a flag, or what to change in the editor. It ends the message,
+        in place of the code's own; "" says that there is none."""
         effect, wording = CATALOGUE[code]
         message = wording.format(*(excerpt(detail, 160) for detail in details))
+        advice = ADVICE.get(code) if advice is None else advice
+        message += f"; {advice}" if advice else ""
         self._found[Diagnostic(code, effect, message, self.file, line or None)] = None
 
     def extend(self, others: tuple[Diagnostic, ...]) -> None:

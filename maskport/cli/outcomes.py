@@ -64,7 +64,7 @@ def finish(
         details = f", {failed} failed" * bool(
             failed
         ) + f", {errors} could not be read or written" * bool(errors)
-        printer.result(
+        printer.total(
             f"{good} of {counted(len(results), 'file')} {verb}{details}", good == len(results)
         )
     files = [

@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any, TextIO
 
 from maskport.base.diagnostics import Diagnostic
 from maskport.base.errors import MaskportError
+from maskport.cli.repeats import Repeats
 
 if TYPE_CHECKING:
     from maskport.api.inspection import MaskInfo
 
 JSON_VERSION = 1
 _COLORS = {"ok": 32, "FAIL": 31}
-_MOST_OF_A_CODE = 10
 
 
 class Printer:
@@ -24,6 +24,7 @@ class Printer:
         self._command, self.as_json, self._quiet = command, as_json, quiet
         self.results: TextIO = sys.stdout
         self._bar: Any = None
+        self._repeats = Repeats()
 
     def _print(self, text: str, stream: TextIO) -> None:
         # A file name can hold escape codes, or bytes that the terminal's encoding lacks.
@@ -47,15 +48,20 @@ class Printer:
             self._print(text, self.results)
 
     def diagnostics(self, diagnostics: Iterable[Diagnostic]) -> None:
-        counts: dict[str, int] = {}
-        for diagnostic in diagnostics:
-            if not self.as_json and (diagnostic.is_loss or not self._quiet):
-                counts[diagnostic.code] = counts.get(diagnostic.code, 0) + 1
-                if counts[diagnostic.code] <= _MOST_OF_A_CODE:
-                    self._print(str(diagnostic), sys.stderr)
-        for code, count in counts.items():
-            if count > _MOST_OF_A_CODE:
-                self.say(f"{count - _MOST_OF_A_CODE} more of [{code}]; --json lists all")
+        """Those of one file."""
+        if not self.as_json:
+            wanted = (each for each in diagnostics if each.is_loss or not self._quiet)
+            for line in self._repeats.lines_of_file(wanted):
+                self._print(line, sys.stderr)
+
+    def total(self, text: str, ok: bool = True) -> None:
+        """The last line of a batch."""
+        self._count_repeats()
+        self.result(text, ok)
+
+    def _count_repeats(self) -> None:
+        for line in self._repeats.lines_at_end():
+            self._print(line, sys.stderr)
 
     def progress(self, done: int, total: int) -> None:
         if self._bar is None and total > 1 and sys.stderr.isatty() and not self._quiet:
@@ -69,6 +75,7 @@ class Printer:
                 self._bar = None
 
     def json(self, status: int, **fields: Any) -> int:
+        self._count_repeats()
         if self.as_json:
             import json
 

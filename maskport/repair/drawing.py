@@ -77,8 +77,10 @@ class _Unknowns(Diagnostics):
         self.document: Document | None = None
         self._opened = opened
 
-    def add(self, code: str, *details: object, line: int | None = None) -> None:
-        super().add(code, *details, line=line)
+    def add(
+        self, code: str, *details: object, line: int | None = None, advice: str | None = None
+    ) -> None:
+        super().add(code, *details, line=line, advice=advice)
         effect, wording = CATALOGUE[code]
         if code in _NOT_OF_ONE_ELEMENT or not self.document:
             return
