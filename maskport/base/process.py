@@ -1,6 +1,7 @@
 """The state of the process. It belongs to the host, unless the process is maskport's own."""
 
 import gc
+import signal
 import sys
 import threading
 from collections.abc import Iterator
@@ -37,6 +38,31 @@ def tidy_up() -> None:
     """After each file of a batch, as a parsed document is a cycle that holds its bitmaps."""
     if _State.is_ours:
         gc.collect(1)
+
+
+class _Terminated(BaseException):
+    pass
+
+
+def _raise_terminated(*_: object) -> None:
+    raise _Terminated
+
+
+@contextmanager
+def unwound_if_terminated() -> Iterator[None]:
+    """A worker that is told to end first runs the `finally` blocks inside, which stop its child."""
+    is_main = threading.current_thread() is threading.main_thread()
+    if not (_State.is_ours and is_main and signal.getsignal(signal.SIGTERM) is signal.SIG_DFL):
+        yield
+        return
+    signal.signal(signal.SIGTERM, _raise_terminated)
+    try:
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    except _Terminated:
+        signal.raise_signal(signal.SIGTERM)
 
 
 @contextmanager

@@ -1,0 +1,1 @@
+"""Other people's renderers: running one, judging its picture, and recording what it lacks."""
