@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from maskport.geometry.arrays import Array
+from maskport.geometry.arrays import Array, first_of_runs
 from maskport.ir.nodes import OPERATORS
 from maskport.raster.color import converted, straight
 
@@ -102,3 +102,25 @@ def composite(
         backdrop += source
     else:
         backdrop[...] = blended(backdrop, source, mode)
+
+
+def composite_scattered(
+    backdrop: Array, places: Array, colors: Array, which: Array, coverage: Array
+) -> None:
+    """Put one of the colours over each place, in place. Those at one place go in the order given."""
+    keys = (places << 32) | np.arange(len(places))
+    keys.sort()
+    places, order = keys >> 32, keys & 0xFFFFFFFF
+    source = colors.take(which.take(order), axis=1)
+    source *= coverage.take(order)
+    is_lowest = first_of_runs(places)
+    is_covered = np.append(~is_lowest[1:], False)
+    # From the lowest at each place up, one storey at a time.
+    storey = is_lowest.nonzero()[0]
+    while len(storey):
+        at = places.take(storey)
+        result = backdrop.take(at, axis=1)
+        composite(result, source.take(storey, axis=1), None, "normal", linear=False)
+        for plane, values in zip(backdrop, result):
+            plane[at] = values
+        storey = storey[is_covered.take(storey)] + 1

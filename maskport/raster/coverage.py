@@ -84,6 +84,20 @@ def _sampled(edges: Edges, boxes: Array, sample: complex) -> Edges:
     return Edges(x + 1j * (row + ~down), x + 1j * (row + down), owner.take(edge))
 
 
+def _as_rectangle(geometry: Geometry) -> Box | None:
+    """The box that it covers, before its transform. A chart's grid lines and ticks are boxes too."""
+    path, stroke = geometry.path, geometry.stroke
+    if stroke is None:
+        return path.as_rectangle()
+    if path.verbs != "ML" or stroke.dashes or stroke.cap == "round":
+        return None
+    line, half = path.hull(), stroke.width / 2
+    if (line.width == 0) == (line.height == 0):
+        return None
+    cap = half if stroke.cap == "square" else 0
+    return line.grown(cap, half) if line.height == 0 else line.grown(half, cap)
+
+
 class Scanner:
     """Scans geometries, one band of rows at a time."""
 
@@ -92,8 +106,7 @@ class Scanner:
         self._is_rectangle = []
         for wanted in paths:
             geometry, matrix, box = wanted
-            is_smooth_fill = sample is None and geometry.antialias and not geometry.stroke
-            own = geometry.path.as_rectangle() if is_smooth_fill else None
+            own = _as_rectangle(geometry) if sample is None and geometry.antialias else None
             shown = own.transformed(matrix).intersection(box) if own else EMPTY
             self._is_rectangle.append(not shown.is_empty and matrix.keeps_rectangles)
             if self._is_rectangle[-1]:

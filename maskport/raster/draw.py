@@ -14,7 +14,7 @@ from maskport.raster.plan import Plan, PlanStep, Scan, Settings
 from maskport.raster.runs import Runs
 
 DEFAULTS = Settings()
-# A few flat shapes make few runs, so their bands can be this many times as tall.
+# A few shapes, mostly flat, make few runs, so their bands can be this many times as tall.
 _MANY_OUTLINES = 4000
 _FLAT_BAND = 8
 
@@ -34,7 +34,8 @@ def _painters(plan: Plan, roots: Sequence[PlanStep]) -> Iterator[Painter]:
         paths = [(outline.geometry, outline.matrix, outline.need) for outline in outlines]
         scanner = Scanner(paths, window, plan.settings.sample)
     pixels = plan.settings.band_pixels // (1 + plan.depth // 8)
-    if len(outlines) < _MANY_OUTLINES and not any(step.varies for step in plan.steps):
+    varying = sum(step.need.width * step.need.height for step in plan.steps if step.varies)
+    if len(outlines) < _MANY_OUTLINES and varying < pixels:
         pixels *= _FLAT_BAND
     left, top, right, bottom = window.ints()
     rows = max(1, pixels // (right - left))
@@ -96,7 +97,8 @@ def picture(
     words = np.empty((int(window.height), int(window.width)), "<u4")
     if samples is None:
         for rows, runs, values in _bands(nodes, matrix, window, settings):
-            band = runs.expand(packed(values, premultiplied))
+            parts = [packed(values[:, part], premultiplied) for part in runs.slices(0, runs.count)]
+            band = runs.expand(np.concatenate(parts) if parts[1:] else parts[0])
             if band.shape == words.shape:
                 return unpacked(band)
             words[rows] = band

@@ -15,6 +15,7 @@ from maskport.raster.compositing import blended
 from maskport.raster.images import TextureShader
 from maskport.raster.lighting import lit
 from maskport.raster.noise import turbulence
+from maskport.raster.runs import RUNS_IN_CACHE
 
 # Rows of a blur in one matrix product: with more, most of the matrix is zeros.
 _BLOCK = 96
@@ -140,7 +141,11 @@ def apply(operation: f.Operation, inputs: list[Patch], place: Place) -> Array:
     if isinstance(operation, f.Composite):
         return _composited(first, inputs[1].over(box), operation)
     assert isinstance(operation, f.ColorMatrix | f.ComponentTransfer)
-    return premultiplied(recolored(straight(first), operation))
+    result = np.empty(first.shape, np.float32)
+    rows = max(1, RUNS_IN_CACHE // first.shape[2])
+    for part in (slice(top, top + rows) for top in range(0, first.shape[1], rows)):
+        result[:, part] = premultiplied(recolored(straight(first[:, part]), operation))
+    return result
 
 
 def recolored(colors: Array, operation: f.ColorMatrix | f.ComponentTransfer) -> Array:
@@ -224,9 +229,14 @@ def blurred(patch: Patch, x: float, y: float, box: Box) -> Array:
     if patch.box.is_empty:
         return patch.over(box)
     left, top, right, bottom = box.ints()
-    down = _blurred_rows(patch.planes, int(patch.box.y0), y, top, bottom)
+    # A shadow is black: three of its planes are zero.
+    inked = [index for index, plane in enumerate(patch.planes) if plane.any()]
+    planes = patch.planes if len(inked) == len(patch.planes) else patch.planes[inked]
+    down = _blurred_rows(planes, int(patch.box.y0), y, top, bottom)
     across = _blurred_rows(down.swapaxes(1, 2), int(patch.box.x0), x, left, right)
-    return np.ascontiguousarray(across.swapaxes(1, 2))
+    result = np.zeros((len(patch.planes), bottom - top, right - left), np.float32)
+    result[inked] = across.swapaxes(1, 2)
+    return result
 
 
 def _blurred_rows(planes: Array, origin: int, sigma: float, start: int, stop: int) -> Array:

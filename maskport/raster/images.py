@@ -14,72 +14,78 @@ from maskport.raster.shader import Shader, centres
 _SHRINK_BELOW = 0.497
 # Moves ties off the round numbers where art puts its pixels.
 _TIE = 3.1e-5
+# Sampling all of a grid pays off if one of this many of its pixels is wanted.
+_DENSE = 3
 
 
 class TextureShader(Shader):
     """Samples colour planes. `matrix` takes their pixels to the device."""
 
     def __init__(self, planes: Array, matrix: Affine, smooth: bool, repeat: bool = False) -> None:
-        self._height, self._width = planes.shape[1:]
-        self._planes = planes.reshape(4, -1)
+        self._planes = np.ascontiguousarray(planes)
         self._inverse = inverse = matrix.inverse()
         self._repeat = repeat
         on_grid = all(abs(v - round(v)) < 1e-7 for v in inverse) and inverse.keeps_rectangles
         self._smooth = smooth and not (on_grid and round(abs(inverse.determinant)) == 1)
+        self._columns: Array | None = None
 
-    def _inside(self, index: Array, size: int) -> Array:
-        whole = index.astype(np.intp)
-        return whole % size if self._repeat else np.minimum(np.maximum(whole, 0), size - 1)
+    def prepare(self, box: Box) -> None:
+        if self._inverse.b == 0 and self._inverse.c == 0:
+            self._columns = np.arange(int(box.x0), int(box.x1))
+
+    def _inside(self, index: Array, axis: int) -> Array:
+        whole, size = index.astype(np.intp), self._planes.shape[axis]
+        return whole % size if self._repeat else whole.clip(0, size - 1, out=whole)
+
+    def _nearest(self, x: Array, y: Array) -> tuple[Array, Array]:
+        # Ties are broken on the device, so a mirrored copy picks the same pixels.
+        a, b, c, d = self._inverse[:4]
+        x, y = np.floor(x + _TIE * (a + 0.7 * c)), np.floor(y + _TIE * (b + 0.7 * d))
+        return self._inside(x, 2), self._inside(y, 1)
+
+    def _neighbours(self, at: Array, axis: int) -> tuple[Array, Array, Array]:
+        """The pixels before and after each point, and the share of the second."""
+        at = at - 0.5
+        before = np.floor(at)
+        share = (at - before).astype(np.float32)
+        return self._inside(before, axis), self._inside(before + 1, axis), share
 
     def shade(self, columns: Array, rows: Array) -> Array:
+        if self._columns is not None:
+            top, width = int(rows[0]), len(self._columns)
+            all_rows = np.arange(top, rows[-1] + 1)
+            if len(all_rows) * width < _DENSE * len(rows):
+                index = (rows - top).astype(np.intp) * width + (columns - self._columns[0])
+                # Pixels beside the box are asked for, but not shown.
+                return (
+                    self._grid(self._columns, all_rows).reshape(4, -1).take(index, 1, mode="clip")
+                )
         x, y = centres(self._inverse, columns, rows)
-        width, height = self._width, self._height
+        planes, width = self._planes.reshape(4, -1), self._planes.shape[2]
         if not self._smooth:
-            # Ties are broken on the device, so a mirrored copy picks the same pixels.
-            a, b, c, d = self._inverse[:4]
-            x, y = np.floor(x + _TIE * (a + 0.7 * c)), np.floor(y + _TIE * (b + 0.7 * d))
-            return self._planes.take(self._inside(y, height) * width + self._inside(x, width), 1)
-        left, top = np.floor(x - 0.5), np.floor(y - 0.5)
-        across, down = (x - 0.5 - left).astype(np.float32), (y - 0.5 - top).astype(np.float32)
-        x0, x1 = self._inside(left, width), self._inside(left + 1, width)
+            x, y = self._nearest(x, y)
+            return planes.take(y * width + x, 1)
+        (x0, x1, across), (y0, y1, down) = self._neighbours(x, 2), self._neighbours(y, 1)
         upper, lower = (
-            _mixed(self._planes.take(row + x0, 1), self._planes.take(row + x1, 1), across)
-            for row in (self._inside(top, height) * width, self._inside(top + 1, height) * width)
+            _mixed(planes.take(row + x0, 1), planes.take(row + x1, 1), across)
+            for row in (y0 * width, y1 * width)
         )
         return _mixed(upper, lower, down)
 
+    def _grid(self, columns: Array, rows: Array) -> Array:
+        """Each column in each row. Under an upright matrix, the two axes are sampled apart."""
+        x, y = centres(self._inverse, columns, rows)
+        if not self._smooth:
+            x, y = self._nearest(x, y)
+            return self._rows_at(y, x)
+        (x0, x1, across), (y0, y1, down) = self._neighbours(x, 2), self._neighbours(y, 1)
+        used, place = np.unique(np.concatenate((y0, y1)), return_inverse=True)
+        wide = _mixed(self._rows_at(used, x0), self._rows_at(used, x1), across)
+        upper, lower = (wide.take(half, 1) for half in place.reshape(2, -1))
+        return _mixed(upper, lower, down[:, None])
 
-class UprightShader(Shader):
-    """What a smooth TextureShader gives inside a box, under an upright matrix, but faster."""
-
-    def __init__(self, planes: Array, matrix: Affine, box: Box) -> None:
-        self._planes, self._matrix = planes, matrix
-        self._left, _, self._right, _ = box.ints()
-        self._as_it_is = matrix == Affine.translate(box.x0, box.y0)
-        self._as_it_is &= planes.shape[1:] == (box.height, box.width)
-        if self._as_it_is:
-            self._planes = np.ascontiguousarray(planes)
-
-    def shade(self, columns: Array, rows: Array) -> Array:
-        planes, (a, _, _, d, e, f) = self._planes, self._matrix
-        top = int(f if self._as_it_is else rows[0])
-        if not self._as_it_is:
-            down = (np.arange(top, rows[-1] + 1) + (0.5 - f)) / d - 0.5
-            first, last = (
-                int(np.clip(v, 0, planes.shape[1] - 1)) for v in (down.min(), down.max())
-            )
-            across = (np.arange(self._left, self._right) + (0.5 - e)) / a - 0.5
-            planes = _between(_between(planes[:, first : last + 2], across, 2), down - first, 1)
-        index = (rows - top).astype(np.intp) * planes.shape[2] + (columns - self._left)
-        # Pixels beside the box are asked for, but not shown.
-        return planes.reshape(4, -1).take(index, axis=1, mode="clip")
-
-
-def _between(planes: Array, at: Array, axis: int) -> Array:
-    before = np.floor(at)
-    share, index = (at - before).astype(np.float32), before.astype(np.intp)
-    first, second = (planes.take(index + k, axis, mode="clip") for k in (0, 1))
-    return _mixed(first, second, share if axis == 2 else share[:, None])
+    def _rows_at(self, rows: Array, columns: Array) -> Array:
+        return self._planes.reshape(4, -1).take(rows[:, None] * self._planes.shape[2] + columns, 1)
 
 
 def _mixed(a: Array, b: Array, share: Array) -> Array:

@@ -8,7 +8,7 @@ from maskport.geometry import Box
 from maskport.geometry.arrays import Array
 from maskport.ir import Intersect, Mix, Subtract
 from maskport.raster.color import converted, luminance
-from maskport.raster.compositing import composite
+from maskport.raster.compositing import composite, composite_scattered
 from maskport.raster.coverage import Cells
 from maskport.raster.plan import (
     Combined,
@@ -22,12 +22,16 @@ from maskport.raster.plan import (
     Scan,
     Stored,
 )
-from maskport.raster.runs import NOTHING, Runs, Strip
+from maskport.raster.runs import NOTHING, RUNS_IN_CACHE, Runs, Strip
 from maskport.raster.shader import Shader
 
 # Picking out the covered runs pays off when they are at most this share of a long stretch.
 _SPARSE_FOR_COLOR = 0.15
 _SPARSE_FOR_SHADER = 0.7
+# Glyphs and markers cost more in array calls than in runs. So flat fills of up to this many runs
+# are composited together, where enough of them follow each other.
+_SMALL = 1200
+_ENOUGH = 6
 
 
 class Painter:
@@ -47,10 +51,39 @@ class Painter:
 
     def layer(self, draws: Sequence[Draw], start: int, stop: int) -> Strip:
         target = Strip(start, np.zeros((4, stop - start), np.float32))
-        for draw in draws:
-            if draw in self._readers:
+        shown = [draw for draw in draws if draw in self._readers]
+        waiting: list[Fill] = []
+        load = 0
+        for draw in shown:
+            size = self._size_if_flat(draw) if len(shown) >= _ENOUGH else None
+            if size is None or size > _SMALL or load > RUNS_IN_CACHE:
+                self._draw_together(waiting, target)
+                waiting, load = [], 0
+            if size is None or size > _SMALL:
                 self._draw(draw, target)
+            elif size and isinstance(draw, Fill):
+                waiting.append(draw)
+                load += size
+        self._draw_together(waiting, target)
         return target
+
+    def _size_if_flat(self, draw: Draw) -> int | None:
+        """How many runs it covers, if it is one colour over its backdrop, through no other mask."""
+        if not isinstance(draw, Fill) or isinstance(draw.source, Shader) or self._linear:
+            return None
+        if len(draw.masks) > 1 or draw.blend != "normal" or draw.outline not in self._readers:
+            return None
+        return self.runs.covered_counts[draw.outline.slot]
+
+    def _draw_together(self, fills: Sequence[Fill], target: Strip) -> None:
+        if len(fills) < _ENOUGH:
+            for fill in fills:
+                self._draw(fill, target)
+            return
+        owner, runs, coverage = self.runs.covered_by([fill.outline.slot for fill in fills])
+        colors = np.hstack([fill.source for fill in fills])
+        colors *= np.array([fill.opacity for fill in fills], np.float32)
+        composite_scattered(target.data, runs - target.start, colors, owner, coverage)
 
     def _draw(self, draw: Draw, target: Strip) -> None:
         if isinstance(draw, Offscreen):
@@ -65,21 +98,16 @@ class Painter:
             start, stop = max(start, strip.start), min(stop, strip.stop)
         if start >= stop:
             return
-        coverage = None
-        for strip in strips:
-            part = strip.view(start, stop)
-            coverage = part if coverage is None else coverage * part
-        source = (
-            self._paint(draw, slice(start, stop))
-            if isinstance(draw, Fill)
-            else layer.view(start, stop)
-        )
-        self._composite(draw, target.view(start, stop), source, coverage)
+        for part in self.runs.slices(start, stop):
+            ends, coverage = (part.start, part.stop), None
+            for strip in strips:
+                coverage = strip.view(*ends) if coverage is None else coverage * strip.view(*ends)
+            source = self._paint(draw, part) if isinstance(draw, Fill) else layer.view(*ends)
+            self._composite(draw, target.view(*ends), source, coverage)
 
     def _draw_sparse(self, fill: Fill, target: Strip) -> bool:
         """Touch only the runs under a shape, if that pays off."""
-        outline, *masks = fill.masks
-        assert isinstance(outline, Scan)
+        outline, masks = fill.outline, fill.masks[1:]
         share = _SPARSE_FOR_SHADER if isinstance(fill.source, Shader) else _SPARSE_FOR_COLOR
         found = self.runs.sparse_coverage(outline.slot, share) if outline in self._readers else None
         if found is None:
@@ -87,10 +115,14 @@ class Painter:
         runs, coverage = found
         for mask in masks:
             coverage *= self._read(mask).at(runs)
-        if len(runs):
-            places = runs - target.start
+        cuts = [0, len(runs)] if len(runs) else []
+        if len(runs) > 2 * RUNS_IN_CACHE:
+            rows = self.runs.pixels[1].take(runs)
+            cuts = sorted({len(runs), *rows.searchsorted(rows[::RUNS_IN_CACHE]).tolist()})
+        for part in map(slice, cuts, cuts[1:]):
+            places = runs[part] - target.start
             backdrop = target.data.take(places, axis=1)
-            self._composite(fill, backdrop, self._paint(fill, runs), coverage)
+            self._composite(fill, backdrop, self._paint(fill, runs[part]), coverage[part])
             for plane, values in zip(target.data, backdrop):
                 plane[places] = values
         return True

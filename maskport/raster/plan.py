@@ -74,8 +74,9 @@ class PlanStep:
 class Scan(PlanStep):
     slot = -1
 
-    def __init__(self, geometry: Geometry, matrix: Affine) -> None:
-        self.box = geometry.bounds.transformed(matrix).on_pixels()
+    def __init__(self, geometry: Geometry, matrix: Affine, bounds: Box | None = None) -> None:
+        """`bounds` are the geometry's on the device, if the caller has them."""
+        self.box = (bounds or geometry.bounds.transformed(matrix)).on_pixels()
         self.geometry, self.matrix = geometry, geometry.transform.then(matrix)
 
 
@@ -120,7 +121,7 @@ class Draw(PlanStep):
 
 class Fill(Draw):
     def __init__(self, outline: Scan, source: Array | Shader) -> None:
-        self.box, self.source = outline.box, source
+        self.box, self.outline, self.source = outline.box, outline, source
         self.inputs = self.masks = [outline]
         self.varies = isinstance(source, Shader) and source.varies_along_rows
 
@@ -141,7 +142,8 @@ class Plan:
         self._atlas = Atlas(draw_planes)
         self._masks: dict[tuple[Mask, Affine], PlanStep] = {}
         self._colors: dict[Color, Array] = {}
-        self._textures: dict[tuple[Bitmap | Pattern, int, int], Array] = {}
+        self._textures: dict[tuple[Bitmap, int, int], Array] = {}
+        self._tiles: dict[tuple[tuple[Node, ...], Affine, Box], Array] = {}
 
     def finish(self, roots: Sequence[PlanStep]) -> None:
         """Hand each step's need down to its inputs, and drop the steps that nothing needs."""
@@ -163,23 +165,23 @@ class Plan:
         self.depth = max(self.depth, self._level)
         draws: list[Draw] = []
         for node in nodes:
-            if not node.bounds.transformed(matrix).overlaps(self.window):
+            box = node.bounds.transformed(matrix)
+            if not box.overlaps(self.window):
                 continue
             if isinstance(node, Shape) and isinstance(node.paint, Pattern):
                 node = as_single_tile(node) or node
             if isinstance(node, Shape):
-                placing = node.geometry.transform.then(matrix)
-                draws += self._fill(node.geometry, matrix, self._source(node.paint, placing))
+                outline = Scan(node.geometry, matrix, box)
+                draws += self._fill(outline, self._source(node.paint, outline.matrix))
             elif isinstance(node, Image):
-                draws += self._fill(node.outline, matrix, self._image(node, matrix))
+                draws += self._fill(Scan(node.outline, matrix, box), self._image(node, matrix))
             elif isinstance(node, Group):
                 draws += self._group(node, node.transform.then(matrix))
         self._level -= 1
         limits.check("max_nodes", len(self.steps) / 4, "the number of nodes to draw")
         return draws
 
-    def _fill(self, geometry: Geometry, matrix: Affine, source: Array | Shader) -> list[Draw]:
-        outline = Scan(geometry, matrix)
+    def _fill(self, outline: Scan, source: Array | Shader) -> list[Draw]:
         if not outline.matrix.invertible:
             return []
         fill = Fill(outline, source)
@@ -221,10 +223,11 @@ class Plan:
             )
         pixels = Box(0, 0, width, height)
         grid = tile.fitted_into(pixels, "none")
-        key = (pattern, width, height)
-        if key not in self._textures:
-            self._textures[key] = self._atlas.draw(pattern.children, grid, pixels)
-        return TextureShader(self._textures[key], grid.inverse().then(matrix), smooth, repeat=True)
+        # Each shape of a hatched chart has a pattern of its own, but they share their art.
+        key = (pattern.children, grid, pixels)
+        if key not in self._tiles:
+            self._tiles[key] = self._atlas.draw(*key)
+        return TextureShader(self._tiles[key], grid.inverse().then(matrix), smooth, repeat=True)
 
     def _filtered(self, group: Group, matrix: Affine) -> list[Draw]:
         from maskport.raster.filters import FilterShader
@@ -233,7 +236,7 @@ class Plan:
             return []
         inner = Group(group.children, filters=group.filters[:-1])
         shader = FilterShader(group.filters[-1], inner, matrix, self._atlas)
-        return self._fill(shader.outline, IDENTITY, shader)
+        return self._fill(Scan(shader.outline, IDENTITY), shader)
 
     def _group(self, group: Group, matrix: Affine) -> list[Draw]:
         if not group.is_layer:

@@ -5,14 +5,14 @@ or some paint varies, and all compositing works on one value per run. A flag at 
 some 20,000 runs, not four million pixels.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from maskport.geometry import Box
-from maskport.geometry.arrays import Array
+from maskport.geometry.arrays import Array, expand
 from maskport.raster.coverage import Cells
 
 # Picking out a path's runs takes a dozen more array calls, which cost about as much as compositing
@@ -20,6 +20,8 @@ from maskport.raster.coverage import Cells
 _LONG = 1500
 # A binary search costs about as much as this many pixels of a table in fresh memory.
 _PIXELS_PER_SEARCH = 64
+RUNS_IN_CACHE = 1 << 14
+"""The planes of this many runs, and those made on the way, stay in the processor's cache."""
 
 
 class Strip(NamedTuple):
@@ -85,6 +87,14 @@ class Runs:
             return 0, 0
         return int(self._row_starts[top - self.top]), int(self._row_starts[bottom - self.top])
 
+    def slices(self, start: int, stop: int) -> list[slice]:
+        """A range of runs in parts that fit the cache. No row is in two parts."""
+        cuts = [start, stop]
+        if stop - start > 2 * RUNS_IN_CACHE:
+            rows = self._row_starts.searchsorted(np.arange(start, stop, RUNS_IN_CACHE)[1:])
+            cuts = sorted({*cuts, *np.minimum(self._row_starts.take(rows), stop).tolist()})
+        return list(map(slice, cuts, cuts[1:]))
+
     def _steps_of(self, path: int) -> tuple[int, int]:
         """Without the last, which only ends the one before it."""
         return self._cells.starts[path], self._cells.stops[path] - 1
@@ -103,6 +113,22 @@ class Runs:
         before = np.zeros(len(counts) + 1, np.intp)
         counts.cumsum(out=before[1:])
         return counts, before
+
+    @cached_property
+    def covered_counts(self) -> list[int]:
+        """For each path, how many runs it covers."""
+        first, before = np.array(self._cells.starts), self._covered[1]
+        last = np.maximum(np.array(self._cells.stops) - 1, first)
+        return (before.take(last, mode="clip") - before.take(first, mode="clip")).tolist()
+
+    def covered_by(self, paths: Sequence[int]) -> tuple[Array, Array, Array]:
+        """For each run that one of the paths covers: which of them that is, the run, and how fully."""
+        first = np.array([self._cells.starts[path] for path in paths])
+        owner, rank = expand(np.array([self._cells.stops[path] for path in paths]) - 1 - first)
+        cell = first.take(owner) + rank
+        item, rank = expand(self._covered[0].take(cell))
+        cell = cell.take(item)
+        return owner.take(item), self._cell_runs.take(cell) + rank, self._cells.level.take(cell)
 
     def sparse_coverage(self, path: int, share: float) -> tuple[Array, Array] | None:
         """The runs that a path covers and how fully, if they are few among many in its rows."""

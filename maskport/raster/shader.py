@@ -11,7 +11,7 @@ class Shader:
         """Learn which pixels will be asked for."""
 
     def shade(self, columns: Array, rows: Array) -> Array:
-        """The colour planes at these pixels, whose rows never fall."""
+        """The colour planes at these pixels, whose rows never fall. A row comes in one call."""
         raise NotImplementedError
 
 
