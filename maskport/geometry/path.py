@@ -38,6 +38,17 @@ class Path(NamedTuple):
             yield verb, self.coords[at:end]
             at = end
 
+    def usable_part(self) -> Path:
+        """Up to the first coordinate that is too large, or no number."""
+        if sum(map(abs, self.coords)) <= LARGEST:
+            return self
+        verbs = length = 0
+        for _, at in self.segments():
+            if not all(abs(value) <= LARGEST for value in at):
+                break
+            verbs, length = verbs + 1, length + len(at)
+        return Path(self.verbs[:verbs], self.coords[:length])
+
     def subpaths(self) -> list[Path]:
         parts, at = [], 0
         for rest in self.verbs.split("M")[1:]:
@@ -196,12 +207,4 @@ class PathBuilder:
 
     def path(self) -> Path:
         """What was drawn, up to the first coordinate that is not a usable number."""
-        path = Path("".join(self.verbs), tuple(self.coords))
-        if sum(map(abs, self.coords)) <= LARGEST:
-            return path
-        verbs = length = 0
-        for _, at in path.segments():
-            if not all(abs(value) <= LARGEST for value in at):
-                break
-            verbs, length = verbs + 1, length + len(at)
-        return Path(path.verbs[:verbs], path.coords[:length])
+        return Path("".join(self.verbs), tuple(self.coords)).usable_part()

@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import chain
 
-from maskport.geometry.path import Path, PathBuilder
+from maskport.geometry.path import LARGEST, Path, PathBuilder
 
 NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 ARITY = {"M": 2, "L": 2, "H": 1, "V": 1, "C": 6, "S": 4, "Q": 4, "T": 2, "A": 7, "Z": 0}
 
 _GAP = r"[\s,]*"
 _NUMBERS = re.compile(NUMBER)
+_NO_NUMBER = re.compile(r"[^-+0-9.eE, \t\r\n]")
 _VALID_NUMBERS = re.compile(rf"(?:{_GAP}(?>{NUMBER}))*+{_GAP}")
 _COMMAND = re.compile(r"([MmLlHhVvCcSsQqTtAaZz])([^MmLlHhVvCcSsQqTtAaZz]*)")
 # An arc's flags are single digits that need no separator.
@@ -22,12 +24,21 @@ _LETTERS = {
     for command, arity in ARITY.items()
     for letter in (command, command.lower())
 }
-_PATH_CHARACTERS = ("".join(_LETTERS) + "0123456789.eE+-, \t\r\n").encode()
+_NUMBER_CHARACTERS = b"0123456789.eE+-, \t\r\n"
+_PATH_CHARACTERS = "".join(_LETTERS).encode() + _NUMBER_CHARACTERS
+_GOES_ON_AFTER_CLOSING = re.compile(b"Z[^M]")
+_LETTER_TO_BAR = str.maketrans("MLCZz", "|||||")
+_LETTER_TO_ARITY = bytes.maketrans(b"MLCZ", bytes((2, 2, 6, 0)))
 _NO_CONTROL = ("", 0.0, 0.0)
 
 
 def leading_numbers(text: str) -> tuple[list[float], bool]:
     """The numbers before the first error, and whether there was none."""
+    if not _NO_NUMBER.search(text):
+        try:
+            return [*map(float, text.replace(",", " ").split())], True
+        except ValueError:
+            pass  # They may still be valid, without gaps: 1-2.
     valid = _VALID_NUMBERS.match(text)
     end = valid.end() if valid else 0
     return list(map(float, _NUMBERS.findall(text, 0, end))), end == len(text)
@@ -126,9 +137,29 @@ def _spaced(data: str) -> str | None:
     if data.encode(errors="replace").translate(None, _PATH_CHARACTERS):
         return None
     data = data.replace(",", " ").replace("-", " -").replace("e -", "e-").replace("E -", "E-")
+    if b".." not in data.encode().translate(None, b"0123456789"):
+        return data
     parts = _BEFORE_ANOTHER_POINT.split(data)
     parts[1::2] = [part + " " for part in parts[1::2]]
     return "".join(parts)
+
+
+def _spelled_out(spaced: str) -> Path | None:
+    """The path, if each segment is absolute and has its own letter, as plotting libraries write.
+
+    Its numbers are then its coordinates, and need no pen.
+    """
+    letters = spaced.encode().translate(None, _NUMBER_CHARACTERS).replace(b"z", b"Z")
+    if letters.translate(None, b"MLCZ") or _GOES_ON_AFTER_CLOSING.search(letters):
+        return None
+    numbers = [*map(str.split, spaced.translate(_LETTER_TO_BAR).split("|")[1:])]
+    try:
+        if bytes(map(len, numbers)) != letters.translate(_LETTER_TO_ARITY):
+            return None
+        coords = tuple(map(float, chain.from_iterable(numbers)))
+    except ValueError:
+        return None
+    return Path(letters.decode(), coords) if sum(map(abs, coords)) <= LARGEST else None
 
 
 def parse_path(data: str, pen: CommandPen | None = None) -> tuple[Path, bool]:
@@ -137,11 +168,13 @@ def parse_path(data: str, pen: CommandPen | None = None) -> tuple[Path, bool]:
     >>> parse_path("M0 0h5v5 oops")
     (Path(verbs='MLL', coords=(0.0, 0.0, 5.0, 0.0, 5.0, 5.0)), False)
     """
-    pen = pen or CommandPen()
     data = data.strip()
     if data[:1] not in "Mm":
         return Path(), False
     valid, spaced = True, _spaced(data)
+    if spaced and not pen and (path := _spelled_out(spaced)):
+        return path, True
+    pen = pen or CommandPen()
     for letter, rest in _COMMAND.findall(spaced or data):
         command, relative, arity = _LETTERS[letter]
         if command == "A":

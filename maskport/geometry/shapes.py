@@ -63,12 +63,9 @@ def rounded_rectangle(box: Box, radii: Radii) -> Path:
 
 
 def polyline(coords: Sequence[float], closed: bool) -> Path:
-    pen = PathBuilder()
-    for index, (x, y) in enumerate(zip(coords[0::2], coords[1::2])):
-        (pen.line if index else pen.move)(x, y)
-    if closed:
-        pen.close()
-    return pen.path()
+    points = len(coords) // 2
+    verbs = "M" + "L" * (points - 1) + "Z" * closed if points else ""
+    return Path(verbs, tuple(coords[: 2 * points])).usable_part()
 
 
 def _matches(path: Path, model: Path) -> bool:

@@ -7,7 +7,7 @@ visits masks follows that chain with a loop.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import InitVar, field, replace
 from typing import TYPE_CHECKING, Literal
 
 from maskport.geometry import EMPTY, EVERYWHERE, IDENTITY, Affine, Box, Path, Stroke
@@ -47,15 +47,25 @@ class Geometry(Mask):
     stroke: Stroke | None = None
     transform: Affine = IDENTITY
     antialias: bool = True
+    known_hull: InitVar[Box | None] = None
+    """Spares a pass over a path that another geometry has measured."""
+    hull: Box = field(init=False)
+    """The path's."""
 
-    def __post_init__(self) -> None:
-        box = self.path.hull()
+    def __post_init__(self, known_hull: Box | None) -> None:
+        box = hull = known_hull or self.path.hull()
         if self.stroke:
             box = box.grown(self.stroke.reach) if self.stroke.width > 0 else EMPTY
         elif "LL" not in self.path.verbs and "C" not in self.path.verbs:
             box = EMPTY
         drawn = not box.is_empty and self.transform.invertible
-        self._derive(bounds=box.transformed(self.transform) if drawn else EMPTY)
+        self._derive(hull=hull, bounds=box.transformed(self.transform) if drawn else EMPTY)
+
+    def transformed(self, matrix: Affine) -> Geometry:
+        return Geometry(
+            self.path, self.rule, self.stroke, self.transform.then(matrix), self.antialias,
+            self.hull, name=self.name, line=self.line,
+        )  # fmt: skip
 
     @staticmethod
     def of_box(box: Box, transform: Affine = IDENTITY) -> Geometry:
@@ -182,7 +192,9 @@ def mix(outside: Mask, inside: Mask, selector: Mask) -> Mask:
 def placed(mask: Mask, transform: Affine) -> Mask:
     if transform == IDENTITY or isinstance(mask, Constant):
         return mask
-    if isinstance(mask, Geometry | Placed):
+    if isinstance(mask, Geometry):
+        return mask.transformed(transform)
+    if isinstance(mask, Placed):
         return replace(mask, transform=mask.transform.then(transform))
     return Placed(mask, transform, name=mask.name, line=mask.line)
 

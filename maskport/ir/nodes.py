@@ -137,8 +137,11 @@ def transformed(node: Node, matrix: Affine) -> Node:
     if matrix == IDENTITY:
         return node
     if isinstance(node, Shape):
-        moved = replace(node.geometry, transform=node.geometry.transform.then(matrix))
-        return replace(node, geometry=moved)
+        # Twice as fast as `replace`, for every glyph and marker of a document.
+        return Shape(
+            node.geometry.transformed(matrix), node.paint, name=node.name, line=node.line,
+            hooks=node.hooks, inherits=node.inherits, keeps_width=node.keeps_width,
+        )  # fmt: skip
     assert isinstance(node, Image | Group)
     return replace(node, transform=node.transform.then(matrix))
 

@@ -81,7 +81,7 @@ class Painter:
                 self._draw(fill, target)
             return
         owner, runs, coverage = self.runs.covered_by([fill.outline.slot for fill in fills])
-        colors = np.hstack([fill.source for fill in fills])
+        colors = np.hstack([np.asarray(fill.source) for fill in fills])
         colors *= np.array([fill.opacity for fill in fills], np.float32)
         composite_scattered(target.data, runs - target.start, colors, owner, coverage)
 

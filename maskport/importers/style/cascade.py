@@ -12,9 +12,9 @@ from maskport.base.diagnostics import Diagnostics
 from maskport.importers.style.elements import Element, classes_of, is_html, local_name
 from maskport.importers.style.rules import (
     Block,
+    CascadeLayer,
     Declaration,
     Definitions,
-    ImageLayer,
     Rule,
     Window,
     parse_block,
@@ -66,7 +66,7 @@ class _Match(NamedTuple):
     pseudo: str | None
 
 
-def _rank(layer: ImageLayer) -> tuple[float, ...]:
+def _rank(layer: CascadeLayer) -> tuple[float, ...]:
     """A layer's own rules come after those of the layers inside it."""
     return (*layer, math.inf)
 
@@ -94,7 +94,9 @@ class Cascade(Definitions):
         self._diagnostics, self._window = diagnostics, window
         self.root, self.html, self.quirks = root, html, quirks
         self._matches: dict[Element, list[_Match]] = {}
+        """Elements that meet the same rules share one list."""
         self._matched_rules = 0
+        self._cascaded: dict[tuple[str | None, int], list[Declaration]] = {}
         self._blocks: dict[str, Block] = {}
         self._used_variables: set[str] | None = None
 
@@ -137,7 +139,7 @@ class Cascade(Definitions):
             return self._matches
         from maskport.importers.style.matching import Matcher
 
-        self._matched_rules, self._matches = len(self.rules), {}
+        self._matched_rules, self._matches, self._cascaded = len(self.rules), {}, {}
         matcher = Matcher(self.root, self.html, self.quirks)
         index: dict[tuple[str, str], list[tuple[int, Rule, Selector]]] = {}
         for order, rule in enumerate(self.rules):
@@ -146,17 +148,30 @@ class Cascade(Definitions):
                 kind = next((kind for kind in ("id", "class", "type") if kind in named), "")
                 key = kind, named.get(kind, "").lower()
                 index.setdefault(key, []).append((order, rule, selector))
+        shared: dict[tuple[tuple[int, int, Truth], ...], list[_Match]] = {}
         for element in self.root.iter("*"):
-            keys = {("class", name.lower()) for name in classes_of(element)} | {("", "")}
-            keys |= {("id", element.get("id", "").lower()), ("type", local_name(element).lower())}
+            keys = {("", ""), ("id", element.get("id", "").lower())}
+            keys.add(("type", local_name(element).lower()))
+            if element.get("class"):
+                keys.update(("class", name.lower()) for name in classes_of(element))
             found = [
-                _Match(_rank(rule.layer), selector.specificity, order, rule, truth, selector.pseudo)
+                (order, rule, selector, truth)
                 for key in keys & index.keys()
                 for order, rule, selector in index[key]
                 if (truth := min(rule.truth, matcher.match(selector, element)))
             ]
-            if found:
-                self._matches[element] = sorted(found, key=lambda match: match[:3])
+            if not found:
+                continue
+            outcome = tuple([(order, id(selector), truth) for order, _, selector, truth in found])
+            if outcome not in shared:
+                matches = (
+                    _Match(
+                        _rank(rule.layer), selector.specificity, order, rule, truth, selector.pseudo
+                    )
+                    for order, rule, selector, truth in found
+                )
+                shared[outcome] = sorted(matches, key=lambda match: match[:3])
+            self._matches[element] = shared[outcome]
         return self._matches
 
     def _matched(self, element: Element, pseudo: str | None, least: Truth) -> list[_Match]:
@@ -185,6 +200,15 @@ class Cascade(Definitions):
 
     def declarations(self, element: Element, pseudo: str | None = None) -> list[Declaration]:
         """Those that apply, from the weakest to the strongest."""
+        if pseudo or self.html:
+            return self._declarations(element, pseudo)
+        # The marks of a chart are thousands, and are styled in a few ways.
+        key = element.get("style"), id(self._all_matches().get(element))
+        if key not in self._cascaded:
+            self._cascaded[key] = self._declarations(element, None)
+        return self._cascaded[key]
+
+    def _declarations(self, element: Element, pseudo: str | None) -> list[Declaration]:
         inline = ([], []) if pseudo else self._inline(element)
         if not (self.rules or self.html):
             return inline[0] + inline[1]
@@ -227,6 +251,10 @@ class Cascade(Definitions):
             and any(can_show(self, element, name) for part in match.rule.block for name, _ in part)
         }
         return list(dict.fromkeys(live[order] for order in sorted(live)))
+
+    def is_uncertain(self, element: Element) -> bool:
+        """Whether a rule that we cannot judge may apply to it."""
+        return UNKNOWN in [match.truth for match in self._all_matches().get(element, ())]
 
     def uncertain_rules(self, element: Element, pseudo: str | None = None) -> list[UncertainRule]:
         """The rules that we cannot judge, where nothing stronger makes them moot."""

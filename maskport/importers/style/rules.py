@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 Declaration = tuple[str, str]
 Block = tuple[list[Declaration], list[Declaration]]
 """The normal declarations, and the important ones."""
-ImageLayer = tuple[int, ...]
+CascadeLayer = tuple[int, ...]
 """A layer's place among its siblings, after those of its parents."""
 
 Window = tuple[float | None, float | None]
@@ -28,7 +28,7 @@ _NEEDS_TOKENS = re.compile(r"""[!\\"'{\[]|/\*|data:|\([^();]*+;""")
 class Rule(NamedTuple):
     selectors: tuple[Selector, ...]
     block: Block
-    layer: ImageLayer
+    layer: CascadeLayer
     truth: Truth
     """That of its conditions."""
     text: str

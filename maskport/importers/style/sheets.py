@@ -12,9 +12,9 @@ from maskport.base.errors import LimitError, MaskportError
 from maskport.importers.style import conditions
 from maskport.importers.style.rules import (
     Block,
+    CascadeLayer,
     Declaration,
     Definitions,
-    ImageLayer,
     Rule,
     Window,
     block_of,
@@ -60,7 +60,7 @@ class _Place(NamedTuple):
     folder: str = ""
     """Where relative URLs start, in a linked sheet."""
     imports: tuple[bytes, ...] = ()
-    layer: ImageLayer = ()
+    layer: CascadeLayer = ()
     truth: Truth = ALWAYS
     defines: Truth = ALWAYS
     """The truth of those conditions that are not about an element: only they bind definitions."""
@@ -94,7 +94,7 @@ def _address(token: Token) -> str | None:
 class SheetReader:
     def __init__(self, into: Definitions, diagnostics: Diagnostics, window: Window) -> None:
         self._into, self._diagnostics, self._window = into, diagnostics, window
-        self._layers: dict[ImageLayer, dict[object, int]] = {}
+        self._layers: dict[CascadeLayer, dict[object, int]] = {}
         self._read: set[bytes] = set()
         self._cost = 0
 

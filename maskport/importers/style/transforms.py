@@ -72,7 +72,7 @@ def attribute_transform(text: str) -> Affine:
         values, valid = leading_numbers(call[2])
         if not valid:
             raise Invalid("a number is expected")
-        matrix, at = _step(call[1].lower(), [usable(v) for v in values]).then(matrix), call.end()
+        matrix, at = _step(call[1].lower(), [*map(usable, values)]).then(matrix), call.end()
     if text[at:].strip() not in ("", "none"):
         raise Invalid("a transform is expected")
     return matrix

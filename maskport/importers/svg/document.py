@@ -5,8 +5,8 @@ from __future__ import annotations
 import copy
 import math
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
@@ -15,7 +15,7 @@ from maskport.base.diagnostics import Diagnostics
 from maskport.base.options import ReadOptions
 from maskport.geometry import EMPTY, IDENTITY, Affine, Box, Path
 from maskport.geometry.pathdata import leading_numbers
-from maskport.importers.style.cascade import Cascade, Element
+from maskport.importers.style.cascade import Cascade, Declaration, Element, Rollback
 from maskport.importers.style.values import Invalid, Units, Unsupported, length
 from maskport.importers.svg import live
 from maskport.importers.svg.markup import SVG, XLINK
@@ -36,6 +36,8 @@ _DOWN = frozenset(("y", "height", "cy", "ry", "y1", "y2", "fy", "dy", "refY", "m
 # The root's viewBox is asked for half a dozen times.
 _view_numbers = lru_cache(maxsize=16)(leading_numbers)
 _SVG_PREFIX = f"{{{SVG}}}"
+_RECENT = 512
+_XLINK_HREF = f"{{{XLINK}}}href"
 _XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 
 
@@ -52,9 +54,44 @@ Extent = Callable[[bool], Box]
 """An element's bounding box, with or without its stroke. It is worked out only on demand."""
 
 
+def no_extent(_: bool) -> Box:
+    return EMPTY
+
+
 class Built(NamedTuple):
     nodes: tuple[Node, ...] = ()
-    extent: Extent = lambda _: EMPTY
+    extent: Extent = no_extent
+
+
+class Placement(NamedTuple):
+    """An element as it was built: what a `Watcher` hears of it."""
+
+    style: Style
+    matrix: Affine
+    content: Built
+    whole: Built
+
+
+class _Recent(dict[Any, T]):
+    """For what holds styles, which take kilobytes each. When it is full, it starts anew."""
+
+    def keep(self, key: Any, value: T) -> None:
+        if len(self) >= _RECENT:
+            self.clear()
+        self[key] = value
+
+
+class _Closing:
+    """Takes the last off a list, in a third of the time that `contextmanager` would need."""
+
+    def __init__(self, opened: list[Element]) -> None:
+        self._opened = opened
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, *_: object) -> None:
+        self._opened.pop()
 
 
 class Watcher(Protocol):
@@ -103,6 +140,13 @@ class Document:
         self._node_count = self._pixel_count = 0
         self._active: list[Element] = outer._active if outer else []
         self._styles: dict[Element, Style] = {}
+        self.reports = 0
+        """How many diagnostics its elements have caused, repeated ones too."""
+        # Each entry holds the parent's style, so that its id in the key stays its own.
+        self.placements: _Recent[tuple[Style, Placement]] = _Recent()
+        """Shapes inside a <use>, by their element, their parent's style and their viewport."""
+        self._children: _Recent[tuple[Style, Style, list[str]]] = _Recent()
+        self._resources: dict[Element, bool] = {}
         self._local_names: dict[object, str] = {}
         self._made: dict[Any, tuple[Any, int]] = {}
         # libxml2 gives no namespace to the elements that come out of an entity.
@@ -114,7 +158,8 @@ class Document:
         """The same document, to draw one part of it with limits and diagnostics of its own."""
         member = copy.copy(self)
         member.diagnostics, member._outer, member._made = diagnostics, member, {}
-        member.mask_units, member._styles = {}, {}
+        member.mask_units, member._styles, member.placements = {}, {}, _Recent()
+        member._resources = {}
         return member
 
     def for_shadow_tree(self, host: Element, root: Element) -> Document:
@@ -157,6 +202,7 @@ class Document:
         return tag if self._bare_is_svg else ""
 
     def report(self, code: str, element: Element, *details: object) -> None:
+        self.reports += 1
         self.diagnostics.add(code, *details, line=element.sourceline)
 
     def complain(self, element: Element, name: str, text: object, error: Invalid) -> None:
@@ -164,26 +210,42 @@ class Document:
         self.report(code, element, f'{name} "{text}"')
 
     def styled(self, element: Element, parent: Style) -> Style:
-        declared = [(k, v.strip()) for k, v in element.items() if k in ATTRIBUTES]
-        if self.cascade.html and not self.cascade.has_presentation_attributes(element):
+        cascade, names = self.cascade, element.keys()
+        declared = [(name, element.get(name).strip()) for name in names if name in ATTRIBUTES]
+        if cascade.html and not cascade.has_presentation_attributes(element):
             declared = []
-        if space := element.get(_XML_SPACE):
+        if _XML_SPACE in names and (space := element.get(_XML_SPACE)):
             declared.append(("white-space", "pre" if space == "preserve" else "normal"))
         attributes = len(declared)
-        declared += self.cascade.declarations(element)
-        complain = lambda code, what: self.report(code, element, what)
-        registered = self.cascade.registered
-        style = parent.child(declared, complain, self.root_font_size, registered, attributes)
-        if style.unread or self.cascade.rules or (style.others and self._may_lose(element, style)):
+        declared += cascade.declarations(element)
+        style, live_values = self._child_style(element, parent, declared, attributes)
+        may_lose = style.others and (cascade.rules or self._may_lose(element, style))
+        if may_lose or style.unread or (cascade.rules and cascade.is_uncertain(element)):
             from maskport.importers.style.reach import losses
 
-            for code, what, line in losses(self.cascade, element, style):
+            for code, what, line in losses(cascade, element, style):
+                self.reports += 1
                 self.diagnostics.add(code, what, line=line)
-        if declared and self.is_in_page:
-            live.remember_css(style, parent, declared, element in self.outermost)
-            for what in live.other_live_values(style, declared):
-                self.live_values.setdefault(what, element.sourceline)
+        for what in live_values:
+            self.live_values.setdefault(what, element.sourceline)
         return style
+
+    def _child_style(
+        self, element: Element, parent: Style, declared: list[Declaration], attributes: int
+    ) -> tuple[Style, list[str]]:
+        """With its live values. Elements that declare the same in the same place share both."""
+        is_outermost, reports = element in self.outermost, self.reports
+        key = (id(parent), attributes, is_outermost, self.root_font_size, *declared)
+        if known := self._children.get(key):
+            return known[1:]
+        complain = lambda code, what: self.report(code, element, what)
+        registered, live_values = self.cascade.registered, []
+        style = parent.child(declared, complain, self.root_font_size, registered, attributes)
+        if declared and self.is_in_page:
+            live_values = live.remember_css(style, parent, declared, is_outermost)
+        if self.reports == reports and Rollback not in map(type, declared):
+            self._children.keep(key, (parent, style, live_values))
+        return style, live_values
 
     def _may_lose(self, element: Element, style: Style) -> bool:
         """Editors write a dozen properties of text on every path."""
@@ -207,7 +269,8 @@ class Document:
         return self._styles[element]
 
     def href(self, element: Element) -> str | None:
-        return element.get("href", element.get(f"{{{XLINK}}}href"))
+        url = element.get("href")
+        return element.get(_XLINK_HREF) if url is None else url
 
     def find(self, url: str, user: Element, *tags: str) -> Element | None:
         """The element that a URL names, if it has one of the tags and closes no cycle."""
@@ -230,12 +293,14 @@ class Document:
 
     def _is_resource(self, element: Element, tags: tuple[str, ...]) -> bool:
         """Chromium finds no clip, mask or paint under `display: none`, unless that is on a <g>."""
-        lineage = (
-            member for member in (element, *element.iterancestors()) if self.tag(member) != "g"
-        )
-        return self.tag(element) in tags and all(
-            self.style_in_place(member)["display"] != "none" for member in lineage
-        )
+        if self.tag(element) not in tags:
+            return False
+        if element not in self._resources:
+            self._resources[element] = all(
+                self.tag(member) == "g" or self.style_in_place(member)["display"] != "none"
+                for member in (element, *element.iterancestors())
+            )
+        return self._resources[element]
 
     def templates(self, element: Element, *tags: str) -> list[Element]:
         """The element, and those that it takes attributes from through href."""
@@ -248,17 +313,11 @@ class Document:
             limits.check("max_depth", len(chain), "the nesting of references", element.sourceline)
         return chain
 
-    @contextmanager
-    def inside(self, element: Element) -> Iterator[None]:
+    def inside(self, element: Element) -> AbstractContextManager[None]:
+        what = "the nesting of elements or references"
+        limits.check("max_depth", len(self._active) + 1, what, element.sourceline)
         self._active.append(element)
-        try:
-            depth = len(self._active)
-            limits.check(
-                "max_depth", depth, "the nesting of elements or references", element.sourceline
-            )
-            yield
-        finally:
-            self._active.pop()
+        return _Closing(self._active)
 
     @property
     def open_elements(self) -> Sequence[Element]:
@@ -291,7 +350,7 @@ class Document:
 
     def measure(self, text: str, name: str, style: Style, viewport: Box) -> float:
         """A length in user units. The name says which way a percentage is measured."""
-        if text.replace(".", "", 1).isdecimal() and len(text) < 30:
+        if text.removeprefix("-").replace(".", "", 1).isdecimal() and len(text) < 30:
             return float(text)
         if name in _ACROSS or name in _DOWN:
             basis = viewport.width if name in _ACROSS else viewport.height
@@ -311,9 +370,9 @@ class Document:
 
     def length(self, element: Element, name: str, context: Context, default: str = "0") -> float:
         value = self.optional_length(element, name, context)
-        return (
-            self.measure(default, name, context.style, context.viewport) if value is None else value
-        )
+        if value is not None:
+            return value
+        return 0.0 if default == "0" else self.measure(default, name, *context[:2])
 
     def view_box(self, element: Element) -> Box | None:
         text = element.get("viewBox")

@@ -13,7 +13,11 @@ from maskport.importers.svg.document import Built, Context, Document, Extent, na
 from maskport.importers.svg.page_facts import hooks_of
 from maskport.ir import Filter, Group, Mask
 from maskport.ir.masks import intersect
-from maskport.ir.nodes import transformed
+from maskport.ir.nodes import Attributes, transformed
+
+_TRANSFORMING = frozenset(
+    ("transform", "scale", "rotate", "translate", "transform-origin", "transform-box")
+)
 
 
 def transform_needs_box(context: Context) -> bool:
@@ -32,16 +36,18 @@ def transform_of(
     name, text = attribute, element.get(attribute)
     if text is None and not style.own:
         return IDENTITY
-    box = Box(0, 0, context.viewport.width, context.viewport.height)
-    if transform_needs_box(context):
-        found = extent(style["transform-box"] in ("stroke-box", "border-box"))
-        box, origin = (found, origin or "0 0") if found.is_finite else (box, origin)
-    units = document.units(style)
     try:
         if text is not None:
             matrix = transforms.attribute_transform(text)
     except Invalid as error:
         document.complain(element, name, text, error)
+    if origin is None and _TRANSFORMING.isdisjoint(style.own):
+        return matrix
+    box = Box(0, 0, context.viewport.width, context.viewport.height)
+    if transform_needs_box(context):
+        found = extent(style["transform-box"] in ("stroke-box", "border-box"))
+        box, origin = (found, origin or "0 0") if found.is_finite else (box, origin)
+    units = document.units(style)
     try:
         for name in ("transform", "scale", "rotate", "translate"):
             if (text := style[name]) is None:
@@ -107,25 +113,25 @@ def applied(
     extent = content.extent
     if matrix is not IDENTITY:
         extent = lambda stroked: content.extent(stroked).transformed(matrix)
-    is_root = element is document.root
-    name = "" if is_root else name_of(element)
-    title, description = ("", "") if is_root else title_and_description(document, element)
-    label = "" if is_root else element.get("aria-label", "")
     filters, mask = _filters_and_mask(document, element, context, content)
     if not nodes and not filters:
         return Built((), extent)
-    hooks = () if is_root else hooks_of(document, element)
+    name = title = description = label = ""
+    hooks: Attributes = ()
+    if element is not document.root:
+        name, label = name_of(element), element.get("aria-label", "")
+        title, description = title_and_description(document, element)
+        hooks = hooks_of(document, element)
     if hooks and document.tag(element) in shapes.TAGS and not _has_markers(context):
         # A rule for the shape must meet its paint on one element.
-        nodes, hooks = tuple(replace(node, hooks=hooks) for node in nodes), ()
+        nodes, hooks = tuple([replace(node, hooks=hooks) for node in nodes]), ()
     blend, isolated = style["mix-blend-mode"], style["isolation"] == "isolate"
     has_effects = filters or mask or style["opacity"] < 1 or blend != "normal" or isolated
     if not (has_effects or title or description or label or hooks):
-        is_shape = all(not isinstance(node, Group) and node.name == name for node in nodes[:2])
-        if matrix is IDENTITY and (not name or (is_shape and len(nodes) < 3)):
+        if matrix is IDENTITY and not name:
             return Built(nodes, extent)
-        if is_shape and len(nodes) < 3:
-            return Built(tuple(transformed(node, matrix) for node in nodes), extent)
+        if len(nodes) < 3 and all(not isinstance(n, Group) and n.name == name for n in nodes):
+            return Built(tuple([transformed(node, matrix) for node in nodes]), extent)
     group = Group(
         nodes, matrix, style["opacity"], mask, blend, filters, isolated, label, title, description,
         hooks=hooks, name=name, line=element.sourceline or 0,

@@ -162,6 +162,7 @@ class FontLibrary:
     def __init__(self, folders: Sequence[str], embedded: list[Face]) -> None:
         self._given = embedded + [face for path in folders for face in _folder(path).faces()]
         self._fonts: dict[tuple[Face, float, bool], Font] = {}
+        self._families: dict[tuple[str, float, bool, str], Font | None] = {}
 
     @cached_property
     def _installed(self) -> list[Face]:
@@ -196,9 +197,12 @@ class FontLibrary:
 
     def family(self, name: str, weight: float, italic: bool, stretch: str) -> Font | None:
         """That family; or one that the name stands for, or that has the same metrics."""
-        choices = ([name.lower()], equivalents(name))
-        fonts = (font for names in choices for font in self._named(names, weight, italic, stretch))
-        return next(fonts, None)
+        key = name, *(wish := (weight, italic, stretch))
+        if key not in self._families:
+            choices = ([name.lower()], equivalents(name))
+            fonts = (font for names in choices for font in self._named(names, *wish))
+            self._families[key] = next(fonts, None)
+        return self._families[key]
 
     def any_with(
         self, character: str, like: str, weight: float, italic: bool, stretch: str

@@ -57,9 +57,7 @@ def paints(value: PaintValue) -> bool:
 
 
 def inherits(cascade: Cascade, element: Element, name: str) -> bool:
-    return element.get(name) is None and all(
-        key != name for key, _ in cascade.declarations(element)
-    )
+    return element.get(name) is None and name not in dict(cascade.declarations(element))
 
 
 def with_own_variables_fixed(nodes: tuple[Node, ...], root: Style) -> tuple[Node, ...]:
@@ -89,8 +87,21 @@ def _live(color: Color, css: str) -> Color:
     return LiveColor(color, Live("variable" if has_variable else "current", css))
 
 
-def remember_css(style: Style, parent: Style, declared: list[Declaration], is_root: bool) -> None:
-    """Make live what the element's declarations set through `var()`."""
+def remember_css(
+    style: Style, parent: Style, declared: list[Declaration], is_root: bool
+) -> list[str]:
+    """Make live the colours that the element sets through `var()`, and name its other live values."""
+    if not is_root and not any(
+        "(" in text or name[:2] == "--" or name == "background-color" for name, text in declared
+    ):
+        return []
+    _remember_colors(style, parent, declared, is_root)
+    return list(_other_live_values(style, declared))
+
+
+def _remember_colors(
+    style: Style, parent: Style, declared: list[Declaration], is_root: bool
+) -> None:
     own = {name: text for name, text in declared if name in _WATCHED or name[:2] == "--"}
     if not own or style is parent:
         return
@@ -118,7 +129,7 @@ def root_color(style: Style) -> Color | None:
     return style.get(_ROOT_COLOR)
 
 
-def other_live_values(style: Style, declared: list[Declaration]) -> Iterator[str]:
+def _other_live_values(style: Style, declared: list[Declaration]) -> Iterator[str]:
     """The declarations that a page can change and that are no colours."""
     for name, text in declared:
         is_open = "(" in text and name not in _WATCHED and name in style and _VARIABLE.search(text)

@@ -22,7 +22,8 @@ _LAYOUT = re.compile(
 )
 _STROKE = ("stroke-width", "stroke-linecap", "stroke-linejoin", "stroke-miterlimit")
 _PLAIN_VALUE = re.compile(r"[\d.]+|[a-z]+")
-_NOT_IN_PLACE = ("defs", "symbol", "mask", "pattern", "marker")
+_NOT_IN_PLACE = frozenset(("defs", "symbol", "mask", "pattern", "marker"))
+_GROUP_MODE = f"{{{INKSCAPE}}}groupmode"
 
 
 def licence_comments(text: str) -> tuple[str, ...]:
@@ -35,18 +36,22 @@ def licence_comments(text: str) -> tuple[str, ...]:
 def hooks_of(document: Document, element: Element) -> Attributes:
     """Without the classes of the file's own rules, which are applied already."""
     hooks = []
-    for name, value in element.items():
-        if not document.is_in_page or name[0] not in "icpd" or not _HOOK.fullmatch(name):
+    names = element.keys()
+    for name in names if document.is_in_page else ():
+        if name not in ("id", "class", "part") and not (
+            name[:5] == "data-" and _HOOK.fullmatch(name)
+        ):
             continue
+        value = element.get(name)
         if name == "class":
             value = " ".join(word for word in value.split() if word not in document.own_classes)
-        elif name == "id" and any(
-            document.tag(e) in _NOT_IN_PLACE for e in element.iterancestors()
+        elif name == "id" and not _NOT_IN_PLACE.isdisjoint(
+            map(document.tag, element.iterancestors())
         ):
             continue
         if value or name.startswith("data-"):
             hooks.append((name, value))
-    if element.get(f"{{{INKSCAPE}}}groupmode") == "layer":
+    if _GROUP_MODE in names and element.get(_GROUP_MODE) == "layer":
         # Plotter programs take a layer for a pen.
         label = element.get(f"{{{INKSCAPE}}}label", "")
         hooks += ("inkscape:groupmode", "layer"), ("inkscape:label", label)
@@ -86,7 +91,7 @@ def _stated_licences(document: Document) -> Iterator[str]:
 def _hidden(document: Document) -> Iterator[tuple[str, int]]:
     """Hidden art that an editor or a page has a handle on: a layer, or a class."""
     for element in document.root.iterdescendants("{*}*") if b"none" in document.source.data else ():
-        is_layer = element.get(f"{{{INKSCAPE}}}groupmode") == "layer"
+        is_layer = element.get(_GROUP_MODE) == "layer"
         if not (is_layer or element.get("class")) or document.tag(element) in ("", "svg"):
             continue
         if (is_layer or "class" in dict(hooks_of(document, element))) and (

@@ -59,9 +59,11 @@ def _stroke(document: Document, element: Element, context: Context, path: Path) 
         style["stroke-linejoin"],
         style["stroke-miterlimit"],
     )
+    if not style["stroke-dasharray"]:
+        return stroke
     dashes = [measure(text) for text in style["stroke-dasharray"]]
     scale = 1.0
-    if dashes and (text := element.get("pathLength")):
+    if text := element.get("pathLength"):
         try:
             scale = path_length(path) / number(text) if number(text) > 0 else 1.0
         except Invalid as error:
@@ -84,6 +86,7 @@ def painted_path(
     if style["visibility"] != "visible" or not path.verbs:
         return []
     antialias, line = is_antialiased(context), element.sourceline or 0
+    hull = None
     for which in style["paint-order"]:
         if which == "markers":
             if style["marker-start"] or style["marker-mid"] or style["marker-end"]:
@@ -96,13 +99,14 @@ def painted_path(
             continue
         if which == "fill":
             geometry = Geometry(path, style["fill-rule"], None, IDENTITY, antialias)
+            hull = geometry.hull
         else:
             outline, placing = path, IDENTITY
             if style["vector-effect"] == "non-scaling-stroke":
                 outline, placing = path.transformed(context.ctm), context.ctm.inverse()
-                paint = transformed_paint(paint, context.ctm)
+                paint, hull = transformed_paint(paint, context.ctm), None
             stroke = _stroke(document, element, context, path)
-            geometry = Geometry(outline, "nonzero", stroke, placing, antialias)
+            geometry = Geometry(outline, "nonzero", stroke, placing, antialias, hull)
         if not geometry.bounds.is_empty:
             paint = faded_paint(paint, style[which + "-opacity"])
             inherits = live.inherits(document.cascade, element, which)

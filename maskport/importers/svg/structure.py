@@ -8,7 +8,16 @@ from functools import partial
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg import effects, painting, shapes
-from maskport.importers.svg.document import Built, Context, Document, Extent, aspect_of
+from maskport.importers.svg.document import (
+    Built,
+    Context,
+    Document,
+    Extent,
+    Placement,
+    aspect_of,
+    no_extent,
+)
+from maskport.importers.svg.properties import Style
 from maskport.ir import Group, Node
 from maskport.ir.nodes import clipped
 
@@ -17,6 +26,8 @@ Builder = Callable[[Document, Element, Context], Built]
 _UNSUPPORTED = frozenset(("flowRoot", "video", "audio", "iframe", "canvas"))
 # On a nested viewport, Chromium measures these in the coordinates of its content.
 _INSIDE_THE_VIEW_BOX = ("clip-path", "mask-image", "filter")
+_REFERENCES = (*_INSIDE_THE_VIEW_BOX, "marker-start", "marker-mid", "marker-end")
+_CONTEXT_PAINTS = ("context-fill", "context-stroke")
 _EXTENSIONS = ("http://www.w3.org/1999/xhtml", "http://www.w3.org/1998/Math/MathML")
 
 
@@ -39,36 +50,66 @@ def build(
         builder = partial(_viewport, use=use)
     if builder is None or not passes_conditions(element):
         return Built()
-    context = Context(document.styled(element, parent.style), *parent[1:])
-    if context.style["display"] == "none" and tag != "symbol":
+    # Glyphs and markers are a few shapes, each drawn by <use> again and again.
+    is_reused = parent.context_paint is not None and builder is _shape
+    key = (element, id(parent.style), parent.viewport, document.window)
+    if is_reused and (known := document.placements.get(key)):
+        return _again(document, element, parent, use, known[1])
+    reports = document.reports
+    style = document.styled(element, parent.style)
+    if style["display"] == "none" and tag != "symbol":
         return Built()
     document.count(1, element)
-    if effects.transform_needs_box(context):
-        matrix = effects.transform_of(
-            document, element, context, builder(document, element, context).extent
-        )
-    else:
-        matrix = effects.transform_of(document, element, context, Built().extent)
+    _, viewport, ctm, context_paint = parent
+    context = parent if style is parent.style else Context(style, viewport, ctm, context_paint)
+    needs_box = effects.transform_needs_box(context)
+    extent = builder(document, element, context).extent if needs_box else no_extent
+    matrix = effects.transform_of(document, element, context, extent)
     if tag == "use":
-        x, y = (document.length(element, name, context) for name in ("x", "y"))
+        x, y = document.length(element, "x", context), document.length(element, "y", context)
         matrix = Affine.translate(x, y).then(matrix) if x or y else matrix
     if matrix is not IDENTITY:
-        context = context._replace(ctm=matrix.then(context.ctm))
+        context = Context(style, viewport, matrix.then(ctm), context_paint)
     if document.watcher:
         document.watcher.enter(element, use)
     content = builder(document, element, context)
     if tag in ("svg", "symbol"):
-        context = context._replace(style=context.style.without(*_INSIDE_THE_VIEW_BOX))
+        context = context._replace(style=style.without(*_INSIDE_THE_VIEW_BOX))
     whole = effects.applied(document, element, context, content, matrix)
     if document.watcher:
         document.watcher.leave(context, matrix, content, whole)
+    if is_reused and document.reports == reports and _is_self_contained(style):
+        document.placements.keep(key, (parent.style, Placement(style, matrix, content, whole)))
     return whole
+
+
+def _is_self_contained(style: Style) -> bool:
+    """Whether a shape in this style refers to nothing, and is the same under any transform."""
+    return (
+        style["vector-effect"] == "none"
+        and not any(style[name] for name in _REFERENCES)
+        and not any(
+            url or color in _CONTEXT_PAINTS for url, color in (style["fill"], style["stroke"])
+        )
+    )
+
+
+def _again(
+    document: Document, element: Element, parent: Context, use: Element | None, known: Placement
+) -> Built:
+    document.count(1, element)
+    if document.watcher:
+        style, matrix, content, whole = known
+        context = Context(style, parent.viewport, matrix.then(parent.ctm), parent.context_paint)
+        document.watcher.enter(element, use)
+        document.watcher.leave(context, matrix, content, whole)
+    return known.whole
 
 
 def _together(parts: Sequence[Built]) -> Built:
     if len(parts) == 1:
         return parts[0]
-    nodes = tuple(node for part in parts for node in part.nodes)
+    nodes = tuple([node for part in parts for node in part.nodes])
     return Built(nodes, lambda stroked: Box.around([part.extent(stroked) for part in parts]))
 
 
@@ -104,12 +145,12 @@ def _use(document: Document, element: Element, context: Context) -> Built:
     if element in document.cyclic_uses:
         document.report("reference-cycle", element, f'"{document.href(element)}"')
         return Built()
-    if any(not document.tag(ancestor) for ancestor in target.iterancestors()):
+    if not all(map(document.tag, target.iterancestors())):
         document.report("broken-reference", element, f'"{document.href(element)}"')
         return Built()
-    paints = painting.context_paints(document, element, context, Built().extent)
+    paints = painting.context_paints(document, element, context, no_extent)
     with document.inside(element):
-        return build(document, target, context._replace(context_paint=paints), element)
+        return build(document, target, Context(*context[:3], paints), element)
 
 
 def _viewport(document: Document, element: Element, context: Context, use: Element | None) -> Built:
