@@ -1,9 +1,10 @@
 """Take the masks out of an SVG file, and leave the rest of it as it was."""
 
+import os
 import zlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Annotated, TypedDict, Unpack
+from typing import TYPE_CHECKING, Annotated, NamedTuple, TypedDict, Unpack
 
 from maskport.api.idle_options import accepted
 from maskport.base import limits
@@ -17,11 +18,19 @@ from maskport.io.encodings import decode_as_written
 from maskport.io.files import Input, name_of, open_source
 from maskport.repair.tools import TOOLS, WEB, ToolName
 
+if TYPE_CHECKING:
+    from maskport.repair.pages.usage import Usage
+
 # Enough for an icon or a logo in print; `width` and `height` ask for another size.
 _BITMAP_SIDE = 1024
 
 
 class RepairKeywords(TypedDict, total=False):
+    used_by: Annotated[
+        StrPath | Sequence[StrPath] | None,
+        "The site's files and folders. Only the classes and ids that they mention are the page's.",
+    ]
+    standalone: Annotated[bool, "No page reaches into the file, as with <img>."]
     rasterize: Annotated[bool, "Make a bitmap of each part that no exact edit mends."]
     width: Annotated[float | None, "Make those bitmaps for a picture of this width, in pixels."]
     height: Annotated[float | None, "Or for one of this height."]
@@ -29,6 +38,37 @@ class RepairKeywords(TypedDict, total=False):
     resource_dir: Annotated[StrPath | None, "Also allow linked files from this folder."]
     encoding: Annotated[str | None, "The input's text encoding, where it does not say."]
     limits: Annotated[Limits | None, "Bounds on the work that an input can ask for."]
+
+
+class RepairOptions(NamedTuple):
+    """Where the file is to be used. A batch sends this to its workers."""
+
+    tool: str | None = None
+    standalone: bool = False
+    usage: "Usage | None" = None
+
+    def for_file(self, path: str, options: Options) -> "RepairOptions":
+        """With no more of a large site than one file needs."""
+        if self.usage is None or not os.path.isfile(path):
+            return self
+        try:
+            with limits.guarded(path, options.limits or Limits()):
+                return self._replace(usage=self.usage.about(open_source(path, options.read).data))
+        except MaskportError:
+            return self  # The repair meets the same error, and reports it.
+
+
+def repair_options(
+    tool: str | None, standalone: bool = False, used_by: StrPath | Sequence[StrPath] | None = None
+) -> RepairOptions:
+    """Checks the tool's name, and reads the site's files."""
+    if tool is not None and tool not in TOOLS:
+        raise MaskportError(f'unknown tool "{excerpt(tool)}"; the tools are {", ".join(TOOLS)}')
+    if not used_by:
+        return RepairOptions(tool, standalone)
+    from maskport.repair.pages.usage import read_usage
+
+    return RepairOptions(tool, standalone, read_usage(used_by))
 
 
 @dataclass(frozen=True, repr=False)
@@ -71,7 +111,7 @@ def packed(data: bytes) -> bytes:
     return zlib.compress(data, 9, wbits=31)
 
 
-@documented(RepairKeywords)
+@documented(RepairKeywords, used_by=None, standalone=False)
 def repair(
     source: Input, tool: ToolName | None = None, **options: Unpack[RepairKeywords]
 ) -> Repair:
@@ -81,8 +121,9 @@ def repair(
     every byte that no edit concerns stays as it is.
     """
     rasterize = options.pop("rasterize", False)
+    wanted = repair_options(tool, options.pop("standalone", False), options.pop("used_by", None))
     settings = accepted(options, RepairKeywords, compares=False)
-    return repair_with(source, tool, settings.writing(rasterize=rasterize))
+    return repair_with(source, wanted, settings.writing(rasterize=rasterize))
 
 
 def _bitmap_side(frame: Box, options: ReadOptions) -> float:
@@ -93,12 +134,13 @@ def _bitmap_side(frame: Box, options: ReadOptions) -> float:
     return longer * scale
 
 
-def repair_with(source: Input, tool: str | None, options: Options) -> Repair:
+def repair_with(source: Input, wanted: RepairOptions, options: Options) -> Repair:
     from maskport.repair.drawing import Drawing
+    from maskport.repair.pages.page import Page
     from maskport.repair.rounds import repaired
 
-    if tool is not None and tool not in TOOLS:
-        raise MaskportError(f'unknown tool "{excerpt(tool)}"; the tools are {", ".join(TOOLS)}')
+    tool = TOOLS[wanted.tool] if wanted.tool else WEB
+    page = Page(tool.is_page, tool.is_page and not wanted.standalone, wanted.usage)
     name, bounds = name_of(source), options.limits or Limits()
     with limits.guarded(name, bounds):
         opened = open_source(source, options.read)
@@ -108,9 +150,9 @@ def repair_with(source: Input, tool: str | None, options: Options) -> Repair:
     @limits.retried_when_deep
     @limits.guarded(name, bounds)
     def work() -> Repair:
-        diagnostics, drawing = Diagnostics(name), Drawing(opened, options.read)
+        diagnostics, drawing = Diagnostics(name), Drawing(opened, options.read, page)
         side = _bitmap_side(drawing.frame, options.read) if options.write.rasterize else None
-        data, done = repaired(drawing, TOOLS[tool] if tool else WEB, side, diagnostics)
+        data, done = repaired(drawing, tool, side, diagnostics)
         return Repair(data, data != opened.data, diagnostics.all(), dict(done), name)
 
     result = replace(work(), encoding=options.read.encoding)

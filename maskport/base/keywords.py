@@ -116,16 +116,15 @@ def checked(keywords: Mapping[str, Any]) -> Options:
     return Options(read, write, **of(Options))
 
 
-def documented(keywords: type) -> Callable[[F], F]:
-    """Add the meaning of each option to a function's `help()`."""
+def documented(keywords: type, **defaults: object) -> Callable[[F], F]:
+    """Add the meaning of each option to a function's `help()`. `defaults` are for its own."""
 
     def describe(function: F) -> F:
         lines = []
         for name, annotation in keywords.__annotations__.items():
             choices = f" One of {', '.join(map(repr, CHOICES[name]))}." if name in CHOICES else ""
-            lines.append(
-                f"    {name}={DEFAULTS[name]!r}\n        {get_args(annotation)[1]}{choices}"
-            )
+            default = defaults[name] if name in defaults else DEFAULTS[name]
+            lines.append(f"    {name}={default!r}\n        {get_args(annotation)[1]}{choices}")
         own = (line.removeprefix("    ") for line in (function.__doc__ or "").rstrip().splitlines())
         function.__doc__ = "\n".join([*own, "", "Options:", *lines])
         return function

@@ -6,7 +6,7 @@ import os
 import zlib
 from collections.abc import Sequence
 
-from maskport.api.repairing import Repair, is_packed, packed, repair_with
+from maskport.api.repairing import Repair, RepairOptions, is_packed, packed, repair_with
 from maskport.base.errors import MaskportError
 from maskport.base.options import Options
 from maskport.batch.inputs import find_inputs, in_shard, output_paths
@@ -26,7 +26,7 @@ def repair_many(
     inputs: Sequence[str],
     folder: str | None,
     in_place: bool,
-    tool: str | None,
+    wanted: RepairOptions,
     options: Options,
     strict: bool,
     jobs: int,
@@ -56,6 +56,7 @@ def repair_many(
             written[result.file or ""] = output
         return result
 
-    work = [(found[index].path, tool, options) for index in in_shard(found, shard)]
+    paths = [found[index].path for index in in_shard(found, shard)]
+    work = [(path, wanted.for_file(path, options), options) for path in paths]
     failure = lambda file, error: Repair(file=file, error=error)
     return collect(repair_with, work, finish, failure, jobs, None, progress), written

@@ -179,6 +179,13 @@ def _repairing(command: ArgumentParser) -> None:
         help=f"what is to draw it: {', '.join(TOOLS)}",
     )
     add(
+        "--used-by",
+        action="append",
+        metavar="PATH",
+        help="a file or folder of the site: only the classes and ids that it mentions keep a mask",
+    )
+    add("--standalone", action="store_true", help="no page reaches into the file, as with <img>")
+    add(
         "--rasterize",
         action="store_true",
         help="make a bitmap of each part that no exact edit mends",

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from maskport.api.conversion import is_same_file
-from maskport.api.repairing import Repair, repair_with
+from maskport.api.repairing import Repair, RepairOptions, repair_options, repair_with
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import checked
 from maskport.batch import repairs
@@ -41,11 +41,15 @@ def _show(result: Repair, arguments: Namespace, printer: Printer) -> None:
     printer.result(f"{'FAIL' if fault else 'ok'} {result.file}: {state}{details}", not fault)
 
 
+def _wanted(arguments: Namespace) -> RepairOptions:
+    return repair_options(arguments.tool, arguments.standalone, arguments.used_by)
+
+
 def _one(arguments: Namespace, printer: Printer) -> tuple[list[Repair], dict[str, str]]:
     (source,), output = arguments.inputs, arguments.output
     if output and is_same_file(source, output) and not arguments.in_place:
         raise MaskportError("the output would overwrite the input; --in-place allows that", source)
-    result = repair_with(input_of(source), arguments.tool, checked(keywords_of(arguments)))
+    result = repair_with(input_of(source), _wanted(arguments), checked(keywords_of(arguments)))
     written = {}
     if output == "-":
         write_outputs({output: b""}, printer)  # From here on, messages go to standard error.
@@ -68,7 +72,7 @@ def _many(arguments: Namespace, printer: Printer) -> tuple[list[Repair], dict[st
         printer.progress(done, total)
 
     return repairs.repair_many(
-        arguments.inputs, output, arguments.in_place, arguments.tool, checked(keywords_of(arguments)),
+        arguments.inputs, output, arguments.in_place, _wanted(arguments), checked(keywords_of(arguments)),
         arguments.strict, jobs_of(arguments), arguments.shard, progress,
     )  # fmt: skip
 

@@ -42,6 +42,11 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
+def as_rough_text(data: bytes) -> str:
+    """Good enough to search for names, whatever the encoding is."""
+    return data.decode(_marked_encoding(data) or "utf-8", "replace")
+
+
 def opening(data: bytes) -> str:
     """The first few thousand characters, good enough to tell the format."""
     return (

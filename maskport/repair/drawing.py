@@ -19,6 +19,7 @@ from maskport.io.files import Source
 from maskport.ir import Node
 from maskport.repair import markup
 from maskport.repair.markup import Tag
+from maskport.repair.pages.page import Page
 from maskport.repair.references import referred_to
 
 CONTAINERS = ("symbol", "pattern", "marker", "mask")
@@ -101,11 +102,12 @@ class Drawing:
         self,
         source: Source,
         options: ReadOptions,
+        page: Page,
         edited: Tag | None = None,
         earlier: Drawing | None = None,
     ) -> None:
         """`edited` is the tree that the source was written from, by editing `earlier`."""
-        self.source, self.options = source, options
+        self.source, self.options, self.page = source, options, page
         self.items: dict[Element, list[Item]] = defaultdict(list)
         self._opened: list[Item] = []
         self._is_spare = False
@@ -129,7 +131,7 @@ class Drawing:
 
     def after(self, edited: Tag) -> Drawing:
         data = edited.text().encode(*markup.codec_for(self.source.data))
-        return Drawing(self.source._replace(data=data), self.options, edited, self)
+        return Drawing(self.source._replace(data=data), self.options, self.page, edited, self)
 
     @cached_property
     def markup(self) -> Tag:
