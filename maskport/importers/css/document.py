@@ -89,7 +89,9 @@ def _scene(page: Page, source: Source, options: ReadOptions, diagnostics: Diagno
         boxes = lay_out(document, html, body, window)
     except Invalid:  # Each was valid with ordinary fonts and boxes.
         raise MaskportError("a length in the page is too large", line=root.sourceline) from None
-    if min(boxes.x1, boxes.y1) <= 0:
+    if options.width and options.height:
+        boxes = Box(0, 0, options.width, options.height)
+    elif min(boxes.x1, boxes.y1) <= 0:
         raise MaskportError(
             "no top-level box has a size; give one a width and a height",
             line=body.element.sourceline,

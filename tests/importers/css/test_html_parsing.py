@@ -1,7 +1,7 @@
 """Pages are parsed as HTML5, and diagnostics keep their lines."""
 
 import pytest
-from support import assert_grid, draw
+from support import assert_alike, assert_grid, command, draw, read_png
 
 import maskport
 
@@ -69,3 +69,17 @@ def test_reopened_formatting_counts_towards_the_node_limit():
     page = "<div>" + "".join(f"<b id={k}>" for k in range(40)) + "</div>" + "<div>x</div>" * 40
     with pytest.raises(maskport.MaskportError, match="number of elements"):
         maskport.load(page.encode(), limits=maskport.Limits(max_nodes=500))
+
+
+def test_a_page_is_laid_out_in_a_window_of_the_size_given(tmp_path, screenshot):
+    page = (
+        "<!doctype html><style>body { margin: 0; background: gold } div { position: absolute }</style>"
+        '<div style="left:5px;top:5px;width:20px;height:10px;background:red"></div>'
+        '<div style="left:10%;top:20px;width:50%;height:25vh;background:blue"></div>'
+    )
+    (tmp_path / "in.html").write_text(page)
+    ran = command(
+        "render", "in.html", "-o", "out.png", "--width", 200, "--height", 80, cwd=tmp_path
+    )
+    assert (ran.returncode, ran.stderr) == (0, "")
+    assert_alike(read_png((tmp_path / "out.png").read_bytes()), screenshot(page, 200, 80))
