@@ -4,7 +4,7 @@ import re
 
 import pytest
 from bundle_pages import bundle_page, misses, picture_size, source_page
-from support import SAMPLES, SHARED, assert_alike, require
+from support import SAMPLES, SHARED, assert_alike, command, image_uri, require
 
 RING = '<circle cx="12" cy="12" r="9" fill="none" stroke="{}" stroke-width="3"/>'
 DOT = '<circle cx="17" cy="7" r="5" fill="{}" fill-opacity=".8"/>'
@@ -83,3 +83,32 @@ def test_published_icons(suffix, screenshot):
     wrong = misses(files, suffix, *drawn_both_ways(files, suffix, screenshot))
     print(f"{len(files) - len(wrong)} of {len(files)} are drawn right; not {wrong}")
     assert files and len(wrong) <= 0.02 * len(files), wrong
+
+
+STYLED = {
+    "alpha": ("", '<mask id="m" style="mask-type:alpha"><rect width="12" height="18"/></mask><g mask="url(#m)">' + RING.format("red") + BAR.format("blue") + "</g>"),
+    "own-sky": ('style="--sky:#c0f"', RING.format("var(--sky)")),
+    "overflows": ('style="overflow:visible"', DOT.format("teal").replace('"17"', '"23"')),
+    "pixels": ("", f'<image width="24" height="18" style="image-rendering:pixelated" href="{image_uri([[[255, 0, 0], [0, 0, 255]]])}"/>'),
+}  # fmt: skip
+
+
+def test_a_sprite_holds_where_style_attributes_are_blocked(tmp_path, screenshot):
+    for name, (root, body) in STYLED.items():
+        start = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 18" {root}>'
+        (tmp_path / f"{name}.svg").write_text(f"{start}{body}</svg>")
+    files = sorted(tmp_path.glob("*.svg"))
+    ran = command("convert", *files, "-o", tmp_path / "all.svg", "--bundle", "--verify")
+    assert ran.returncode == 0, ran.stdout
+    sprite = (tmp_path / "all.svg").read_text()
+    assert "style" not in sprite
+    rules = "body { margin: 0; --sky: #0a0 } main { display: flex; gap: 30px } main svg { width: 96px; height: 72px }"
+    (tmp_path / "page.css").write_text(rules + " main svg:has(use) { overflow: visible }")
+    start = '<!doctype html><link rel="stylesheet" href="page.css">'
+    policy = """<meta http-equiv="Content-Security-Policy" content="style-src 'self' file:">"""
+    uses = "".join(f'<svg><use href="#{path.stem}"/></svg>' for path in files)
+    sources = "".join(path.read_text() for path in files)
+    assert_alike(
+        screenshot(f"{start}{policy}{sprite}<main>{uses}</main>", 500, 100),
+        screenshot(f"{start}<main>{sources}</main>", 500, 100),
+    )
