@@ -12,7 +12,7 @@ import maskport
 STORED = sorted(
     path
     for path in (Path(__file__).parent / "stored").iterdir()
-    if path.suffix not in (".png", ".h")
+    if path.is_file() and path.suffix not in (".png", ".h")
 )
 RELEASED = {
     maskport: "Comparison Conversion Diagnostic Export Limits MaskportError Renderer Scene Verification convert convert_many diff export hit_test load render verify verify_many",

@@ -15,7 +15,8 @@ from maskport.base.errors import MaskportError
 from maskport.base.keywords import Keywords, documented
 from maskport.base.options import Options, StrPath
 from maskport.io import formats
-from maskport.io.files import Input, name_of, peek, write_atomically
+from maskport.io.files import Input, name_of, peek
+from maskport.io.own_files import write_with_companions
 
 if TYPE_CHECKING:
     from maskport.verification.results import Verification
@@ -107,7 +108,7 @@ def prepare(
 
 
 def written(conversion: Conversion) -> Conversion:
-    write_atomically(conversion.pending)
+    write_with_companions(conversion.pending)
     return replace(conversion, outputs=tuple(conversion.pending), pending={})
 
 

@@ -22,7 +22,7 @@ from maskport.batch import workers
 from maskport.batch.inputs import Found, find_inputs
 from maskport.io import formats
 from maskport.io.bundles import Bundled, Member
-from maskport.io.files import write_atomically
+from maskport.io.own_files import write_with_companions
 from maskport.ir import Scene
 
 
@@ -164,5 +164,5 @@ def bundle(
     target = to_format or formats.by_suffix(path)
     settings = accepted(options, source=from_format, targets=[target], compares=verify)
     result = prepare(inputs, path, from_format, to_format, settings, verify, strict, jobs, executor)
-    write_atomically(result.pending)
+    write_with_companions(result.pending)
     return marked_written(result, result.pending)

@@ -22,6 +22,7 @@ from maskport.cli.convert_command import convert, render
 from maskport.cli.outcomes import finish, progress_of, show
 from maskport.cli.printing import Printer, comparison_json, counted, diagnostics_json
 from maskport.io.files import write_atomically
+from maskport.io.own_files import refuse_foreign
 
 
 def repair(arguments: Namespace, printer: Printer) -> int:
@@ -62,11 +63,10 @@ def verify(arguments: Namespace, printer: Printer) -> int:
         from maskport.verification import reports
 
         outputs = {arguments.junit: reports.junit(results)} if arguments.junit else {}
-        outputs |= (
-            {os.path.join(arguments.report, "index.html"): reports.page(results)}
-            if arguments.report
-            else {}
-        )
+        if arguments.report:
+            page = {os.path.join(arguments.report, "index.html"): reports.page(results)}
+            refuse_foreign(page)
+            outputs |= page
         for path in outputs:
             _refuse_overwriting([result.file for result in results], path)
         write_outputs(outputs, printer)

@@ -6,7 +6,7 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from maskport.api.idle_options import idle_options
 from maskport.base.errors import MaskportError
@@ -14,9 +14,7 @@ from maskport.base.keywords import DEFAULTS, checked
 from maskport.base.limits import Limits
 from maskport.cli.printing import Printer
 from maskport.io.files import Input, write_atomically
-
-if TYPE_CHECKING:
-    pass
+from maskport.io.own_files import refuse_foreign
 
 
 def keywords_of(arguments: Namespace) -> dict[str, Any]:
@@ -70,5 +68,6 @@ def write_pending(pending: Mapping[str, bytes], printer: Printer) -> tuple[str, 
     for path in pending.keys() - outputs.keys():
         printer.say(f"{path} goes with the output, and is not written to standard output")
     paths = tuple(outputs)
+    refuse_foreign({path: outputs[path] for path in paths[1:]})
     write_outputs(outputs, printer)
     return paths

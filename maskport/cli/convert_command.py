@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from argparse import Namespace
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from maskport.api import conversion
 from maskport.base.errors import MaskportError
@@ -20,9 +19,6 @@ from maskport.cli.common import (
 from maskport.cli.outcomes import finish, progress_of, show
 from maskport.cli.printing import Printer, diagnostics_json
 from maskport.io.formats import by_suffix
-
-if TYPE_CHECKING:
-    pass
 
 
 def _convert_one(

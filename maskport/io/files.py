@@ -181,26 +181,74 @@ def _inflated(data: bytes) -> bytes:
     return b"".join(pieces)
 
 
+def refuse_read_only(path: str) -> None:
+    """A rename would replace it all the same, and root may write anything."""
+    if os.path.isfile(path) and not (os.stat(path).st_mode & 0o222 and os.access(path, os.W_OK)):
+        raise MaskportError("it is read-only, and was left as it is", path)
+
+
+def _can_replace(target: str, temporary: str) -> bool:
+    """Give a new file the old one's owner, mode and attributes. A hard link cannot be given."""
+    import shutil
+
+    old, new = os.stat(target), os.stat(temporary)
+    if old.st_nlink > 1:
+        return False
+    if (old.st_uid, old.st_gid) != (new.st_uid, new.st_gid):
+        try:
+            os.chown(temporary, old.st_uid, old.st_gid)
+        except PermissionError:
+            return False
+    shutil.copystat(target, temporary)
+    os.utime(temporary)
+    return True
+
+
+def _overwrite(target: str, data: bytes) -> None:
+    """In the same inode. If that fails or is interrupted, the old bytes go back."""
+    with open(target, "r+b", buffering=0) as file:
+        old = file.readall()
+
+        def put(content: bytes) -> None:
+            done = file.seek(0)
+            while done < len(content):
+                done += file.write(content[done:])
+            file.truncate()
+
+        try:
+            put(data)
+        except BaseException:
+            put(old)
+            raise
+
+
 def write_atomically(outputs: Mapping[str, bytes]) -> None:
-    """Each file appears whole or not at all, and none appears unless all could be written."""
+    """Each file appears whole or not at all, and none appears unless all could be written.
+
+    A file that is replaced keeps its mode, its owner and the links to it.
+    """
     staged: dict[str, str] = {}
     path = ""
     try:
+        for path in outputs:
+            refuse_read_only(path)
         for path, data in outputs.items():
             if os.path.exists(path) and not os.path.isfile(path):
                 with open(path, "wb") as device:
                     device.write(data)
                 continue
-            target = os.path.realpath(path)
-            os.makedirs(os.path.dirname(target), exist_ok=True)
-            temporary = os.path.join(os.path.dirname(target), f".maskport-{os.urandom(6).hex()}")
-            staged[temporary] = target
+            folder = os.path.dirname(os.path.realpath(path))
+            os.makedirs(folder, exist_ok=True)
+            temporary = os.path.join(folder, f".maskport-{os.urandom(6).hex()}")
+            staged[temporary] = path
             with open(temporary, "xb") as file:
                 file.write(data)
-            if os.path.exists(target):
-                os.chmod(temporary, stat.S_IMODE(os.stat(target).st_mode))
-        for temporary, target in staged.items():
-            os.replace(temporary, target)
+        for temporary, path in staged.items():
+            target = os.path.realpath(path)
+            if not os.path.exists(target) or _can_replace(target, temporary):
+                os.replace(temporary, target)
+            else:
+                _overwrite(target, outputs[path])
     except OSError as error:
         raise MaskportError(f"cannot be written: {error.strerror}", path) from None
     finally:

@@ -20,6 +20,7 @@ from maskport.exporters.svg.inheritance import PROPERTIES
 from maskport.exporters.text import Comment, Names, Tag, escaped, salted
 from maskport.geometry import IDENTITY
 from maskport.geometry.pathdata import format_number
+from maskport.io.own_files import SIGNATURE
 from maskport.ir import Scene
 from maskport.passes.bake import baked_mask
 from maskport.passes.lowering import CSS, lowered
@@ -136,7 +137,7 @@ def write(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> Writ
     name = sheet.stem + ".css"
     lines = [*head, *_link(sheet).lines(), *root.lines(), ""]
     page, css = salted("\n".join(lines) + _BETWEEN_FILES + "\n".join(rules)).split(_BETWEEN_FILES)
-    return page.encode(), {name: f"{css}\n".encode()} | sheet.files
+    return page.encode(), {name: f"{SIGNATURE}\n{css}\n".encode()} | sheet.files
 
 
 def write_stylesheet(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> Written:
