@@ -3,7 +3,7 @@
 import pytest
 from openvg_device import SURFACES, Device, build_shim
 from openvg_host import cc, real_prefix
-from support import assert_alike, codes
+from support import assert_alike, codes, command
 
 import maskport
 
@@ -47,6 +47,13 @@ PROGRAMS = {
         eglMakeCurrent(display, other, other, eglCreateContext(display, config, context, 0));
         clear(1, 1, 0, 1); disc(16, 16, 20, 0x0000FFFF); vgGetPixels(image, 0, 0, 0, 0, 32, 32);
         back(); vgDrawImage(image); disc(16, 16, 24, 0xFF0000FF);""",
+    "a context is replaced": """
+        vgTranslate(16, 16); disc(8, 8, 12, 0xFF0000FF);
+        eglMakeCurrent(display, 0, 0, 0); eglDestroyContext(display, context);
+        context = eglCreateContext(display, config, 0, 0); back(); disc(8, 8, 12, 0x0000FFFF);""",
+    "another context takes over": """
+        vgTranslate(16, 16); disc(8, 8, 12, 0xFF0000FF);
+        context = eglCreateContext(display, config, context, 0); back(); disc(8, 8, 12, 0x0000FFFF);""",
     "frames of the screen": f"""
         {RGBA} for (int k = 0; k < 4; k++) {{
             EGLSurface target = into(image); clear(0, 0, 0, 0); disc(16, 16, 8 + 6 * k, 0xFF0000FF); back();
@@ -146,3 +153,11 @@ def test_a_static_build_that_is_not_asked_says_what_it_missed(shim, tmp_path):
         "-DMASKPORT_RECORDER_EGL" in scene.diagnostics[0].message and scene.diagnostics[0].is_loss
     )
     assert_replays(*static_device(tmp_path, shim, "masking").record("masking", "opaque"))
+
+
+@pytest.mark.parametrize("name", ["a context is replaced", "another context takes over"])
+def test_a_change_of_context_is_followed_or_reported(name, shim, tmp_path):
+    assert_replays(*static_device(tmp_path, shim, name, "-DMASKPORT_RECORDER_EGL").record(name))
+    (tmp_path / "missed.vglog").write_bytes(static_device(tmp_path, shim, name).record(name)[1])
+    ran = command("render", "missed.vglog", "-o", "out.png", "--strict", cwd=tmp_path)
+    assert ran.returncode == 1 and "a change of EGL context" in ran.stderr
