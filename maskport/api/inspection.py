@@ -4,14 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from maskport.api.scenes import ready_to_write
+from maskport.api.members import open_bundle
+from maskport.api.scenes import load_with, opened_input, ready_to_write
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostics
-from maskport.base.options import Options
-from maskport.exporters.openvg.document import Cost, cost
+from maskport.base.options import Options, WriteOptions
+from maskport.exporters.openvg.cost import stated_cost
+from maskport.exporters.openvg.document import Cost, cost, cost_of_bundle
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.geometry.booleans import BooleanError
+from maskport.io import formats
+from maskport.io.bundles import Member
+from maskport.io.files import Input, Source, name_of
 from maskport.ir import Content, Geometry, Group, Image, Mask, Node, Placed, Scene
 from maskport.ir.masks import factors, united_geometries
 from maskport.ir.walk import values
@@ -119,9 +125,50 @@ class _Inspector:
         return tuple(found)
 
 
+class Inspection(NamedTuple):
+    scene: Scene
+    masks: tuple[MaskInfo, ...]
+    cost: Cost
+    """As C, in the profile asked for; of a bundle, as a bundle."""
+    is_estimate: bool
+    """Whether the input is C, and the cost is that of writing its art anew."""
+
+
+def _members(source: Source, format: str, scene: Scene, options: Options) -> list[Member]:
+    """Those of a bundle, ready to be written. A picture that merely has symbols has none."""
+    is_bundle = {
+        "c": True,
+        "svg": not scene.children,
+        "stylesheet": b":where(" in source.data,
+    }.get(format)
+    if options.read.member is not None or not is_bundle:
+        return []
+    unheard = Diagnostics()
+    return [
+        Member(name, ready_to_write(read(options.read), "c", options.write, unheard), unheard)
+        for name, read in open_bundle(source, format, options.read).items()
+    ]
+
+
+def _cost(source: Source, format: str, scene: Scene, options: Options) -> tuple[Cost, bool]:
+    as_it_is = options.write == WriteOptions() and options.read.member is None
+    if format == "c" and as_it_is and (stated := stated_cost(source.text(Diagnostics()))):
+        return stated, False
+    if members := _members(source, format, scene, options):
+        return cost_of_bundle(members, options.write), format == "c"
+    written = ready_to_write(scene, "c", options.write, Diagnostics())
+    return cost(written, options.write), format == "c"
+
+
 @limits.retried_when_deep
-def inspect(scene: Scene, options: Options) -> tuple[tuple[MaskInfo, ...], Cost]:
-    """The masks, and what the scene costs as C, in the profile asked for."""
+def _inspected(source: Source, format: str, scene: Scene, options: Options) -> Inspection:
     with limits.guarded(scene.file, scene.limits):
-        written = ready_to_write(scene, "c", options.write, Diagnostics())
-        return _Inspector(scene).masks(scene.children, IDENTITY), cost(written, options.write)
+        masks = _Inspector(scene).masks(scene.children, IDENTITY)
+        return Inspection(scene, masks, *_cost(source, format, scene, options))
+
+
+def inspect(source: Input, format: str | None, options: Options) -> Inspection:
+    with limits.guarded(name_of(source), options.limits or limits.Limits()):
+        opened = opened_input(source, options.read)
+    scene = load_with(opened, format, options)
+    return _inspected(opened, format or formats.of_input(opened), scene, options)

@@ -96,18 +96,19 @@ def diff(arguments: Namespace, printer: Printer) -> int:
 
 
 def inspect(arguments: Namespace, printer: Printer) -> int:
-    from maskport.api import inspection, scenes
+    from maskport.api import inspection
 
     options = checked(keywords_of(arguments))
-    scene = scenes.load_with(input_of(arguments.input), arguments.from_format, options)
-    masks, cost = inspection.inspect(scene, options)
+    source = input_of(arguments.input)
+    scene, masks, cost, is_estimate = inspection.inspect(source, arguments.from_format, options)
     printer.diagnostics(scene.diagnostics)
     printer.result(
         f"{scene.file}: {scene.width:g} x {scene.height:g}{'' if masks else ', no masks'}"
     )
     printer.masks(masks, "  ")
     printer.result(
-        f"C: {counted(cost.calls, 'call')}, {counted(cost.layers, 'layer')}, {counted(cost.objects, 'object')}, "
+        f"C{', if written anew' * is_estimate}: {counted(cost.calls, 'call')}, "
+        f"{counted(cost.layers, 'layer')}, {counted(cost.objects, 'object')}, "
         f"{counted(cost.data_bytes, 'byte')} of data, {counted(cost.static_bytes, 'byte')} of variables, "
         f"{counted(cost.scratch_bytes, 'byte')} of scratch pixels"
         + f"; the surface needs {' and '.join(cost.needs)}"

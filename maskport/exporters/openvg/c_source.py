@@ -1,7 +1,8 @@
 """Compiled art as a C file and its header."""
 
 from maskport.exporters.openvg.c_tables import comment, tables_text, word_bytes
-from maskport.exporters.openvg.compiled import PLAYER, Compiled
+from maskport.exporters.openvg.compiled import PLAYER, Compiled, largest_operand
+from maskport.exporters.openvg.cost import cost_comment, cost_of
 from maskport.exporters.openvg.steps import DRAWS
 from maskport.exporters.openvg.template import filled
 
@@ -18,11 +19,6 @@ def needs(art: Compiled) -> list[str]:
     return [need for need, holds in wanted.items() if holds]
 
 
-def largest_operand(art: Compiled, op: str, index: int) -> int:
-    steps = (step for program in art.programs for step in program.steps if step.op == op)
-    return max((int(str(step.operands[index])) for step in steps), default=0)
-
-
 def header(art: Compiled) -> str:
     sizes = [program.box.ints()[2:] for program in art.programs]
     colored = next((program for program in art.programs if program.color), art.programs[0])
@@ -33,6 +29,7 @@ def header(art: Compiled) -> str:
         "NEEDS": " and ".join(needs(art)) or "neither alpha nor a mask",
         "NEEDS_ALPHA": int(art.needs_alpha),
         "NEEDS_MASK": int(art.needs_mask),
+        "COST": cost_comment(cost_of(art), art.is_bundle),
         "COLOR": colored.color_word,
     }
     return filled("header.h.in", art.name, art.features, values)
@@ -50,6 +47,7 @@ def source(art: Compiled, header_name: str) -> str:
     makers = (kind for kind in ("paths", "paints", "images") if kind in features | {"paints"})
     values = {
         "LICENCES": "".join(comment(text) + "\n" for text in licences),
+        "COST": cost_comment(cost_of(art), art.is_bundle),
         "HEADER": header_name,
         "VERSION": VERSION,
         "PRAGMAS": "\n".join(pragmas),

@@ -165,3 +165,8 @@ class Compiled:
         _, _, width, height = Box.around(program.box for program in self.programs).ints()
         slots = self.tables.scratches
         return side(width, [s.width for s in slots]), side(height, [s.height for s in slots])
+
+
+def largest_operand(art: Compiled, op: str, index: int) -> int:
+    steps = (step for program in art.programs for step in program.steps if step.op == op)
+    return max((int(str(step.operands[index])) for step in steps), default=0)

@@ -1,10 +1,10 @@
 """What a C file costs on the device."""
 
-from typing import NamedTuple
+import re
+from typing import Any, NamedTuple
 
-from maskport.exporters.openvg.c_source import largest_operand
 from maskport.exporters.openvg.c_tables import step_words, used_settings, word_bytes
-from maskport.exporters.openvg.compiled import Compiled
+from maskport.exporters.openvg.compiled import Compiled, largest_operand
 from maskport.exporters.openvg.program import Scratch
 from maskport.exporters.openvg.steps import COVER, DRAWS, ON_AREA, OPS
 from maskport.exporters.openvg.table_program import TableProgram
@@ -28,6 +28,41 @@ class Cost(NamedTuple):
     """Variables: handles, and room for the caller's scissors and dashes."""
     needs: tuple[str, ...]
     """What the surface must have, of "alpha" and "mask"."""
+
+
+_LINES = {
+    "calls": "calls of OpenVG in a draw",
+    "layers": "layers that are read back",
+    "objects": "OpenVG objects",
+    "data_bytes": "bytes of constant tables",
+    "scratch_bytes": "bytes of scratch pixels",
+    "static_bytes": "bytes of variables",
+}
+_STATED = re.compile(
+    r"^/\* Cost.*\n"
+    + "".join(rf" \* +(\d{{1,15}}) {words}\r?\n" for words in _LINES.values())
+    + r" \* +The surface needs (.*)",
+    re.M,
+)
+
+
+def cost_comment(cost: Cost, is_bundle: bool) -> str:
+    """For the C and its header."""
+    title = (
+        "Cost of the whole bundle, with the calls of its costliest member" if is_bundle else "Cost"
+    )
+    lines = (f" * {getattr(cost, name):9} {words}" for name, words in _LINES.items())
+    needs = " and ".join(cost.needs) or "nothing"
+    return "\n".join([f"/* {title}:", *lines, f" * The surface needs {needs}. */"])
+
+
+def stated_cost(text: str) -> Cost | None:
+    """What `cost_comment` wrote into a C file."""
+    if not (found := _STATED.search(text)):
+        return None
+    *numbers, needs = found.groups()
+    counts: dict[str, Any] = dict(zip(_LINES, map(int, numbers)))
+    return Cost(**counts, needs=tuple(need for need in ("alpha", "mask") if need in needs))
 
 
 def _calls(art: Compiled, program: TableProgram) -> int:

@@ -16,7 +16,7 @@ from maskport.exporters.text import slug
 from maskport.io.bundles import Bundled, Member
 from maskport.ir import Scene
 
-__all__ = ["Cost", "cost", "write", "write_bundle", "write_c"]
+__all__ = ["Cost", "cost", "cost_of_bundle", "write", "write_bundle", "write_c"]
 
 _Files = tuple[bytes, dict[str, bytes]]
 """The C, and its header by name."""
@@ -60,3 +60,7 @@ def write_bundle(
 
 def cost(scene: Scene, options: WriteOptions) -> Cost:
     return cost_of(Compiled([Member("", scene, Diagnostics())], c_name(options), options))
+
+
+def cost_of_bundle(members: Sequence[Member], options: WriteOptions) -> Cost:
+    return cost_of(Compiled(members, c_name(options), options, bundle=True))

@@ -1,12 +1,13 @@
 """Generated C: compiled against a stand-in library, and run by the importer."""
 
+import json
 import re
 import subprocess
 
 import pytest
 from c_cases import ART, TURNED, as_c, placed
 from openvg_host import STRICT, build_stand_in, cc, link_flags
-from support import assert_alike, assert_grid, codes, draw, each_sample, svg
+from support import ROOT, assert_alike, assert_grid, codes, command, draw, each_sample, svg
 
 import maskport
 from maskport.base.options import WriteOptions
@@ -229,3 +230,31 @@ def test_a_whole_bundle_reads_as_a_sheet_in_rows(tmp_path):
         )
     maskport.bundle(sorted(tmp_path.glob("*.svg")), tmp_path / "set.c", jobs=1)
     assert_grid(draw(tmp_path / "set.c")[:, [0, 1499, 1500, 1999]], "RRGG B...")
+
+
+def test_a_bundles_header_and_inspect_state_what_the_compiled_bundle_costs(stand_in, tmp_path):
+    files = [ROOT / "samples" / name for name in ("badge.svg", "planet.svg", "sunset.svg")]
+    for output in ("art.c", "art.svg"):
+        assert command("convert", *files, "-o", output, "--bundle", cwd=tmp_path).returncode == 0
+    main = """#include <stdio.h>
+        #include "art.c"
+        int main(void) {
+            int id, most = 0;
+            art_init();
+            for (id = 0; id < ART_COUNT; id++) {
+                calls = 0;
+                art_draw((art_id)id, 3, 4);
+                most = calls > most ? calls : most;
+            }
+            return !printf("%d %d", most, alive);
+        }
+    """
+    calls, objects = map(int, run(tmp_path, stand_in, main).split())
+    stated, of_sprite = (
+        json.loads(command("inspect", name, "--json", cwd=tmp_path).stdout)["openvg"]
+        for name in ("art.c", "art.svg")
+    )
+    assert (stated["calls"], stated["objects"]) == (calls, objects)
+    assert of_sprite["scratch_bytes"] == stated["scratch_bytes"] > 0
+    header = (tmp_path / "art.h").read_text()
+    assert f" {calls} calls" in header and f" {stated['scratch_bytes']} bytes of scratch" in header
