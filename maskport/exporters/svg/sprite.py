@@ -78,7 +78,8 @@ def _symbol(scene: Scene, name: str, options: WriteOptions, diagnostics: Diagnos
 
 def write_bundle(members: Sequence[Member], options: WriteOptions, _: Diagnostics) -> Bundled:
     names = member_names([member.stem for member in members], Ids(options.id_prefix).prefix or "")
-    symbols, expected = [], {}
+    symbols = []
+    expected: dict[str, Scene] = {}
     for name, (_stem, scene, diagnostics) in zip(names, members):
         with limits.guarded(scene.file, scene.limits):
             fixed = _with_own_variables_fixed(scene)
