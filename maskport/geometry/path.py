@@ -17,6 +17,8 @@ from maskport.geometry.box import EMPTY, Box
 COORDINATES = {"M": 2, "L": 2, "C": 6, "Z": 0}
 # Browsers hold coordinates as 32-bit floats; a greater number is an error there too.
 LARGEST = 3.4e38
+# `sorted` compares floats directly, and `min` and `max` as objects.
+_SORTS_FASTER = 200
 
 
 class Path(NamedTuple):
@@ -28,6 +30,8 @@ class Path(NamedTuple):
     @staticmethod
     def joined(paths: Iterable[Path]) -> Path:
         parts = list(paths)
+        if len(parts) == 1:
+            return parts[0]
         coords = chain.from_iterable(part.coords for part in parts)
         return Path("".join(part.verbs for part in parts), tuple(coords))
 
@@ -63,8 +67,11 @@ class Path(NamedTuple):
         a, b, c, d, e, f = matrix
         xs, ys = self.coords[0::2], self.coords[1::2]
         coords = list(self.coords)
-        coords[0::2] = [a * x + c * y + e for x, y in zip(xs, ys)]
-        coords[1::2] = [b * x + d * y + f for x, y in zip(xs, ys)]
+        if b == 0 and c == 0:
+            coords[0::2], coords[1::2] = [a * x + e for x in xs], [d * y + f for y in ys]
+        else:
+            coords[0::2] = [a * x + c * y + e for x, y in zip(xs, ys)]
+            coords[1::2] = [b * x + d * y + f for x, y in zip(xs, ys)]
         return Path(self.verbs, tuple(coords)) if math.isfinite(sum(coords)) else Path()
 
     def hull(self) -> Box:
@@ -72,6 +79,9 @@ class Path(NamedTuple):
         if not self.coords:
             return EMPTY
         xs, ys = self.coords[0::2], self.coords[1::2]
+        if len(xs) < _SORTS_FASTER:
+            across, down = sorted(xs), sorted(ys)
+            return Box(across[0], down[0], across[-1], down[-1])
         return Box(min(xs), min(ys), max(xs), max(ys))
 
     def tight_bounds(self) -> Box:

@@ -230,12 +230,14 @@ def blurred(patch: Patch, x: float, y: float, box: Box) -> Array:
         return patch.over(box)
     left, top, right, bottom = box.ints()
     # A shadow is black: three of its planes are zero.
-    inked = [index for index, plane in enumerate(patch.planes) if plane.any()]
-    planes = patch.planes if len(inked) == len(patch.planes) else patch.planes[inked]
+    is_black = len(patch.planes) == 4 and not patch.planes[:3].any()
+    planes = patch.planes[3:] if is_black else patch.planes
     down = _blurred_rows(planes, int(patch.box.y0), y, top, bottom)
     across = _blurred_rows(down.swapaxes(1, 2), int(patch.box.x0), x, left, right)
-    result = np.zeros((len(patch.planes), bottom - top, right - left), np.float32)
-    result[inked] = across.swapaxes(1, 2)
+    if not is_black:
+        return np.ascontiguousarray(across.swapaxes(1, 2))
+    result = np.zeros((4, bottom - top, right - left), np.float32)
+    result[3] = across[0].T
     return result
 
 

@@ -13,7 +13,7 @@ from maskport.ir import filters as f
 from maskport.raster.atlas import Atlas
 from maskport.raster.color import converted
 from maskport.raster.filter_operations import CLEAR, Patch, Place, apply, paints_clear_pixels
-from maskport.raster.images import TextureShader, enlarged
+from maskport.raster.images import PlanesShader, TextureShader, enlarged
 from maskport.raster.shader import Shader
 
 # A filter that ends in a blur wider than this runs on a grid where the blur is _COARSE_SIGMA.
@@ -161,6 +161,8 @@ class FilterShader(Shader):
 
     def _shader_over(self, box: Box) -> Shader:
         wanted = self._under(box)
+        if self._to_device is IDENTITY:
+            return PlanesShader(self._run(box), box)
         placing = Affine.translate(wanted.x0, wanted.y0).then(self._to_device)
         shader = TextureShader(self._run(wanted), placing, smooth=True)
         shader.prepare(box)

@@ -35,7 +35,7 @@ class TextureShader(Shader):
 
     def _inside(self, index: Array, axis: int) -> Array:
         whole, size = index.astype(np.intp), self._planes.shape[axis]
-        return whole % size if self._repeat else whole.clip(0, size - 1, out=whole)
+        return whole % size if self._repeat else np.minimum(np.maximum(whole, 0), size - 1)
 
     def _nearest(self, x: Array, y: Array) -> tuple[Array, Array]:
         # Ties are broken on the device, so a mirrored copy picks the same pixels.
@@ -77,15 +77,24 @@ class TextureShader(Shader):
         x, y = centres(self._inverse, columns, rows)
         if not self._smooth:
             x, y = self._nearest(x, y)
-            return self._rows_at(y, x)
+            return self._planes.take(y, 1).take(x, 2)
         (x0, x1, across), (y0, y1, down) = self._neighbours(x, 2), self._neighbours(y, 1)
-        used, place = np.unique(np.concatenate((y0, y1)), return_inverse=True)
-        wide = _mixed(self._rows_at(used, x0), self._rows_at(used, x1), across)
-        upper, lower = (wide.take(half, 1) for half in place.reshape(2, -1))
-        return _mixed(upper, lower, down[:, None])
+        first = min(y0.min(), y1.min())
+        used = self._planes[:, first : max(y0.max(), y1.max()) + 1]
+        wide = _mixed(used.take(x0, 2), used.take(x1, 2), across)
+        return _mixed(wide.take(y0 - first, 1), wide.take(y1 - first, 1), down[:, None])
 
-    def _rows_at(self, rows: Array, columns: Array) -> Array:
-        return self._planes.reshape(4, -1).take(rows[:, None] * self._planes.shape[2] + columns, 1)
+
+class PlanesShader(Shader):
+    """Planes that have one pixel for each of a box's."""
+
+    def __init__(self, planes: Array, box: Box) -> None:
+        self._planes, self._width = planes.reshape(4, -1), planes.shape[2]
+        self._origin = int(box.y0) * self._width + int(box.x0)
+
+    def shade(self, columns: Array, rows: Array) -> Array:
+        index = rows.astype(np.intp) * self._width + columns - self._origin
+        return self._planes.take(index, axis=1, mode="clip")
 
 
 def _mixed(a: Array, b: Array, share: Array) -> Array:

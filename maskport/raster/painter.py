@@ -31,7 +31,7 @@ _SPARSE_FOR_SHADER = 0.7
 # Glyphs and markers cost more in array calls than in runs. So flat fills of up to this many runs
 # are composited together, where enough of them follow each other.
 _SMALL = 1200
-_ENOUGH = 6
+_ENOUGH = 16
 
 
 class Painter:
@@ -52,10 +52,14 @@ class Painter:
     def layer(self, draws: Sequence[Draw], start: int, stop: int) -> Strip:
         target = Strip(start, np.zeros((4, stop - start), np.float32))
         shown = [draw for draw in draws if draw in self._readers]
+        if len(shown) < _ENOUGH:
+            for draw in shown:
+                self._draw(draw, target)
+            return target
         waiting: list[Fill] = []
         load = 0
         for draw in shown:
-            size = self._size_if_flat(draw) if len(shown) >= _ENOUGH else None
+            size = self._size_if_flat(draw)
             if size is None or size > _SMALL or load > RUNS_IN_CACHE:
                 self._draw_together(waiting, target)
                 waiting, load = [], 0
@@ -76,7 +80,7 @@ class Painter:
         return self.runs.covered_counts[draw.outline.slot]
 
     def _draw_together(self, fills: Sequence[Fill], target: Strip) -> None:
-        if len(fills) < _ENOUGH:
+        if len(fills) < _ENOUGH // 2:
             for fill in fills:
                 self._draw(fill, target)
             return
@@ -116,7 +120,7 @@ class Painter:
         for mask in masks:
             coverage *= self._read(mask).at(runs)
         cuts = [0, len(runs)] if len(runs) else []
-        if len(runs) > 2 * RUNS_IN_CACHE:
+        if len(runs) > 3 * RUNS_IN_CACHE:
             rows = self.runs.pixels[1].take(runs)
             cuts = sorted({len(runs), *rows.searchsorted(rows[::RUNS_IN_CACHE]).tolist()})
         for part in map(slice, cuts, cuts[1:]):

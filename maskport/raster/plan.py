@@ -137,8 +137,8 @@ class Plan:
         self.window, self.settings = window, settings
         self.steps: list[PlanStep] = []
         """Inputs come before their users."""
-        self.depth = 0
-        self._level = 0
+        self.depth = self._level = 1
+        """The most layers that may be open at once."""
         self._atlas = Atlas(draw_planes)
         self._masks: dict[tuple[Mask, Affine], PlanStep] = {}
         self._colors: dict[Color, Array] = {}
@@ -161,8 +161,6 @@ class Plan:
         self.steps = [step for step in self.steps if step.need is not EMPTY]
 
     def nodes(self, nodes: Sequence[Node], matrix: Affine) -> list[Draw]:
-        self._level += 1
-        self.depth = max(self.depth, self._level)
         draws: list[Draw] = []
         for node in nodes:
             box = node.bounds.transformed(matrix)
@@ -177,8 +175,14 @@ class Plan:
                 draws += self._fill(Scan(node.outline, matrix, box), self._image(node, matrix))
             elif isinstance(node, Group):
                 draws += self._group(node, node.transform.then(matrix))
-        self._level -= 1
         limits.check("max_nodes", len(self.steps) / 4, "the number of nodes to draw")
+        return draws
+
+    def _on_a_layer(self, nodes: Sequence[Node], matrix: Affine) -> list[Draw]:
+        self._level += 1
+        self.depth = max(self.depth, self._level)
+        draws = self.nodes(nodes, matrix)
+        self._level -= 1
         return draws
 
     def _fill(self, outline: Scan, source: Array | Shader) -> list[Draw]:
@@ -243,7 +247,9 @@ class Plan:
             return self.nodes(group.children, matrix)
         limit, masks = self._group_masks(group, matrix)
         children = (
-            self._filtered(group, matrix) if group.filters else self.nodes(group.children, matrix)
+            self._filtered(group, matrix)
+            if group.filters
+            else self._on_a_layer(group.children, matrix)
         )
         # In linear light, coverage on a clear layer differs from coverage on the backdrop.
         needs_layer = self.settings.linear and group.isolated
@@ -315,7 +321,7 @@ class Plan:
         elif isinstance(mask, Constant):
             step = Level(mask.level)
         elif isinstance(mask, Content):
-            step = Drawn(self.nodes(mask.children, matrix), mask.channel)
+            step = Drawn(self._on_a_layer(mask.children, matrix), mask.channel)
         else:
             step = Combined(type(mask), [self._masks[key] for key in _operands(mask, matrix)])
         self.steps.append(step)

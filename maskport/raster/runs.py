@@ -89,10 +89,10 @@ class Runs:
 
     def slices(self, start: int, stop: int) -> list[slice]:
         """A range of runs in parts that fit the cache. No row is in two parts."""
-        cuts = [start, stop]
-        if stop - start > 2 * RUNS_IN_CACHE:
-            rows = self._row_starts.searchsorted(np.arange(start, stop, RUNS_IN_CACHE)[1:])
-            cuts = sorted({*cuts, *np.minimum(self._row_starts.take(rows), stop).tolist()})
+        if stop - start <= 3 * RUNS_IN_CACHE:
+            return [slice(start, stop)]
+        rows = self._row_starts.searchsorted(np.arange(start, stop, RUNS_IN_CACHE)[1:])
+        cuts = sorted({start, stop, *np.minimum(self._row_starts.take(rows), stop).tolist()})
         return list(map(slice, cuts, cuts[1:]))
 
     def _steps_of(self, path: int) -> tuple[int, int]:

@@ -14,7 +14,7 @@ from typing import Any
 import uharfbuzz as hb
 
 from maskport.base.errors import MaskportError
-from maskport.geometry import Path, PathBuilder
+from maskport.geometry import Affine, Path, PathBuilder
 from maskport.importers.svg.font_names import equivalents, look_alikes
 
 _SYSTEM_FOLDERS = (
@@ -58,8 +58,9 @@ class Font:
             self.shaper.set_variations({"wght": weight})
         elif weight >= 600 > face.weight:
             self.shaper.synthetic_bold = (0.03, 0.03, True)
-        self._slant = 0.25 if italic and not face.italic else 0.0
-        self._outlines: dict[int, Path] = {}
+        slant = 0.25 if italic and not face.italic else 0.0
+        self._to_ems = Affine(1 / self.units, 0, slant / self.units, -1 / self.units)
+        self._outlines: dict[tuple[int, Affine], Path] = {}
         extents = self.shaper.get_font_extents("ltr")
         self.ascent, self.descent = extents.ascender / self.units, -extents.descender / self.units
 
@@ -69,35 +70,20 @@ class Font:
     def has(self, character: str) -> bool:
         return bool(self.shaper.get_nominal_glyph(ord(character)))
 
-    def outline(self, glyph: int) -> Path:
-        if glyph not in self._outlines:
-            pen = _GlyphPen(self.units, self._slant)
-            self.shaper.draw_glyph_with_pen(glyph, pen)
-            self._outlines[glyph] = pen.builder.path()
-        return self._outlines[glyph]
+    def outline(self, glyph: int, placing: Affine) -> Path:
+        if (glyph, placing) not in self._outlines:
+            pen = PathBuilder()
+            self.shaper.draw_glyph(glyph, _DRAWING, pen)
+            self._outlines[glyph, placing] = pen.path().transformed(self._to_ems.then(placing))
+        return self._outlines[glyph, placing]
 
 
-class _GlyphPen:
-    def __init__(self, units: int, slant: float) -> None:
-        self.builder = PathBuilder()
-        self._flat = lambda points: [
-            value for x, y in points for value in ((x + slant * y) / units, -y / units)
-        ]
-
-    def moveTo(self, *points: tuple[float, float]) -> None:
-        self.builder.move(*self._flat(points))
-
-    def lineTo(self, *points: tuple[float, float]) -> None:
-        self.builder.line(*self._flat(points))
-
-    def qCurveTo(self, *points: tuple[float, float]) -> None:
-        self.builder.quad(*self._flat(points))
-
-    def curveTo(self, *points: tuple[float, float]) -> None:
-        self.builder.cubic(*self._flat(points))
-
-    def closePath(self) -> None:
-        self.builder.close()
+_DRAWING = hb.DrawFuncs()
+_DRAWING.set_move_to_func(lambda x, y, pen: pen.move(x, y))
+_DRAWING.set_line_to_func(lambda x, y, pen: pen.line(x, y))
+_DRAWING.set_quadratic_to_func(lambda cx, cy, x, y, pen: pen.quad(cx, cy, x, y))
+_DRAWING.set_cubic_to_func(lambda *given: given[-1].cubic(*given[:-1]))
+_DRAWING.set_close_path_func(PathBuilder.close)
 
 
 def faces_in(data: bytes) -> list[Face]:

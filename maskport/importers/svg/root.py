@@ -81,10 +81,11 @@ def viewport_nodes(
 
 def view_of(document: Document) -> tuple[Box | None, str]:
     """An <img> stretches an SVG that has a size but no viewBox."""
-    width, height, _ = natural_size(document, document.root)
     view = document.view_box(document.root)
-    if view is None and width and height:
-        return Box(0, 0, width, height), "none"
+    if view is None:
+        width, height, _ = natural_size(document, document.root)
+        if width and height:
+            return Box(0, 0, width, height), "none"
     return view, aspect_of(document.root)
 
 

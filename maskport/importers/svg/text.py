@@ -132,7 +132,7 @@ def _shaped(
         paths, advance = [], 0.0
         for info, at in glyphs:
             placing = Affine(size, 0, 0, size, advance + at.x_offset * scale, -at.y_offset * scale)
-            paths.append(font.outline(info.codepoint).transformed(placing))
+            paths.append(font.outline(info.codepoint, placing))
             advance += at.x_advance * scale
         character = chunk[start + index]
         advance += spacing + (word_spacing if character.text in " \xa0" else 0)
