@@ -85,6 +85,28 @@ def running_call() -> Iterator[None]:
                 _State.hosts_limit = _State.raised_limit = None
 
 
+@contextmanager
+def signals_deferred() -> Iterator[None]:
+    """Ctrl-C takes effect after a short step that must not be left half done.
+
+    A host's handlers are not ours to change, even for a moment.
+    """
+    may_defer = _State.is_ours and threading.current_thread() is threading.main_thread()
+    caught: list[int] = []
+    handlers = {
+        number: signal.signal(number, lambda received, _: caught.append(received))
+        for number in (signal.SIGINT, signal.SIGTERM)
+        if may_defer and callable(signal.getsignal(number))
+    }
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        for received in caught:
+            signal.raise_signal(received)
+
+
 def allow_frames(frames: int) -> None:
     """Raise the recursion limit, for as long as calls are running."""
     with _State.lock:

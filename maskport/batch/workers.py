@@ -3,11 +3,10 @@
 import os
 import signal
 import sys
-import threading
 from collections import deque
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import partial
 from itertools import islice
 from queue import Empty, SimpleQueue
@@ -49,28 +48,6 @@ def _start_worker() -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
-@contextmanager
-def _signals_deferred() -> Iterator[None]:
-    """An interrupt inside concurrent.futures can leave a lock held, and the pool never ends.
-
-    A host's handlers are not ours to change, even for a moment.
-    """
-    may_defer = process.is_ours() and threading.current_thread() is threading.main_thread()
-    caught: list[int] = []
-    handlers = {
-        number: signal.signal(number, lambda received, _: caught.append(received))
-        for number in (signal.SIGINT, signal.SIGTERM)
-        if may_defer and callable(signal.getsignal(number))
-    }
-    try:
-        yield
-    finally:
-        for number, handler in handlers.items():
-            signal.signal(number, handler)
-        for received in caught:
-            signal.raise_signal(received)
-
-
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -105,7 +82,8 @@ def _drain(
     try:
         while running or (waiting and not broken):
             outcomes: list[tuple[int, T | MaskportError]] = []
-            with _signals_deferred():
+            # An interrupt in concurrent.futures can leave a lock held, and the pool never ends.
+            with process.signals_deferred():
                 try:
                     while waiting and not broken and len(running) < in_flight:
                         # Batches shrink towards the end, so that the workers finish together.

@@ -13,7 +13,7 @@ from binascii import a2b_base64
 from collections.abc import Mapping
 from typing import IO, Any, NamedTuple
 
-from maskport.base import limits
+from maskport.base import limits, process
 from maskport.base.diagnostics import Diagnostic, Diagnostics
 from maskport.base.errors import MaskportError
 from maskport.base.options import ReadOptions, StrPath
@@ -243,12 +243,14 @@ def write_atomically(outputs: Mapping[str, bytes]) -> None:
             staged[temporary] = path
             with open(temporary, "xb") as file:
                 file.write(data)
-        for temporary, path in staged.items():
-            target = os.path.realpath(path)
-            if not os.path.exists(target) or _can_replace(target, temporary):
-                os.replace(temporary, target)
-            else:
-                _overwrite(target, outputs[path])
+        # A page and its stylesheet, say, change together or not at all.
+        with process.signals_deferred():
+            for temporary, path in staged.items():
+                target = os.path.realpath(path)
+                if not os.path.exists(target) or _can_replace(target, temporary):
+                    os.replace(temporary, target)
+                else:
+                    _overwrite(target, outputs[path])
     except OSError as error:
         raise MaskportError(f"cannot be written: {error.strerror}", path) from None
     finally:

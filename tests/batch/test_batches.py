@@ -157,6 +157,17 @@ def test_an_interrupted_write_leaves_no_file(tmp_path, monkeypatch):
     assert not listing(tmp_path)
 
 
+def test_ctrl_c_between_an_output_and_its_companion_leaves_both(tmp_path):
+    script = (
+        "import os, signal; from maskport.cli import main; replace = os.replace;"
+        "os.replace = lambda *paths: (replace(*paths), signal.raise_signal(signal.SIGINT));"
+        "raise SystemExit(main())"
+    )
+    call = [sys.executable, "-c", script, "convert", "-", "-o", tmp_path / "a.c"]
+    assert subprocess.run(call, input=svg(""), capture_output=True).returncode == 130
+    assert sorted(os.listdir(tmp_path)) == ["a.c", "a.h"]
+
+
 def test_ctrl_c_stops_a_batch_cleanly(tmp_path):
     for index in range(400):
         (tmp_path / f"{index}.svg").write_bytes(svg('<circle r="900"/>', 1000, 1000))
