@@ -8,7 +8,7 @@ import sys
 import numpy as np
 import pytest
 import svgelements as se
-from support import assert_alike, codes, draw, image_uri, svg
+from support import assert_alike, assert_grid, codes, draw, image_uri, svg
 
 import maskport
 
@@ -159,8 +159,31 @@ def test_the_library_is_imported_only_when_asked_for():
         '<defs><path id="p" d="M0 0H40V40H0zM9 9H30V30H9z"/></defs>'
         '<use href="#p" x="30" y="9" fill-rule="evenodd"/>',
         f'<image x="9" width="40" height="40" href="{image_uri(np.full((2, 2, 3), 90))}"/>',
+        f'<g transform="translate(30 30)">{DISC}<rect width="70" height="70" clip-path="url(#c)"/></g>',
+        '<g transform="scale(.5)"><clipPath id="c" transform="translate(20)" clipPathUnits="userSpaceOnUse">'
+        '<circle cx="50" cy="50" r="40"/></clipPath></g><rect width="99" height="99" clip-path="url(#c)"/>',
+        '<clipPath id="c" clipPathUnits="objectBoundingBox"><circle cx=".5" cy=".5" r=".4"/></clipPath>'
+        '<rect width="90" height="60" clip-path="url(#c)"/>',
+        '<svg x="10" y="10" width="30" height="30"><rect width="100" height="100"/></svg>',
+        '<path d="M9 50H90" stroke="#000" stroke-width="6" vector-effect="non-scaling-stroke"/>',
+        '<rect x="1em" width="50%" height="40" fill="RGB(255, 0, 0)" fill-opacity="50%"/>',
+        '<rect width="40" height="20" transform="rotate(40)" transform-origin="50 50"/>',
     ],
-    ids=["group", "dashes", "clip", "nested", "use", "image"],
+    ids=[
+        "group",
+        "dashes",
+        "clip",
+        "nested",
+        "use",
+        "image",
+        "clip in a moved group",
+        "moved clip",
+        "clip by its box",
+        "nested without a viewBox",
+        "non-scaling stroke",
+        "units",
+        "origin",
+    ],
 )
 def test_load_takes_a_parsed_object(body, reify):
     source = svg(body, 50, 50, 'viewBox="0 0 100 100"')
@@ -171,6 +194,37 @@ def test_load_takes_an_object_that_was_built_or_changed():
     built = se.SVG()
     built.append(se.Rect(0, 0, 2, 1, fill="red") * se.Matrix.scale(2))
     assert draw(built).tolist() == [[[255, 0, 0, 255]] * 4] * 2
+
+
+def test_load_keeps_what_the_root_says():
+    source = svg('<rect width="4" height="4"/>', attributes='opacity=".5" fill="red"')
+    assert draw(parsed(source))[0, 0].tolist() == [255, 0, 0, 128]
+
+
+@pytest.mark.parametrize("reify", [True, False])
+def test_a_change_to_a_parsed_object_shows(reify):
+    body = '<g transform="scale(2)" opacity=".5"><rect id="a" width="1" height="1"/></g>'
+    body += '<path id="b" d="M0 2h1v1H0z"/><path id="c" d="M3 3h1v1H3z"/>'
+    changed = parsed(svg(body), reify=reify)
+    a, b, c = map(changed.get_element_by_id, "abc")
+    a *= se.Matrix.translate(2, 0)
+    b.fill = se.Color("red")
+    changed.remove(c)
+    changed[0].append(se.Rect(0, 3, 1, 1, fill="black"))
+    assert_grid(draw(changed), "..kk ..kk R... k...")
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        '<switch><rect width="1" height="1"/><rect width="4" height="4"/></switch>',
+        '<a opacity=".5"><rect width="4" height="4"/></a>',
+        '<rect width="4" height="4"><animate attributeName="x" to="2" dur="1s"/></rect>',
+    ],
+)
+def test_what_svgelements_flattens_is_a_loss(body):
+    (found,) = maskport.load(parsed(svg(body))).diagnostics
+    assert found.is_loss and "load the file itself" in found.message
 
 
 def test_load_reports_what_svgelements_did_not_keep():
