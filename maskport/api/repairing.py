@@ -16,7 +16,8 @@ from maskport.base.options import Options, ReadOptions, StrPath
 from maskport.geometry import Box
 from maskport.io.encodings import decode_as_written
 from maskport.io.files import Input, name_of, open_source
-from maskport.repair.tools import TOOLS, WEB, ToolName
+from maskport.rules.named_tools import TOOLS, ToolName
+from maskport.rules.targets import WEB
 
 if TYPE_CHECKING:
     from maskport.repair.pages.usage import Usage

@@ -18,6 +18,7 @@ from maskport.io import formats
 from maskport.io.encodings import is_guessed
 from maskport.io.files import Input, Source, name_of, open_source
 from maskport.ir import Scene
+from maskport.rules.targets import targets_for
 
 
 @dataclass(frozen=True, repr=False)
@@ -121,14 +122,14 @@ def export(scene: Scene, format: str, **options: Unpack[WriteKeywords]) -> Expor
 def ready_to_write(
     scene: Scene, format: str, options: WriteOptions, diagnostics: Diagnostics
 ) -> Scene:
-    """The scene at its size and in its profile."""
+    """The scene at its size, and without what its profile and its format lack."""
     if options.profile == "openvg-1.0" and format not in ("openvg", "c"):
         raise MaskportError(f"the profile openvg-1.0 is for openvg and c, not for {format}")
     scene = shown(scene, options.draw)
-    if options.profile in ("portable", "flat"):
-        from maskport.passes.lowering import with_profile
+    for target in targets_for(format, options.profile):
+        from maskport.rules.driver import lowered
 
-        return with_profile(scene, options.profile, options.rasterize, diagnostics)
+        scene = lowered(scene, target, diagnostics, options.rasterize and target.is_svg)
     return scene
 
 

@@ -15,6 +15,8 @@ from maskport.base.options import Options
 from maskport.exporters import plain_svg
 from maskport.io.files import Input
 from maskport.ir import Scene
+from maskport.rules.driver import lowered
+from maskport.rules.targets import SVGELEMENTS
 
 if TYPE_CHECKING:
     import svgelements
@@ -51,7 +53,9 @@ def _parsed(
     diagnostics = Diagnostics(scene.file)
     diagnostics.extend(scene.diagnostics)
     with limits.guarded(scene.file, settings.limits or scene.limits):
-        data = plain_svg.write(shown(scene, settings.draw), diagnostics)
+        data = plain_svg.write(
+            lowered(shown(scene, settings.draw), SVGELEMENTS, diagnostics), diagnostics
+        )
         for found in diagnostics.all():
             if strict and found.is_loss:
                 raise MaskportError(found.message, line=found.line)

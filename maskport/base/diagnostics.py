@@ -1,5 +1,6 @@
 """What a conversion could not keep, as data. Every code is worded here and nowhere else."""
 
+import re
 from typing import Literal, NamedTuple
 
 from maskport.base.errors import excerpt, place
@@ -83,6 +84,8 @@ ADVICE = {
     "unresolved-resource": "give the app's res folder with --resource-dir, or state the value",
 }
 
+_RULE = re.compile(r" \(rule: ([a-z-]+)\)(?:; [^;]*)?$")
+
 
 class Diagnostic(NamedTuple):
     code: str
@@ -95,6 +98,13 @@ class Diagnostic(NamedTuple):
     def is_loss(self) -> bool:
         return self.effect != "note"
 
+    @property
+    def rule(self) -> str | None:
+        """For a feature that the target lacks: its name, which `maskport rules` explains."""
+        # No field, as programs unpack the five that there are.
+        found = _RULE.search(self.message)
+        return found[1] if found else None
+
     def __str__(self) -> str:
         where = place(self.file, self.line)
         return f"{where + ': ' if where else ''}{self.effect}: {self.message} [{self.code}]"
@@ -103,8 +113,9 @@ class Diagnostic(NamedTuple):
 class Diagnostics:
     """Collects the diagnostics of one file, each once, in order."""
 
-    def __init__(self, file: str | None = None) -> None:
-        self.file = file
+    def __init__(self, file: str | None = None, rule: str | None = None) -> None:
+        """`rule` is named in each loss."""
+        self.file, self._rule = file, rule
         self._found: dict[Diagnostic, None] = {}
 
     def add(
@@ -114,9 +125,17 @@ class Diagnostics:
         in place of the code's own; "" says that there is none."""
         effect, wording = CATALOGUE[code]
         message = wording.format(*(excerpt(detail, 160) for detail in details))
+        if effect != "note" and self._rule:
+            message += f" (rule: {self._rule})"
         advice = ADVICE.get(code) if advice is None else advice
         message += f"; {advice}" if advice else ""
         self._found[Diagnostic(code, effect, message, self.file, line or None)] = None
+
+    def of_rule(self, rule: str) -> "Diagnostics":
+        """The same collection, for losses that are due to one rule."""
+        other = Diagnostics(self.file, rule)
+        other._found = self._found
+        return other
 
     def extend(self, others: tuple[Diagnostic, ...]) -> None:
         self._found.update(dict.fromkeys(others))

@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 from maskport.base.keywords import CHOICES
 from maskport.base.limits import Limits
 from maskport.base.version import __version__
-from maskport.repair.tools import TOOLS
+from maskport.rules.named_tools import TOOLS
 
 _FORMATS = "svg, css, stylesheet, openvg, c, android, layers or png"
 _EXAMPLES = {

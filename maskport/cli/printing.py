@@ -116,7 +116,7 @@ def error_json(error: MaskportError | None) -> dict[str, Any] | None:
 
 
 def diagnostics_json(diagnostics: Iterable[Diagnostic]) -> list[dict[str, Any]]:
-    return [diagnostic._asdict() for diagnostic in diagnostics]
+    return [each._asdict() | ({"rule": each.rule} if each.rule else {}) for each in diagnostics]
 
 
 def comparison_json(comparison: object) -> dict[str, Any]:

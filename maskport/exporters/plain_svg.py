@@ -3,8 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 
-import numpy as np
-
 from maskport.base.diagnostics import Diagnostics
 from maskport.exporters.svg.geometry import stroke_attributes
 from maskport.exporters.svg.numbers import color_attributes, significant, with_transform
@@ -12,27 +10,22 @@ from maskport.exporters.text import Tag, escaped
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.geometry.pathdata import exact_path, leading_numbers
 from maskport.io.bitmaps import data_uri
-from maskport.ir import Color, Gradient, Group, Image, Node, Scene, Shape
+from maskport.ir import Color, Group, Image, Node, Scene, Shape
 from maskport.ir.nodes import label_of, stroke_of
-from maskport.ir.ramps import color_at
-from maskport.passes.lowering import Target, lowered
-from maskport.passes.paint_mixing import from_premultiplied, keeps_circles
-from maskport.passes.pen_cutting import PenCutter
+from maskport.passes.bake import baked
+from maskport.passes.paint_mixing import keeps_circles
 
-# Its masks are cut here, and not by the pipeline, which would outline the lines.
-PEN = Target(conic_gradients=True, group_transforms=False)
 _NAMESPACES = {
     "xmlns": "http://www.w3.org/2000/svg",
     "xmlns:xlink": "http://www.w3.org/1999/xlink",
     "xmlns:inkscape": "http://www.inkscape.org/namespaces/inkscape",
 }
 _ABSOLUTE_UNITS = ("mm", "cm", "in", "pt", "pc")
-_COLOR_SAMPLES = 32
 
 
 def write(scene: Scene, diagnostics: Diagnostics) -> bytes:
-    frame = Box(0, 0, scene.width, scene.height)
-    nodes = PenCutter(frame, diagnostics).nodes(lowered(scene, PEN, diagnostics).children)
+    """For a scene that is lowered for the target `SVGELEMENTS`."""
+    frame, nodes = Box(0, 0, scene.width, scene.height), baked(scene.children)
     written = dict(scene.root.size or ())
     to_user = _to_user_units(scene, written.get("viewBox", ""))
     attributes = {
@@ -54,12 +47,6 @@ def _to_user_units(scene: Scene, view_box: str) -> Affine:
     if scene.view is None or len(numbers) != 4:
         return IDENTITY
     return scene.view[0].fitted_into(Box.sized(*numbers), "none")
-
-
-def _mean_color(gradient: Gradient) -> Color:
-    offsets = (np.arange(_COLOR_SAMPLES) + 0.5) / _COLOR_SAMPLES
-    colors = [color_at(gradient.stops, at, gradient.premultiplied) for at in offsets.tolist()]
-    return from_premultiplied(np.mean([c.premultiplied() for c in colors], axis=0).tolist())
 
 
 class _Writer:
@@ -94,9 +81,6 @@ class _Writer:
         return {key: escaped(text) for key, text in attributes.items()}
 
     def _group(self, group: Group) -> list[Tag]:
-        if group.blend != "normal":
-            what, why = f"the blend mode {group.blend}", "svgelements has none"
-            self._diagnostics.add("target-lacks", what, why, line=group.line)
         # A shape with a mask or a transform of its own is a group around that shape, of its name.
         is_wrapper = group.name and all(child.name == group.name for child in group.children)
         attributes = {} if is_wrapper and not group.hooks else self._identity(group)
@@ -111,21 +95,20 @@ class _Writer:
         placing = image.transform.then(self._to_user)
         return Tag("image", with_transform(self._identity(image) | attributes, placing))
 
-    def _report(self, what: str, shape: Shape, why: str) -> None:
-        what = f"the {what} of {label_of(shape)}"
-        self._diagnostics.add("target-approximates", what, why, line=shape.line)
-
     def _paint(self, shape: Shape) -> dict[str, str]:
         color, geometry = shape.paint, shape.geometry
-        if isinstance(color, Gradient):
-            self._report("gradient", shape, "svgelements has none, so its mean colour stands in")
-            color = _mean_color(color)
         assert isinstance(color, Color)
         if not geometry.stroke:
             rule = {"fill-rule": "evenodd"} if geometry.rule == "evenodd" else {}
             return color_attributes(color.stated, "fill", "fill-opacity") | rule
         if not keeps_circles(geometry.transform):
-            self._report("stroke", shape, "it is scaled unevenly, and gets its mean width")
+            what, why = (
+                f"the stroke of {label_of(shape)}",
+                "it is scaled unevenly, and gets its mean width",
+            )
+            self._diagnostics.of_rule("strokes").add(
+                "target-approximates", what, why, line=shape.line
+            )
         scale = abs(geometry.transform.then(self._to_user).determinant) ** 0.5
         pen = stroke_attributes(geometry.stroke.scaled(scale), inherited={})
         return color_attributes(color.stated, "stroke", "stroke-opacity") | pen

@@ -11,10 +11,10 @@ from dataclasses import replace
 import numpy as np
 
 from maskport.geometry.booleans import NOWHERE, Region
-from maskport.ir import WHITE, Color, Geometry, Shape
+from maskport.ir import WHITE, Color, Shape
 from maskport.ir.paints import faded_paint, transformed_paint
 from maskport.passes.paint_mixing import Inexact, Plain, even_alpha, mixed, placed_paint
-from maskport.passes.patchwork import Patchwork, combined, through, uniform
+from maskport.passes.patchwork import Patchwork, combined, through
 from maskport.passes.regions import Cutter
 
 _MOST_OVERLAPS = 20_000
@@ -78,27 +78,9 @@ def _shares(shapes: Sequence[Shape], fade: Patchwork, cutter: Cutter) -> Iterato
         ]
 
 
-def own_opacities(
-    shapes: Sequence[Shape], opacity: float, cutter: Cutter
-) -> list[list[tuple[Geometry, float]]]:
-    """For each baked shape of a faded group, bottom first: what to draw, and at which opacity.
-
-    A hidden shape gets nothing, an uncut one its own geometry, and one under a translucent shape
-    several parts. It raises Inexact or BooleanError.
-    """
-    result = []
-    for shape, shares in zip(shapes, _shares(shapes, uniform(opacity, cutter), cutter)):
-        parts = []
-        for region, level in shares:
-            if not isinstance(level, Color):
-                raise Inexact("a translucent gradient lies over another shape")
-            parts.append((cutter.neat_geometry(region) if region else shape.geometry, level.alpha))
-        result.append(parts)
-    return result
-
-
 def faded_by(shapes: Sequence[Shape], fade: Patchwork, cutter: Cutter) -> list[list[Shape]]:
-    """For each baked shape, those that stand for it when the group is faded by white of varying alpha."""
+    """For each baked shape of a group, bottom first: those that stand for it when the group is
+    faded by the alpha of some white patches. A hidden shape gets none."""
     return [
         [_part(shape, region, level, cutter) for region, level in shares]
         for shape, shares in zip(shapes, _shares(shapes, fade, cutter))

@@ -4,28 +4,27 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from maskport.base.diagnostics import Diagnostics
 from maskport.geometry import Affine, Box, Path
 from maskport.geometry.booleans import BooleanError
-from maskport.ir import Color, Geometry, Group, Node, Pattern, Shape
-from maskport.ir.nodes import any_blend, label_of
+from maskport.ir import Color, Geometry, Group, Image, Node, Pattern, Shape
+from maskport.ir.nodes import any_blend
+from maskport.ir.value import Value
 from maskport.ir.walk import values
 from maskport.passes.bake import baked
 from maskport.passes.group_opacity import part_of
-from maskport.passes.paint_mixing import from_premultiplied
+from maskport.passes.paint_mixing import Inexact, from_premultiplied
 from maskport.passes.regions import Cutter
 from maskport.raster.draw import draw_planes
 
-_MOST_SEGMENTS = 30_000
+# A bitmap is written once for each tile, and weighs as much as this many segments.
+_SEGMENTS_OF_IMAGE = 300
 _MEAN_GRID = 64
 
 Prepare = Callable[[Sequence[Node], Box], Sequence[Node]]
 """Rewrites the baked art of one tile, which lies in the box, before it is repeated."""
 
 
-def laid_out(
-    shape: Shape, area: Box, prepare: Prepare, diagnostics: Diagnostics, join: bool = True
-) -> Node:
+def laid_out(shape: Shape, area: Box, prepare: Prepare, most_segments: int, join: bool) -> Node:
     """The tiles that show in the area, clipped to a baked shape.
 
     With `join`, the copies of a solid shape become one path, cut to their tiles already.
@@ -39,14 +38,11 @@ def laid_out(
     cells = shown.transformed(tile.from_unit.inverse()).on_pixels()
     frame = Geometry.of_box(tile, placing)
     art = baked(prepare(baked(pattern.children, placing), frame.bounds))
-    segments = sum(len(v.geometry.path.verbs) for v in values(art) if isinstance(v, Shape))
+    segments = sum(map(_segments, values(art)))
     if cells.is_empty or not segments:
         return Group(())
-    if cells.width * cells.height * segments > _MOST_SEGMENTS:
-        why = "it has too many tiles to write, so its mean colour stands in"
-        what = f"the pattern of {label_of(shape)}"
-        diagnostics.add("target-approximates", what, why, line=shape.line)
-        return replace(shape, paint=_mean_color(pattern))
+    if cells.width * cells.height * segments > most_segments:
+        raise Inexact("it has too many tiles to write")
     x0, y0, x1, y1 = cells.ints()
     turn = placing._replace(e=0.0, f=0.0)
     shifts = [
@@ -64,6 +60,12 @@ def laid_out(
     return Group(tuple(tiles), mask=shape.geometry, name=shape.name, line=shape.line)
 
 
+def _segments(value: Value) -> int:
+    if isinstance(value, Shape):
+        return len(value.geometry.path.verbs)
+    return _SEGMENTS_OF_IMAGE if isinstance(value, Image) else 0
+
+
 def _joined(shape: Shape, frame: Geometry, shifts: Sequence[Affine]) -> Shape:
     """A shape's copies as one path: that is smaller, and they meet in no seam."""
     cutter = Cutter(frame.bounds)
@@ -76,7 +78,7 @@ def _joined(shape: Shape, frame: Geometry, shifts: Sequence[Affine]) -> Shape:
     return replace(shape, geometry=replace(geometry, path=path), name="", hooks=())
 
 
-def _mean_color(pattern: Pattern) -> Color:
+def mean_color(pattern: Pattern) -> Color:
     window = Box(0, 0, _MEAN_GRID, _MEAN_GRID)
     planes = draw_planes(pattern.children, pattern.tile.fitted_into(window, "none"), window)
     return from_premultiplied(planes.mean(axis=(1, 2)).tolist())

@@ -15,13 +15,10 @@ from maskport.geometry.booleans import BooleanError, Region
 from maskport.geometry.dashes import dashes_as_subpaths
 from maskport.geometry.iso_lines import outline_above
 from maskport.geometry.line_cutting import parts_inside
-from maskport.ir import Bitmap, Geometry, Group, Image, Mask, Node, Pattern, Shape
+from maskport.ir import Bitmap, Geometry, Group, Image, Mask, Node, Shape
 from maskport.ir.nodes import label_of
-from maskport.passes.bake import baked
 from maskport.passes.group_opacity import part_of
 from maskport.passes.idle_masks import hides_nothing
-from maskport.passes.pattern_tiles import laid_out
-from maskport.passes.recolor import with_filters_folded
 from maskport.passes.regions import Cutter
 from maskport.passes.shading import Grid
 from maskport.passes.simplify import spliced
@@ -32,7 +29,7 @@ _WIDE = 2.0
 
 
 class PenCutter:
-    """For baked nodes. Afterwards nothing lies outside the area, and no pattern or filter is left."""
+    """For baked nodes without patterns or filters. Afterwards nothing lies outside the area."""
 
     def __init__(self, area: Box, diagnostics: Diagnostics) -> None:
         self._area, self._diagnostics = area, diagnostics
@@ -57,12 +54,6 @@ class PenCutter:
             return Group(())
 
     def _group(self, group: Group, shown: Region) -> Node:
-        if group.filters:
-            group = with_filters_folded(group)
-            if group.filters:
-                what, why = f"the filter of {label_of(group)}", "its art is kept unfiltered"
-                self._diagnostics.add("target-lacks", what, why, line=group.line)
-            return Group(self.nodes(baked([replace(group, filters=())]), shown))
         if group.mask is None:
             return replace(group, children=self.nodes(group.children, shown))
         parts = [
@@ -86,9 +77,6 @@ class PenCutter:
 
     def _shape(self, shape: Shape, shown: Region) -> Node:
         geometry, cutter = shape.geometry, self._cutter
-        if isinstance(shape.paint, Pattern):
-            tiles = laid_out(shape, self._area, lambda art, _: art, self._diagnostics, join=False)
-            return self._node(tiles, shown)
         if not geometry.stroke:
             region = cutter.region(geometry)
             return shape if shown.holds(region) else part_of(shape, region & shown, cutter)

@@ -1,4 +1,4 @@
-"""Art without layers: no group keeps an opacity, a blend mode or a mask other than a clip."""
+"""A group's opacity, mask or blend mode, worked into the paint of its shapes. Nodes are baked."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -7,11 +7,9 @@ from itertools import groupby
 
 import numpy as np
 
-from maskport.base.diagnostics import Diagnostics
 from maskport.geometry import Box
-from maskport.geometry.booleans import NOWHERE, BooleanError
-from maskport.ir import Color, Geometry, Group, Mask, Node, Shape
-from maskport.ir.nodes import label_of
+from maskport.geometry.booleans import NOWHERE
+from maskport.ir import Color, Group, Mask, Node, Shape
 from maskport.ir.paints import colors_of, faded_paint, is_opaque, is_themed
 from maskport.passes import patchwork
 from maskport.passes.group_opacity import faded_by, part_of
@@ -21,9 +19,7 @@ from maskport.passes.regions import Cutter
 from maskport.passes.shading import Grid, as_gradient, contour_lines, layer_alphas
 from maskport.raster import coverage_of
 from maskport.raster.compositing import blended
-from maskport.raster.differences import persistent_differences
 
-_CHECK_TOLERANCE = 6
 _MOST_TRACED_PARTS = 1200
 
 Parts = list[list[Shape]]
@@ -68,143 +64,101 @@ def _small_ones_first(nodes: Sequence[Node]) -> Iterator[Node]:
         yield from sorted(run, key=lambda node: node.bounds.width * node.bounds.height)
 
 
-def _is_clip(mask: Mask) -> bool:
-    return isinstance(mask, Geometry) and not mask.stroke and mask.rule == "nonzero"
+def _united(nodes: Sequence[Node], cutter: Cutter) -> tuple[Node, ...]:
+    """With overlapping neighbours of one opaque colour as one: a cut would show as a seam."""
+    result: list[Node] = []
+    for node in _small_ones_first(nodes):
+        last = result[-1] if result else None
+        if (
+            isinstance(node, Shape)
+            and isinstance(last, Shape)
+            and isinstance(node.paint, Color)
+            and node.paint == last.paint
+            and is_opaque(node.paint)
+        ):
+            a, b = (cutter.region(shape.geometry) for shape in (last, node))
+            if a.meets(b):
+                result[-1] = part_of(last, a | b, cutter)
+                continue
+        if isinstance(node, Group):
+            node = replace(node, children=_united(node.children, cutter))
+        result.append(node)
+    return tuple(result)
 
 
-class Flattener:
-    """For baked nodes that have been cut, and hold no filter, bitmap or pattern."""
+def without_opacity(nodes: Sequence[Node], cutter: Cutter) -> tuple[Node, ...]:
+    """With the opacity of each group in its shapes. It raises Inexact for any other effect."""
 
-    def __init__(self, area: Box, diagnostics: Diagnostics) -> None:
-        self._area, self._diagnostics = area, diagnostics
-        self._cutter = Cutter(area)
+    def plain(node: Node) -> Node:
+        if isinstance(node, Shape):
+            return node
+        if not isinstance(node, Group) or node.mask or node.filters or node.blend != "normal":
+            raise Inexact("it holds more than shapes")
+        if node.opacity == 1:
+            return replace(node, children=without_opacity(node.children, cutter))
+        children = faded(node.children, patchwork.uniform(node.opacity, cutter), cutter)
+        return replace(node, children=children, opacity=1.0)
 
-    def nodes(self, nodes: Sequence[Node], backdrop: Sequence[Node] = ()) -> tuple[Node, ...]:
-        done = list(backdrop)
-        for node in nodes:
-            done.append(self._group(node, done) if isinstance(node, Group) else node)
-        return tuple(done[len(backdrop) :])
+    return tuple(map(plain, nodes))
 
-    def _group(self, group: Group, backdrop: Sequence[Node]) -> Group:
-        blends_through = group.reads_backdrop and not group.is_layer
-        children = self.nodes(group.children, backdrop if blends_through else ())
-        clip = group.mask if group.mask and _is_clip(group.mask) else None
-        if group.mask and not clip:
-            children = self._masked(children, group.mask, group)
-        if group.opacity < 1:
-            children = self._faded(children, group)
-        if group.blend != "normal":
-            children = self._blended(children, backdrop, group)
-        return Group(children, mask=clip, name=group.name, line=group.line)
 
-    def _report(self, code: str, what: str, group: Group, why: str) -> None:
-        self._diagnostics.add(code, what, why, line=group.line)
+def faded(nodes: Sequence[Node], fade: Patchwork, cutter: Cutter) -> tuple[Node, ...]:
+    """The nodes, faded as one by the alpha of some white patches."""
+    nodes = _united(without_opacity(nodes, cutter), cutter)
+    return _with_parts(nodes, faded_by(list(shapes_in(nodes)), fade, cutter))
 
-    def _checked(self, result: tuple[Node, ...], *wanted: Node) -> tuple[Node, ...]:
-        box = Box.around(node.bounds for node in (*result, *wanted)).intersection(self._area)
-        if not box.is_empty:
-            matrix, window = Grid.over(box, self._area)
-            if persistent_differences(wanted, result, matrix, window, _CHECK_TOLERANCE).any():
-                raise BooleanError("its shapes could not be cut apart")
-        return result
 
-    def _faded_by(self, nodes: tuple[Node, ...], fade: Patchwork) -> tuple[Node, ...]:
-        return _with_parts(nodes, faded_by(list(shapes_in(nodes)), fade, self._cutter))
+def each_faded(nodes: Sequence[Node], opacity: float) -> tuple[Node, ...]:
+    """Where they overlap, the lower then shows through the upper."""
 
-    def _faded(self, nodes: tuple[Node, ...], group: Group) -> tuple[Node, ...]:
-        if len(list(shapes_in(nodes))) > 1:
-            try:
-                result = self._faded_by(
-                    self._united(nodes), patchwork.uniform(group.opacity, self._cutter)
-                )
-                return self._checked(result, Group(nodes, opacity=group.opacity))
-            except (Inexact, BooleanError) as error:
-                why = f"{error}, so each shape is faded on its own"
-                self._report("target-approximates", f"the opacity of {label_of(group)}", group, why)
-        return with_shapes(nodes, lambda s: [replace(s, paint=faded_paint(s.paint, group.opacity))])
+    def fade(node: Node) -> Node:
+        if isinstance(node, Shape):
+            return replace(node, paint=faded_paint(node.paint, opacity))
+        if isinstance(node, Group) and not node.filters:
+            return replace(node, children=each_faded(node.children, opacity))
+        return Group((node,), opacity=opacity)
 
-    def _united(self, nodes: Sequence[Node]) -> tuple[Node, ...]:
-        """With overlapping neighbours of one opaque colour as one: a cut would show as a seam."""
-        result: list[Node] = []
-        for node in _small_ones_first(nodes):
-            last = result[-1] if result else None
-            if (
-                isinstance(node, Shape)
-                and isinstance(last, Shape)
-                and isinstance(node.paint, Color)
-                and node.paint == last.paint
-                and is_opaque(node.paint)
-            ):
-                a, b = (self._cutter.region(shape.geometry) for shape in (last, node))
-                if a.meets(b):
-                    result[-1] = part_of(last, a | b, self._cutter)
-                    continue
-            if isinstance(node, Group):
-                node = replace(node, children=self._united(node.children))
-            result.append(node)
-        return tuple(result)
+    return tuple(map(fade, nodes))
 
-    def _masked(self, nodes: tuple[Node, ...], mask: Mask, group: Group) -> tuple[Node, ...]:
-        box = Box.around(node.bounds for node in nodes).intersection(mask.bounds)
-        if not box.overlaps(self._area):
-            return ()
-        try:
-            fade = patchwork.of_mask(mask, self._cutter, self._cutter.everywhere)
-            result = self._faded_by(self._united(nodes), fade)
-            return self._checked(result, Group(nodes, mask=mask))
-        except (Inexact, BooleanError) as error:
-            cause = str(error)
-        try:
-            result = self._under_traced_mask(nodes, mask, box)
-        except (Inexact, BooleanError) as error:
-            self._report("target-lacks", label_of(mask), group, f"{cause}, and {error}")
-            return nodes
-        self._report("target-approximates", label_of(mask), group, f"{cause}, so it was traced")
-        return result
 
-    def _under_traced_mask(self, nodes: tuple[Node, ...], mask: Mask, box: Box) -> tuple[Node, ...]:
-        cutter, shapes = self._cutter, list(shapes_in(nodes))
-        grid = Grid.over(box, self._area)
-        coverage = coverage_of(mask, *grid)
-        if spot := as_gradient(coverage, grid):
-            with suppress(Inexact):
-                return self._faded_by(nodes, patchwork.of_nodes([spot], cutter, cutter.everywhere))
-        lines = contour_lines(coverage, grid)
-        if len(lines) * len(shapes) > _MOST_TRACED_PARTS:
-            raise Inexact("too many shapes lie under it to trace it")
-        inside = [cutter.region(line) for line, _ in lines]
-        covered, parts = NOWHERE, []
-        for shape in reversed(shapes):
-            whole = cutter.region(shape.geometry)
-            shown = whole - covered
-            covered = covered | whole if is_opaque(shape.paint) else covered
-            own = max(color.alpha for color in colors_of(shape.paint)) or 1.0
-            layers = zip(inside, layer_alphas([level * own for _, level in lines]))
-            cut = ((part_of(shape, shown & region, cutter), alpha) for region, alpha in layers)
-            parts.append([replace(p, paint=faded_paint(p.paint, alpha / own)) for p, alpha in cut])
-        return _with_parts(nodes, parts[::-1])
+def under_traced_mask(nodes: Sequence[Node], mask: Mask, cutter: Cutter) -> tuple[Node, ...]:
+    """Under a gradient that comes close to the mask, or else cut along its contour lines."""
+    nodes = without_opacity(nodes, cutter)
+    shapes = list(shapes_in(nodes))
+    grid = Grid.over(Box.around(n.bounds for n in nodes).intersection(mask.bounds), cutter.area)
+    coverage = coverage_of(mask, *grid)
+    if spot := as_gradient(coverage, grid):
+        with suppress(Inexact):
+            return faded(nodes, patchwork.of_nodes([spot], cutter, cutter.everywhere), cutter)
+    lines = contour_lines(coverage, grid)
+    if len(lines) * len(shapes) > _MOST_TRACED_PARTS:
+        raise Inexact("too many shapes lie under it to trace it")
+    inside = [cutter.region(line) for line, _ in lines]
+    covered, parts = NOWHERE, []
+    for shape in reversed(shapes):
+        whole = cutter.region(shape.geometry)
+        shown = whole - covered
+        covered = covered | whole if is_opaque(shape.paint) else covered
+        own = max(color.alpha for color in colors_of(shape.paint)) or 1.0
+        layers = zip(inside, layer_alphas([level * own for _, level in lines]))
+        cut = ((part_of(shape, shown & region, cutter), alpha) for region, alpha in layers)
+        parts.append([replace(p, paint=faded_paint(p.paint, alpha / own)) for p, alpha in cut])
+    return _with_parts(nodes, parts[::-1])
 
-    def _blended(
-        self, nodes: tuple[Node, ...], backdrop: Sequence[Node], group: Group
-    ) -> tuple[Node, ...]:
-        """A blend mode only changes the colour that is laid over each patch of the backdrop."""
-        cutter, shapes = self._cutter, list(shapes_in(nodes))
 
-        def laid_over(top: Color, under: Color) -> Color:
-            a, b = (np.reshape(c.premultiplied(), (4, 1)) for c in (under, top.with_alpha(1.0)))
-            return Color.clamped(*blended(a, b, group.blend)[:3, 0].tolist()).with_alpha(top.alpha)
+def blended_with(group: Group, backdrop: Sequence[Node], cutter: Cutter) -> tuple[Node, ...]:
+    """A blend mode only changes the colour that is laid over each patch of the backdrop."""
 
-        try:
-            if any(is_themed(shape.paint) for shape in shapes_in([*backdrop, *nodes])):
-                raise Inexact("the colours that it mixes can change")
-            top = patchwork.of_nodes(nodes, cutter, cutter.everywhere)
-            under = patchwork.of_nodes(backdrop, cutter, cutter.box(group.bounds))
-            result = tuple(
-                Shape(cutter.neat_geometry(region), paint, name=shapes[0].name, line=group.line)
-                for region, paint in patchwork.combined(top, under, laid_over)
-            )
-            self._checked((*backdrop, *result), *backdrop, Group(nodes, blend=group.blend))
-        except (Inexact, BooleanError) as error:
-            self._report("target-lacks", f"the blend mode {group.blend}", group, str(error))
-            return nodes
-        return result
+    def laid_over(top: Color, under: Color) -> Color:
+        a, b = (np.reshape(c.premultiplied(), (4, 1)) for c in (under, top.with_alpha(1.0)))
+        return Color.clamped(*blended(a, b, group.blend)[:3, 0].tolist()).with_alpha(top.alpha)
+
+    if any(is_themed(shape.paint) for shape in shapes_in([*backdrop, group])):
+        raise Inexact("the colours that it mixes can change")
+    top = patchwork.of_nodes(group.children, cutter, cutter.everywhere)
+    under = patchwork.of_nodes(backdrop, cutter, cutter.box(group.bounds))
+    name = next((shape.name for shape in shapes_in(group.children)), "")
+    return tuple(
+        Shape(cutter.neat_geometry(region), paint, name=name, line=group.line)
+        for region, paint in patchwork.combined(top, under, laid_over)
+    )

@@ -4,21 +4,20 @@ A filter is taken apart where it only lays results over one another, so the art 
 is. Each other result, such as a shadow or a blurred shape, is drawn and traced if it has one colour.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from maskport.base.diagnostics import Diagnostics
 from maskport.geometry import Affine, Box
 from maskport.ir import Color, Content, Filter, Gradient, Group, Image, Node, Primitive, Shape, Stop
 from maskport.ir import filters as f
-from maskport.ir.nodes import clipped, flood, label_of, transformed
+from maskport.ir.nodes import clipped, flood, transformed
 from maskport.ir.paints import colors_of
 from maskport.ir.ramps import stops_for
 from maskport.passes.bake import baked
 from maskport.passes.group_opacity import repainted
-from maskport.passes.paint_mixing import mixed, placed_paint
+from maskport.passes.paint_mixing import Inexact, mixed, placed_paint
 from maskport.passes.patchwork import through
 from maskport.passes.recolor import drawn, with_filters_folded
 from maskport.passes.shading import Grid, shading
@@ -47,22 +46,22 @@ def _traced(node: Node, area: Box, known: Sequence[Color] = ()) -> list[Node] | 
     ]
 
 
-def for_image(image: Image, area: Box, diagnostics: Diagnostics) -> list[Node]:
+def for_image(image: Image, area: Box) -> list[Node]:
     spots = _traced(image, area)
     if spots is None:
-        diagnostics.add("target-lacks", label_of(image), "it is a bitmap", line=image.line)
-    elif spots:
-        why = "it is a bitmap of one colour, and was traced"
-        diagnostics.add("target-approximates", label_of(image), why, line=image.line)
-    return spots or []
+        raise Inexact("it is a bitmap of many colours")
+    return spots
 
 
-def for_filters(group: Group, area: Box, diagnostics: Diagnostics) -> list[Node]:
-    """For a baked group. Filters may be left inside the result, but none of this group's."""
+def for_filters(group: Group, area: Box, leave_out: Callable[[str], None]) -> list[Node]:
+    """For a baked group. Filters may be left inside the result, but none of this group's.
+
+    `leave_out` hears of each step that has no stand-in.
+    """
     group = with_filters_folded(group)
     if not group.filters:
         return [group]
-    parts = _Unfolding(group, area, diagnostics)
+    parts = _Unfolding(group, area, leave_out)
     layers = parts.result(len(parts.effect.primitives) - 1)
     region = parts.effect.region
     inside = [transformed(layer, group.transform.inverse()) for layer in layers]
@@ -72,17 +71,13 @@ def for_filters(group: Group, area: Box, diagnostics: Diagnostics) -> list[Node]
 class _Unfolding:
     """The results of a group's last filter, in the coordinates of the group's parent."""
 
-    def __init__(self, group: Group, area: Box, diagnostics: Diagnostics) -> None:
+    def __init__(self, group: Group, area: Box, leave_out: Callable[[str], None]) -> None:
         self.effect, self._group = group.filters[-1], group
-        self._area, self._diagnostics = area, diagnostics
+        self._area, self._leave_out = area, leave_out
         self._source = Group(group.children, filters=group.filters[:-1], line=group.line)
         shapes = [node for node in drawn(group.children) if isinstance(node, Shape)]
         self._colors = [color for shape in shapes for color in colors_of(shape.paint)]
         self._layers_left = _MOST_LAYERS
-
-    def _report(self, code: str, why: str) -> None:
-        what = f"the filter of {label_of(self._group)}"
-        self._diagnostics.add(code, what, why, line=self._group.line)
 
     def _placed(self, node: Node) -> Node:
         return transformed(node, self._group.transform)
@@ -95,7 +90,6 @@ class _Unfolding:
     def result(self, index: int) -> list[Node]:
         if index == f.SOURCE:
             return [self._placed(self._source)]
-        self._report("target-approximates", "plain shapes and gradients stand in for it")
         if index == f.SOURCE_ALPHA:
             return self._filtered(self._source, Primitive(f.Offset(0, 0), (index,))) or []
         step = self.effect.primitives[index]
@@ -107,7 +101,7 @@ class _Unfolding:
             layers = self._blurred_apart(self.result(step.inputs[0]), step)
         if layers is None:
             name = type(step.operation).__name__
-            self._report("target-lacks", f"its {name} step gives a picture of many colours")
+            self._leave_out(f"its {name} step gives a picture of many colours")
             layers = self.result(step.inputs[0]) if step.inputs else []
         return layers
 

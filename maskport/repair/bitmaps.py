@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from maskport.geometry import IDENTITY, Affine, Box
@@ -15,20 +15,9 @@ from maskport.repair.drawing import Item
 from maskport.repair.editor import Editor, Keep
 from maskport.repair.markup import Tag
 from maskport.repair.redrawing import redrawn
+from maskport.rules.splicing import backdrop
 
 EFFECTS = ("mask", "clip-path", "filter", "opacity")
-
-
-def _backdrop(editor: Editor, item: Item) -> Iterator[Node]:
-    """All that is drawn before the item, in pixels."""
-    drawing = editor.drawing
-    for above in reversed(list(item.lineage())):
-        tops = (i for child in drawing.document.root for i in drawing.items.get(child, ()))
-        for sibling in above.parent.children if above.parent else tops:
-            if sibling is above:
-                break
-            if above.parent or not sibling.is_reused:
-                yield Group(sibling.whole.nodes, sibling.matrix.inverse().then(sibling.context.ctm))
 
 
 def as_bitmap(editor: Editor, tag: Tag, item: Item, nodes: Sequence[Node], *done: str) -> list[Tag]:
@@ -56,7 +45,7 @@ def as_bitmap(editor: Editor, tag: Tag, item: Item, nodes: Sequence[Node], *done
         image = rasterized(nodes, window, to_pixels)
     else:
         paper = [flood(frame.grown(1), WHITE)] * is_opaque
-        under = Group((*paper, *_backdrop(editor, item)), item.context.ctm.inverse())
+        under = Group((*paper, *backdrop(editor, item)), item.context.ctm.inverse())
         planes = draw_planes([under, *nodes], to_pixels, window)
         if not is_opaque:
             # Take out what will still show through, so that painting over it gives the blend.

@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
+from maskport.base.target import Target
 from maskport.exporters.text import slug
 from maskport.importers.style.cascade import Element
 from maskport.importers.style.rules import parse_block
@@ -16,7 +17,6 @@ from maskport.repair.drawing import Drawing
 from maskport.repair.live import Liveness
 from maskport.repair.markup import Tag
 from maskport.repair.references import DEFINITIONS, referred_to
-from maskport.repair.tools import Tool
 
 SPELLINGS = {
     "clip-path": ("clip-path", "-webkit-clip-path"),
@@ -99,7 +99,7 @@ class Editor:
     """The state of one round of edits."""
 
     def __init__(
-        self, drawing: Drawing, tool: Tool, allows: Callable[[Edit], bool] = lambda _: True
+        self, drawing: Drawing, tool: Target, allows: Callable[[Edit], bool] = lambda _: True
     ) -> None:
         self.drawing, self.document, self.tool = drawing, drawing.document, tool
         self.allows = allows

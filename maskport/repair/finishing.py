@@ -6,12 +6,12 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
+from maskport.base.target import Target
 from maskport.exporters.text import slug
 from maskport.importers.style.cascade import Element
 from maskport.repair.editor import SPELLINGS, Editor, styled, unset
 from maskport.repair.markup import Tag
 from maskport.repair.references import ids_in, referred_to, urls_in, without_unused
-from maskport.repair.tools import Tool
 
 _NEW_URL = re.compile(r"url\(#(\w+)\)")
 _MASKING = (
@@ -125,7 +125,7 @@ def _with_ids_back(editor: Editor, tree: Tag) -> Tag:
     return tree.edited(named)
 
 
-def _opening_with(root: Tag, definitions: list[Tag], tool: Tool) -> Tag:
+def _opening_with(root: Tag, definitions: list[Tag], tool: Target) -> Tag:
     """The root with definitions before its first drawn child, where every tool finds them."""
     first = next((t for t in root.tags if t.local_name not in ("title", "desc", "metadata")), None)
     if first is None:

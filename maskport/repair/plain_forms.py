@@ -8,23 +8,18 @@ from dataclasses import replace
 from itertools import combinations
 
 from maskport.geometry import EVERYWHERE, IDENTITY, Affine, Box
-from maskport.geometry.booleans import BooleanError
 from maskport.geometry.path_text import short_path_data
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg.shapes import TAGS
-from maskport.ir import Group, Image, Mask, Shape
+from maskport.ir import Group, Mask
 from maskport.ir.walk import values
-from maskport.passes import patchwork
 from maskport.passes.bake import baked, baked_mask
-from maskport.passes.group_opacity import faded_by
-from maskport.passes.paint_mixing import Inexact
-from maskport.passes.recolor import drawn
 from maskport.passes.regions import Cutter
 from maskport.passes.simplify import simplified_mask
 from maskport.repair import redrawing
 from maskport.repair.cut_space import SHARE, CutSpace, filtered, holds_filters
 from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, Keep, Outcome
+from maskport.repair.editor import APPROXIMATED, Editor, Keep, Outcome
 from maskport.repair.markup import Tag
 from maskport.repair.mask_forms import is_left_whole, lacking
 from maskport.repair.mask_uses import (
@@ -35,37 +30,53 @@ from maskport.repair.mask_uses import (
     whitened,
     without_idle_filters,
 )
+from maskport.repair.mending import FAILURES
 from maskport.repair.paints import number
+from maskport.repair.references import urls_in
+from maskport.rules.masks import IN_THE_PAINT, PLAIN_FORM, TRACED
+from maskport.rules.rule import Rewrite, Setting
+from maskport.rules.splicing import ungrouped
+
+_DONE = {IN_THE_PAINT: "faded", PLAIN_FORM: "made plain", TRACED: APPROXIMATED}
+"""What can be tried on a mask that was not cut, in order; and how each is counted."""
 
 
-def in_plain_forms(editor: Editor) -> Tag:
-    return editor.drawing.markup.edited(_Forms(editor).element)
+def in_plain_forms(editor: Editor, approximate: bool = False) -> Tag:
+    """With the exact rewrites of the masks that could not be cut, or else with the others."""
+    return editor.drawing.markup.edited(_Forms(editor, approximate).element)
 
 
-def _in_the_paint(editor: Editor, tag: Tag, mask_use: MaskUse) -> list[Tag]:
-    """For a tool without masks: the shapes drawn anew, with a soft mask worked into their paint."""
+def _in_the_art(rewrite: Rewrite, editor: Editor, tag: Tag, mask_use: MaskUse) -> list[Tag]:
+    """For a tool without masks: the shapes drawn anew, with the mask worked into them."""
     item, cut_space = mask_use.item, CutSpace(editor, mask_use.item)
-    art = baked(filtered(item))
-    shapes = [node for node in drawn(art) if isinstance(node, Shape)]
-    is_plain = not any(isinstance(n, Image) or getattr(n, "is_layer", False) for n in drawn(art))
-    if (
-        editor.live.of_art(item)
-        or mask_use.why_unknown(editor)
-        or not (is_plain and cut_space.is_usable)
-    ):
-        raise Keep("the art is more than plain shapes")
+    if editor.live.of_art(item) or mask_use.why_unknown(editor) or not cut_space.is_usable:
+        raise Keep("it is live")
+    if len(editor.drawing.items[item.element]) > 1:
+        raise Keep("it is drawn several times")
     if any(element is not item.element for element in item.element.iter("{*}text")):
         raise Keep("text stays text")
-    cutter = cut_space.cutter
+    cutter, art = cut_space.cutter, ungrouped(baked(filtered(item)))
     mask = baked_mask(without_idle_filters(mask_use.mask(editor, cutter.area)[0]), IDENTITY)
-    parts = faded_by(shapes, patchwork.of_mask(mask, cutter, cutter.everywhere), cutter)
-    nodes = [shape for part in parts for shape in part]
-    return redrawing.redrawn(editor, editor.unmasked(tag, mask_use.name), item, nodes)
+    assert rewrite.of_art
+    nodes = rewrite.of_art(Group(art, mask=mask), Setting(editor.tool, cutter.area, cutter))
+    return redrawing.redrawn(editor, editor.unmasked(tag, mask_use.name), item, ungrouped(nodes))
+
+
+def _is_ignored(editor: Editor, mask_use: MaskUse) -> bool:
+    """Whether it refers to something in this file that browsers take for no mask at all."""
+    urls = urls_in(mask_use.text)
+    if editor.tool.is_page or not urls or editor.live.of_art(mask_use.item):
+        return False
+    try:
+        mask_use.mask(editor, EVERYWHERE)
+    except Keep:
+        return not mask_use.why_unknown(editor)
+    return False
 
 
 class _Forms:
-    def __init__(self, editor: Editor) -> None:
-        self._editor = editor
+    def __init__(self, editor: Editor, approximate: bool) -> None:
+        self._editor, self._approximate = editor, approximate
         self._written: dict[object, tuple[str, str]] = {}
 
     def element(self, tag: Tag) -> list[Tag]:
@@ -74,18 +85,22 @@ class _Forms:
             return [tag]
         items = editor.drawing.items.get(tag.element, [])
         for mask_use in mask_uses_of(items[0]) if items else ():
-            forms = set(lacking(editor, mask_use)) if editor.allows(mask_use.edit) else set()
+            forms = lacking(editor, mask_use) if editor.allows(mask_use.edit) else []
             what = label(mask_use.name, mask_use.text)
-            if forms & {"masks", "sharp-masks", "group-masks", "placed-fades"} and len(items) == 1:
-                with suppress(Keep, BooleanError, Inexact):
-                    result = _in_the_paint(editor, tag, mask_use)
-                    editor.outcomes[mask_use.edit] = Outcome(what, "faded")
-                    return result
-            if forms - {"sharp-masks"}:
-                with suppress(Keep, BooleanError):
-                    result = [self._rewritten(tag, mask_use)]
-                    editor.outcomes[mask_use.edit] = Outcome(what, "made plain")
-                    return result
+            if forms and _is_ignored(editor, mask_use):
+                editor.outcomes[mask_use.edit] = Outcome(what, "removed")
+                return [editor.unmasked(tag, mask_use.name)]
+            offered = {rewrite for remedy in forms for rewrite in remedy.rewrites}
+            for rewrite, done in _DONE.items():
+                if rewrite in offered and rewrite.approximates == self._approximate:
+                    with suppress(*FAILURES):
+                        result = (
+                            _in_the_art(rewrite, editor, tag, mask_use)
+                            if rewrite.of_art
+                            else [self._rewritten(tag, mask_use)]
+                        )
+                        editor.outcomes[mask_use.edit] = Outcome(what, done, rewrite.summary)
+                        return result
         return [tag.edited(self.element)]
 
     def _rewritten(self, tag: Tag, mask_use: MaskUse) -> Tag:

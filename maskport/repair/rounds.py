@@ -8,21 +8,24 @@ repair.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import LimitError, MaskportError
-from maskport.repair import bitmaps, checking, features, mask_forms
+from maskport.base.target import Target
+from maskport.repair import bitmaps, checking, mask_forms, mending
 from maskport.repair.cutting import without_masks
 from maskport.repair.drawing import Drawing
 from maskport.repair.editor import LOSSES, RASTERIZED, Edit, Editor, Keep, Outcome
 from maskport.repair.finishing import finished
 from maskport.repair.markup import Tag
 from maskport.repair.plain_forms import in_plain_forms
-from maskport.repair.tools import Tool
+from maskport.repair.stand_in_check import difference_of_stand_ins
+from maskport.rules.catalogue import RULES, STAGES, Remedy, remedies
+from maskport.rules.rule import Rule
 
 # Each kind of edit can make work for another, but only so many times.
 _MOST_CYCLES = 12
@@ -40,7 +43,7 @@ class Repaired(NamedTuple):
 
 
 class _Rounds:
-    def __init__(self, drawing: Drawing, tool: Tool) -> None:
+    def __init__(self, drawing: Drawing, tool: Target) -> None:
         self.drawing, self._tool = drawing, tool
         self.done: Counter[str] = Counter()
         self.left: dict[Edit, Outcome] = {}
@@ -95,27 +98,50 @@ class _Rounds:
             yield from ((edit, fault) for edit in halves[1])
 
 
-def _steps(tool: Tool) -> list[Round]:
+def _steps(tool: Target) -> list[Round]:
     if tool.is_page:
         return [Round(without_masks), Round(in_plain_forms)]
     # No page styles a file in a tool, and some mends are there to fix its colours.
     in_tool = partial(checking.difference, in_a_page=False)
 
-    def mend(name: str) -> Round:
-        check = checking.difference_of_tiles if features.FEATURES[name].resamples else in_tool
-        return Round(partial(features.mended, name), check)
+    def mends(*stages: str) -> Iterator[Round]:
+        for remedy in _with_only(remedies(tool, *stages), stand_ins=False):
+            is_soft = any(rewrite.resamples for rewrite in remedy.rewrites)
+            check = checking.difference_of_tiles if is_soft else in_tool
+            yield Round(partial(mending.mended, remedy), check)
 
-    early, late = features.mends_for(tool)
     cut = Round(without_masks, checking.difference_of_lines if tool.draws_lines else in_tool)
-    return [*map(mend, early), cut, Round(in_plain_forms, in_tool), *map(mend, late)]
+    return [*mends("content"), cut, Round(in_plain_forms, in_tool), *mends("layers", "shapes")]
+
+
+def _stand_ins(tool: Target) -> Iterator[Round]:
+    """The rounds that approximate, for what the exact ones have left."""
+    for stage in STAGES if tool.approximates and not tool.is_page else ():
+        if stage == "masks":
+            yield Round(partial(in_plain_forms, approximate=True), difference_of_stand_ins)
+            continue
+        for remedy in _with_only(remedies(tool, stage), stand_ins=True):
+            yield Round(partial(mending.mended, remedy), difference_of_stand_ins)
+
+
+def _with_only(found: Iterable[Remedy], stand_ins: bool) -> Iterator[Remedy]:
+    for rule, rewrites in found:
+        kept = tuple(
+            r for r in rewrites if stand_ins == (r.approximates and not r.is_always_allowed)
+        )
+        if kept:
+            yield Remedy(rule, kept)
 
 
 def repaired(
-    drawing: Drawing, tool: Tool, bitmap_side: float | None, diagnostics: Diagnostics
+    drawing: Drawing, tool: Target, bitmap_side: float | None, diagnostics: Diagnostics
 ) -> Repaired:
     """With `bitmap_side`, what cannot be edited becomes a bitmap, for a picture of that size."""
     rounds, steps = _Rounds(drawing, tool), _steps(tool)
     _settle(rounds, steps, tool)
+    for stand_in in list(_stand_ins(tool)) * 2:  # One may hold what needs an earlier one.
+        if rounds.run(stand_in):
+            _settle(rounds, steps, tool)
     if bitmap_side:
         on_white = "image-alpha" in tool.lacks
         check = partial(checking.difference_of_bitmaps, side=bitmap_side, on_white=on_white)
@@ -132,28 +158,26 @@ def _allowing_bitmaps(edit: Callable[[Editor], Tag], side: float, editor: Editor
 
 
 def _with_bitmaps(editor: Editor) -> Tag:
-    wanted = {edit.element: (what, why) for edit, what, why in mask_forms.remaining(editor)}
-    if not editor.tool.is_page:
-        for edit, what in features.remaining(editor):
-            wanted.setdefault(edit.element, (what, f"{editor.tool.title} cannot draw it"))
+    wanted = {left.edit.element: left[:3] for left in mask_forms.remaining(editor)}
+    for edit, rule in mending.remaining(editor):
+        wanted.setdefault(edit.element, (edit, rule.summary, f"{editor.tool.title} cannot draw it"))
     if "images" in editor.tool.lacks:
         return editor.drawing.markup
 
     def visit(tag: Tag) -> list[Tag]:
-        items, edit = editor.drawing.items.get(tag.element, []), Edit(tag.element, "")
-        if tag.element in wanted and len(items) == 1 and editor.allows(edit):
+        items = editor.drawing.items.get(tag.element, [])
+        if tag.element in wanted and len(items) == 1 and editor.allows(wanted[tag.element][0]):
             with suppress(Keep):
                 result = bitmaps.whole_bitmap(editor, tag, items[0])
-                editor.outcomes[edit] = Outcome(
-                    wanted[tag.element][0], RASTERIZED, wanted[tag.element][1]
-                )
+                edit, what, why = wanted[tag.element]
+                editor.outcomes[edit] = Outcome(what, RASTERIZED, why)
                 return result
         return [tag if tag.local_name == "mask" else tag.edited(visit)]
 
     return editor.drawing.markup.edited(visit)
 
 
-def _settle(rounds: _Rounds, steps: Sequence[Round], tool: Tool) -> None:
+def _settle(rounds: _Rounds, steps: Sequence[Round], tool: Target) -> None:
     idle = 0
     for step in list(steps) * _MOST_CYCLES:
         if idle == len(steps) or (tool.is_page and not mask_forms.may_have_masks(rounds.drawing)):
@@ -161,26 +185,52 @@ def _settle(rounds: _Rounds, steps: Sequence[Round], tool: Tool) -> None:
         idle = 0 if rounds.run(step) else idle + 1
 
 
-def _report(rounds: _Rounds, tool: Tool, diagnostics: Diagnostics) -> None:
+def _rule_of(edit: Edit) -> str:
+    """The subject of an edit is a rule, or else a mask's attribute."""
+    return (
+        edit.subject
+        if edit.subject in RULES
+        else "clips"
+        if edit.subject == "clip-path"
+        else "masks"
+    )
+
+
+def _report(rounds: _Rounds, tool: Target, diagnostics: Diagnostics) -> None:
     for edit, outcome in rounds.losses.items():
-        diagnostics.add(
-            LOSSES[outcome.done], outcome.what, outcome.why, line=edit.element.sourceline
+        code, line = LOSSES[outcome.done], edit.element.sourceline
+        advice = None if outcome.done == RASTERIZED else "look at it before you use it"
+        diagnostics.of_rule(_rule_of(edit)).add(
+            code, outcome.what, outcome.why, line=line, advice=advice
         )
     for edit, outcome in rounds.undone.items():
         diagnostics.add("repair-undone", outcome.what, outcome.why, line=edit.element.sourceline)
     editor = Editor(rounds.drawing, tool)
-    for edit, what, why in mask_forms.remaining(editor):
+
+    def cannot_draw(edit: Edit, rule: Rule, what: str, why: str) -> None:
+        what, line = f"{what}, and {why}" if why else what, edit.element.sourceline
+        diagnostics.of_rule(rule.name).add(
+            "tool-cannot-draw", tool.title, what, line=line, advice=_advice(rule, tool)
+        )
+
+    for edit, what, why, form in mask_forms.remaining(editor):
         if edit in rounds.undone:
             why = "its repair was taken back"
         elif edit in rounds.left:
             why = rounds.left[edit].why
-        if tool.is_page:
-            diagnostics.add("mask-kept", what, why, line=edit.element.sourceline)
+        if form:
+            cannot_draw(edit, form, what, why)
         else:
-            what = f"{what}, and {why}"
-            diagnostics.add("tool-cannot-draw", tool.title, what, line=edit.element.sourceline)
-    if not tool.is_page:
-        for edit, what in features.remaining(editor):
-            why = (rounds.left.get(edit) or Outcome("")).why
-            what += f", and {why}" if why else ""
-            diagnostics.add("tool-cannot-draw", tool.title, what, line=edit.element.sourceline)
+            diagnostics.add("mask-kept", what, why, line=edit.element.sourceline)
+    for edit, rule in mending.remaining(editor):
+        cannot_draw(edit, rule, rule.summary, (rounds.left.get(edit) or Outcome("")).why)
+
+
+def _advice(rule: Rule, tool: Target) -> str:
+    """The flags that are still to be tried, if they can help."""
+    if rule.advice:
+        return rule.advice
+    has_stand_in = any(r.approximates and r.method not in tool.declines for r in rule.rewrites)
+    flags = ["--approximate"] * (has_stand_in and not tool.approximates)
+    flags += ["--rasterize"] * (not rule.as_written and "images" not in tool.lacks)
+    return f"try {' or '.join(flags)}" if flags else "change it in the editor"

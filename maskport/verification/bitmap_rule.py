@@ -11,10 +11,10 @@ from maskport.base.diagnostics import Diagnostics
 from maskport.geometry import IDENTITY
 from maskport.geometry.arrays import Array
 from maskport.ir import Scene
-from maskport.passes.lowering import with_profile
 from maskport.passes.rasterize import with_masks_rasterized
 from maskport.raster import picture
 from maskport.raster.differences import channel_differences
+from maskport.rules.targets import FLAT
 from maskport.verification.compare import still_different_up_close
 
 
@@ -22,7 +22,9 @@ def still_different_step_by_step(
     wrong: Array, source: Scene, result: Scene, tolerance: int
 ) -> Array:
     """Of the pixels that differ, those that some step got wrong."""
-    cut = with_profile(source, "flat", False, Diagnostics(None))
+    from maskport.rules.driver import lowered
+
+    cut = lowered(source, FLAT, Diagnostics(None))
     baked = replace(cut, children=with_masks_rasterized(cut.children, cut.box))
     before, after = (
         picture(scene.children, source.box, IDENTITY, premultiplied=True) for scene in (cut, baked)

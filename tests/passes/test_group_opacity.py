@@ -7,9 +7,8 @@ import pytest
 from maskport.geometry import IDENTITY, Box, Stroke
 from maskport.geometry.shapes import ellipse
 from maskport.ir import WHITE, Color, Content, Geometry, Group, LinearGradient, Shape, Stop
-from maskport.ir.paints import faded_paint
 from maskport.passes import patchwork
-from maskport.passes.group_opacity import faded_by, own_opacities
+from maskport.passes.group_opacity import faded_by
 from maskport.passes.paint_mixing import Inexact
 from maskport.passes.regions import Cutter
 from maskport.raster.differences import persistent_differences
@@ -35,6 +34,11 @@ def random_shapes(rng):
     ]
 
 
+def with_opacity(shapes, opacity):
+    cutter = Cutter(AREA)
+    return faded_by(shapes, patchwork.uniform(opacity, cutter), cutter)
+
+
 def assert_same(a, b):
     assert not persistent_differences(a, b, IDENTITY, AREA, 2).any()
 
@@ -42,12 +46,7 @@ def assert_same(a, b):
 @pytest.mark.parametrize("seed", range(12))
 def test_own_opacities_draw_what_the_group_draws(seed):
     shapes = random_shapes(random.Random(seed))
-    parts = own_opacities(shapes, 0.6, Cutter(AREA))
-    own = [
-        Shape(geometry, faded_paint(shape.paint, opacity))
-        for shape, found in zip(shapes, parts)
-        for geometry, opacity in found
-    ]
+    own = [part for parts in with_opacity(shapes, 0.6) for part in parts]
     assert_same([Group(tuple(shapes), opacity=0.6)], own)
 
 
@@ -55,8 +54,9 @@ def test_uncut_shapes_keep_their_geometry_and_hidden_ones_go():
     hidden, top, apart = (
         Shape(Geometry(ellipse(*at)), RED) for at in ((9, 9, 2, 2), (9, 9, 8, 8), (20, 20, 6, 6))
     )
-    parts = own_opacities([hidden, top, apart], 0.5, Cutter(AREA))
-    assert parts == [[], [(top.geometry, 0.5)], [(apart.geometry, 0.5)]]
+    parts = with_opacity([hidden, top, apart], 0.5)
+    found = [[(part.geometry, part.paint.alpha) for part in own] for own in parts]
+    assert found == [[], [(top.geometry, 0.5)], [(apart.geometry, 0.5)]]
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -8,12 +8,14 @@ from support import ROOT, codes, command, svg
 
 import maskport
 from maskport.base.diagnostics import Diagnostics
+from maskport.base.target import Target
 from maskport.geometry import skia_ops
 from maskport.ir import Shape
 from maskport.ir.paints import colors_of
 from maskport.ir.walk import values
 from maskport.passes import rasterize
-from maskport.passes.lowering import PROFILES, SVG, lowered
+from maskport.rules.driver import lowered
+from maskport.rules.targets import FLAT, PORTABLE
 
 ART = '<rect width="30" height="30" fill="red"/><circle cx="26" cy="26" r="12" fill="blue"/>'
 ONE = '<circle cx="20" cy="20" r="18" fill="blue"/>'
@@ -148,7 +150,7 @@ def live_words(data, target):
 def test_a_cut_shape_keeps_its_live_paint(mask, words):
     data = source(mask, ONE.replace("blue", words))
     assert "<mask" not in converted(data, "flat")
-    assert live_words(data, PROFILES["flat"]) == {words}
+    assert live_words(data, FLAT) == {words}
 
 
 def test_a_fill_that_is_none_until_the_page_sets_it_is_cut_too():
@@ -169,7 +171,7 @@ def test_an_inherited_fill_is_not_made_a_gradient():
     assert re.search(r'<circle cx="20" cy="20" r="18"( mask="[^"]*")?/>', text)
 
 
-@pytest.mark.parametrize("target", [SVG, *PROFILES.values()])
+@pytest.mark.parametrize("target", [Target("SVG", frozenset()), PORTABLE, FLAT])
 def test_a_mask_whose_colour_follows_the_page_stays(target):
     data = source('<rect width="40" height="40" fill="var(--show, #fff)"/>')
     assert live_words(data, target) == {"var(--show, #fff)"}

@@ -13,12 +13,10 @@ import weak_tools
 from fontTools.pens.pointInsidePen import PointInsidePen
 from fontTools.svgLib import SVGPath
 from support import SAMPLES, codes, premultiplied, read_png, require, svg
-from tool_probes import CLIP, CLIPPED, MASKED, PROBES, SHEET, WHITE, file, mask
+from tool_probes import CASES, CLIP, CLIPPED, MASKED, PROBES, SHEET, WHITE, file, mask
 
 import maskport
-from maskport.repair.features import FEATURES
-from maskport.repair.mask_forms import FORMS
-from maskport.repair.tools import TOOLS, WEB
+from maskport.rules.named_tools import TOOLS
 from maskport.verification.compare import different_between_renderers
 
 SIDE = 200
@@ -54,15 +52,9 @@ def drawn_right(tool, sources, folder, references):
     return {name: is_right(name) for name in sources}
 
 
-def test_the_table_names_only_what_exists():
-    named = {name for tool in (WEB, *TOOLS.values()) for name in tool.lacks}
-    assert named <= FORMS.keys() | FEATURES.keys()
-    assert {name for tool in weak_tools.MODULES for name in TOOLS[tool].lacks} <= PROBES.keys()
-
-
 @each_tool
 def test_every_probe_is_drawn_right_or_reported(tool, tmp_path):
-    sources = {name: text.encode() for name, text in PROBES.items()}
+    sources = {name: text.encode() for name, text in CASES.items()}
     results = {name: maskport.repair(data, tool) for name, data in sources.items()}
     right = drawn_right(tool, {n: r.data for n, r in results.items()}, tmp_path / "out", sources)
     assert [
@@ -82,7 +74,7 @@ def test_the_tool_does_lack_what_the_table_says(tool, tmp_path):
 @each_tool
 def test_with_rasterize_nothing_is_left_to_report(tool, tmp_path):
     sources = {
-        n: PROBES[n].encode() for n in ("filters", "blend-modes", "image-alpha", "gradient-alpha")
+        n: PROBES[n].encode() for n in ("filters", "blend-modes", "image-alpha", "stop-opacity")
     }
     results = {
         n: maskport.repair(data, tool, rasterize=True, width=SIDE) for n, data in sources.items()
@@ -118,7 +110,7 @@ def test_what_a_tool_draws_right_is_left_alone(tool, body):
 def test_what_remains_is_a_mask_for_qt_and_a_clip_for_svglib():
     for tool, probe, wanted, unwanted in (
         ("qt", PROBES["clipped-filters"], "<mask", "clip-path"),
-        ("svglib", file(mask(WHITE) + PROBES["fitted-images"].split(">", 1)[1][:-8] + f" {MASKED}/>"), "<clipPath", "mask="),
+        ("svglib", file(mask(WHITE) + PROBES["image-aspect-ratio"].splitlines()[1][:-2] + f" {MASKED}/>"), "<clipPath", "mask="),
     ):  # fmt: skip
         result = maskport.repair(probe.encode(), tool)
         assert (wanted in result.text, unwanted in result.text, codes(result)) == (True, False, [])
@@ -136,7 +128,8 @@ def test_what_cannot_be_mended_is_named():
     (loss,) = maskport.repair(PROBES["filters"].encode(), "cairosvg").diagnostics
     assert loss.is_loss
     assert loss.message.startswith("CairoSVG")
-    assert loss.message.endswith("cannot draw a filter")
+    assert "cannot draw a filter (rule: filters)" in loss.message
+    assert loss.rule == "filters"
 
 
 def test_a_plotters_line_is_cut_along_its_centre():

@@ -8,10 +8,10 @@ from maskport.base.diagnostics import Diagnostics
 from maskport.base.options import WriteOptions
 from maskport.exporters.android import paints
 from maskport.exporters.android.long_paths import halves
-from maskport.exporters.android.lowering import drawable
 from maskport.exporters.android.names import is_resource_name, resource_name
 from maskport.exporters.android.paints import prefixed
 from maskport.exporters.android.path_data import LONGEST, number, path_data
+from maskport.exporters.android.pens import with_round_pens
 from maskport.exporters.svg.numbers import decimals_for
 from maskport.exporters.text import Names, Tag, escaped
 from maskport.geometry import Affine, Stroke
@@ -35,7 +35,8 @@ _NEEDS_A_THEME = (
 
 
 def write(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> bytes:
-    nodes = drawable(scene, diagnostics)
+    """For a scene that is lowered for the target `ANDROID`."""
+    nodes = with_round_pens(scene, diagnostics)
     unit = _viewport_unit(scene)
     decimals = options.precision
     if decimals is None:

@@ -23,8 +23,8 @@ from maskport.geometry.pathdata import format_number
 from maskport.io.own_files import SIGNATURE
 from maskport.ir import Scene
 from maskport.passes.bake import baked_mask
-from maskport.passes.lowering import CSS, lowered
 from maskport.passes.named_masks import masks_by_name
+from maskport.passes.normalize import normalized
 from maskport.passes.operators import without_operators
 from maskport.passes.simplify import simplified_mask
 
@@ -85,7 +85,7 @@ def _is_beyond_pdf(wrappers: Wrappers) -> bool:
 
 
 def _staged(scene: Scene, options: WriteOptions, diagnostics: Diagnostics) -> tuple[Tag, Sheet]:
-    nodes = lowered(scene, CSS, diagnostics).children
+    nodes = normalized(scene, diagnostics, conic_gradients=True, bake=True).children
     (width, height), in_text = scene.pixel_size, _size_in_font_units(scene)
     lengths = Lengths(scene.box, options.responsive or bool(in_text), options.precision)
     wrappers, style = Wrappers(nodes, lengths, options, diagnostics), _root_style(scene)

@@ -1,5 +1,8 @@
 """What an engineer should hear about a C file when it is written, and not on the device."""
 
+from contextlib import suppress
+from dataclasses import replace
+
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import MaskportError
 from maskport.base.options import WriteOptions
@@ -7,13 +10,31 @@ from maskport.exporters.openvg.c_source import needs
 from maskport.exporters.openvg.compiled import Compiled
 from maskport.exporters.openvg.cost import cost_of
 from maskport.io.bundles import Member
-from maskport.ir import Group, Pattern, Shape
+from maskport.ir import Group, Pattern, Scene, Shape
 from maskport.ir.paints import colors_of
 from maskport.ir.walk import parts, values
-from maskport.passes.lowering import with_profile
+from maskport.passes.bake import baked
+from maskport.passes.normalize import normalized
+from maskport.passes.recolor import with_mask_filters_folded
 
 # Cutting more paths than this takes too long for a hint.
 _MOST_PATHS_TRIED = 1000
+
+
+def _as_flat(scene: Scene, diagnostics: Diagnostics) -> Scene:
+    """Near enough to the profile for an estimate."""
+    # Path booleans take a while to import.
+    from maskport.geometry.booleans import BooleanError
+    from maskport.passes.paint_mixing import Inexact
+    from maskport.passes.plain_shapes import without_opacity
+    from maskport.passes.profiles import with_masks_cut
+    from maskport.passes.regions import Cutter
+
+    scene = replace(scene, children=with_mask_filters_folded(scene.children))
+    scene = with_masks_cut(normalized(scene, diagnostics), False, diagnostics)
+    with suppress(Inexact, BooleanError):
+        return replace(scene, children=without_opacity(baked(scene.children), Cutter(scene.box)))
+    return scene
 
 
 def _flattened(art: Compiled, options: WriteOptions) -> Compiled | None:
@@ -21,7 +42,7 @@ def _flattened(art: Compiled, options: WriteOptions) -> Compiled | None:
     unheard = Diagnostics()
     try:
         members = [
-            Member(member.stem, with_profile(member.scene, "flat", False, unheard), unheard)
+            Member(member.stem, _as_flat(member.scene, unheard), unheard)
             if program.layers or program.has_masks
             else member._replace(diagnostics=unheard)
             for member, program in zip(art.members, art.programs)

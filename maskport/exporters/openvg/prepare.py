@@ -28,7 +28,7 @@ from maskport.ir.nodes import label_of
 from maskport.ir.value import Value
 from maskport.ir.walk import parts, postorder, with_parts
 from maskport.passes.bake import baked
-from maskport.passes.lowering import OPENVG, lowered
+from maskport.passes.normalize import normalized
 from maskport.passes.rasterize import rasterized, with_bitmap_paint
 from maskport.passes.simplify import spliced
 from maskport.raster import picture
@@ -43,7 +43,7 @@ _MOST_CURVES = 1024
 
 def prepared(scene: Scene, layers: bool, diagnostics: Diagnostics) -> tuple[Node, ...]:
     box = scene.box
-    nodes = lowered(scene, OPENVG, diagnostics).children
+    nodes = normalized(scene, diagnostics, operators=True, conic_gradients=True, bake=True).children
     root: Value = Group(nodes, isolated=True)
     done: dict[Value, Value] = {}
     for value in postorder([root], _drawn_as_vectors):

@@ -15,8 +15,7 @@ from maskport.geometry.pathdata import leading_numbers
 from maskport.ir import Node, Scene
 from maskport.ir.nodes import any_blend, clipped, transformed
 from maskport.passes.bake import user_space
-from maskport.passes.lowering import SVG as TARGET
-from maskport.passes.lowering import lowered
+from maskport.passes.normalize import normalized
 from maskport.passes.paint_masks import MaskPainter, Visible
 from maskport.passes.simplify import spliced
 
@@ -72,7 +71,7 @@ def root_tag(
     scene: Scene, ids: Ids, options: WriteOptions, diagnostics: Diagnostics, is_member: bool = False
 ) -> Tag:
     """In a member of a bundle, the source's ids could collide and are left out."""
-    scene = lowered(scene, TARGET, diagnostics)
+    scene = normalized(scene, diagnostics, framed=False)
     frame = _frame_as_written(scene) or _frame_in_pixels(scene)
     own = {name: escaped(text) for name, text in scene.root.attributes}
     overflows = "overflow:visible" in own.get("style", "")

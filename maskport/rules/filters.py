@@ -1,0 +1,139 @@
+"""Filters: worked into the colours where they only recolour, and otherwise traced."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from maskport.geometry import Box
+from maskport.ir import Group, Node
+from maskport.ir.filters import Blur, ColorMatrix, Primitive
+from maskport.passes import stand_ins
+from maskport.passes.paint_mixing import Inexact
+from maskport.passes.recolor import with_filters_folded
+from maskport.repair.cut_space import filtered, holds_filters
+from maskport.repair.drawing import Item
+from maskport.repair.editor import Editor
+from maskport.repair.markup import Tag
+from maskport.repair.paints import number
+from maskport.repair.references import urls_in
+from maskport.rules.rule import Rewrite, Rule, Setting
+
+_BLURS = {"feGaussianBlur", "feFlood", "feBlend"}
+_COMMON = _BLURS | {"feColorMatrix", "feOffset", "feComposite", "feMerge"}
+
+
+def _folded(group: Group, _: Setting) -> list[Node]:
+    plain = with_filters_folded(group)
+    if plain.filters:
+        raise Inexact("")
+    return [plain]
+
+
+FOLDED = Rewrite("it is worked into the colours, if it only recolours", _folded, effect="filter")
+TRACED = Rewrite(
+    "plain shapes and gradients stand in for it",
+    lambda group, setting: stand_ins.for_filters(group, setting.area, setting.leave_out),
+    effect="filter",
+    approximates=True,
+    method="tracing",
+)
+
+
+def _filter(name: str, summary: str, test: Callable[[Editor, Item], object]) -> Rule:
+    return Rule(
+        name,
+        summary,
+        (FOLDED, TRACED),
+        in_art=lambda node: isinstance(node, Group) and node.filters,
+        as_drawn=test,
+        left_out=lambda group: [replace(with_filters_folded(group), filters=())],
+    )
+
+
+def _has_more_than(drawn_right: set[str]) -> Callable[[Editor, Item], bool]:
+    def test(editor: Editor, item: Item) -> bool:
+        text = item.context.style["filter"]
+        if not text or filtered(item) is item.content.nodes:
+            return False
+        document = editor.document
+        definitions = [document.ids[url] for url in urls_in(text) if url in document.ids]
+        if len(definitions) != text.count("("):
+            return True
+        steps = {document.tag(step) for definition in definitions for step in definition}
+        is_blur = "feGaussianBlur" in steps or drawn_right != _BLURS
+        return not (is_blur and {step for step in steps if step[:2] == "fe"} <= drawn_right)
+
+    return test
+
+
+def _primitives(item: Item) -> Iterator[Primitive]:
+    if item.context.style["filter"] and (nodes := filtered(item)) is not item.content.nodes:
+        assert isinstance(nodes[0], Group)
+        yield from (step for effect in nodes[0].filters for step in effect.primitives)
+
+
+def _recolors_in_linear_light(_: Editor, item: Item) -> bool:
+    return any(
+        step.linear and (isinstance(op := step.operation, ColorMatrix) or any(getattr(op, "k", ())))
+        for step in _primitives(item)
+    )
+
+
+def _blurs_unevenly(_: Editor, item: Item) -> bool:
+    blurs = (step.operation for step in _primitives(item) if isinstance(step.operation, Blur))
+    return any(not math.isclose(blur.x, blur.y, rel_tol=0.05) for blur in blurs)
+
+
+def _blurs_across_the_frame(editor: Editor, item: Item) -> bool:
+    """Whether art outside the picture should be blurred into it."""
+    if not any(isinstance(step.operation, Blur) for step in _primitives(item)):
+        return False
+    art = Box.around(node.bounds for node in item.content.nodes).transformed(item.context.ctm)
+    frame = editor.drawing.frame
+    return not frame.contains(art, max(frame.width, frame.height) / 10)
+
+
+def _spill(editor: Editor, item: Item) -> Box | None:
+    """What shows of a masked group, if a filter takes that beyond the box of its shapes."""
+    if item.kind not in ("g", "a") or item.context.style["mask-image"] in (None, "none"):
+        return None
+    if item.context.style["filter"] or not holds_filters(item):
+        return None
+    shown = Box.around(node.bounds for node in item.whole.nodes).transformed(item.matrix.inverse())
+    is_held = item.content.extent(True).contains(shown, max(shown.width, shown.height) / 1000)
+    return None if shown.is_empty or is_held else shown
+
+
+def _with_room(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    box = _spill(editor, item)
+    assert box
+    sides = dict(zip(("x", "y", "width", "height"), map(number, box.xywh)))
+    return [tag.holding([tag.new("rect", sides | {"fill": "none", "stroke": "none"})])]
+
+
+RULES = (
+    _filter("filters", "a filter", _has_more_than(set())),
+    _filter("non-blur-filters", "a filter other than a blur", _has_more_than(_BLURS)),
+    _filter(
+        "advanced-filters",
+        "a filter of more than blurs, floods, offsets, colour matrices and compositing",
+        _has_more_than(_COMMON),
+    ),
+    _filter(
+        "linear-rgb-filters",
+        "a filter that changes colours in linear light",
+        _recolors_in_linear_light,
+    ),
+    _filter("directional-blurs", "a blur that is wider one way", _blurs_unevenly),
+    _filter(
+        "blurs-beyond-viewport", "a blur of art that leaves the picture", _blurs_across_the_frame
+    ),
+    Rule(
+        "masked-filters",
+        "a filter that reaches beyond the shapes under a mask",
+        (Rewrite("a rectangle without paint makes room for it", of_drawn=_with_room),),
+        as_drawn=_spill,
+    ),
+)

@@ -1,0 +1,259 @@
+"""Ways to write a gradient that a tool misreads, and other ways to write the same one."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+from maskport.exporters.svg.numbers import transform_text
+from maskport.geometry import IDENTITY, Affine
+from maskport.importers.style.cascade import Element
+from maskport.importers.svg.document import holder, uses_box_units
+from maskport.ir import Gradient, RadialGradient, Stop
+from maskport.ir.paints import transformed_paint
+from maskport.ir.ramps import between
+from maskport.repair import paints, shapes
+from maskport.repair.drawing import Item
+from maskport.repair.editor import Editor, Keep, unset
+from maskport.repair.markup import Tag
+from maskport.repair.shapes import Piece
+from maskport.rules.outlines import outlined
+from maskport.rules.paint import IN_FADING_BANDS
+from maskport.rules.rule import Rewrite, Rule
+from maskport.rules.splicing import has_gradient, own_shapes, path_data
+
+_RESTATED = "it is written anew, in user space and with all its stops"
+_LINEAR_DEFAULTS = {"x1": "0", "y1": "0", "x2": "100%", "y2": "0"}
+Painted = tuple[str, Gradient, list[Element]]
+"""`fill` or `stroke`, its gradient, and the elements that define that."""
+
+
+def _gradients(editor: Editor, item: Item) -> Iterator[Painted]:
+    document = editor.document
+    for shape in own_shapes(item):
+        which = Piece(shape).which
+        if isinstance(shape.paint, Gradient) and (url := item.context.style[which].url):
+            server = document.find(url, item.element, *paints.SERVERS)
+            yield which, shape.paint, document.templates(server, *paints.SERVERS[:2])
+
+
+def _in_user_space(
+    editor: Editor, tag: Tag, item: Item, found: Iterable[Painted] | None = None
+) -> list[Tag]:
+    """With the gradients found, or else all of the element's, written anew."""
+    for which, paint, _ in _gradients(editor, item) if found is None else found:
+        tag = editor.set(tag, which, paints.restated(editor, tag, item, which, paint))
+    return [tag]
+
+
+def _restating(
+    name: str,
+    summary: str,
+    is_lacking: Callable[[Editor, Gradient, list[Element]], bool],
+    change: Callable[[Gradient], Gradient] = lambda paint: paint,
+) -> Rule:
+    """For what a gradient in user space, with all its stops and in <defs>, does not have."""
+
+    def found(editor: Editor, item: Item) -> list[Painted]:
+        return [entry for entry in _gradients(editor, item) if is_lacking(editor, *entry[1:])]
+
+    def restated(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+        changed = [(which, change(paint), chain) for which, paint, chain in found(editor, item)]
+        return _in_user_space(editor, tag, item, changed)
+
+    return Rule(name, summary, (Rewrite(_RESTATED, of_drawn=restated),), as_drawn=found)
+
+
+def _is_outside_defs(editor: Editor, _: Gradient, chain: list[Element]) -> bool:
+    stops = [stop for stop in chain[0] if editor.document.tag(stop) == "stop"]
+    return editor.document.tag(chain[0].getparent()) != "defs" or any(
+        stop.get("offset") is None for stop in stops
+    )
+
+
+def _drift(low: Stop, high: Stop) -> float:
+    """In levels: how far apart straight and premultiplied colours are, half way between two stops."""
+    hue = max(abs(a - b) for a, b in zip(low.color[:3], high.color[:3]))
+    return 255 / 4 * hue * abs(low.color.alpha - high.color.alpha) * (low.offset < high.offset)
+
+
+def _with_closer_stops(paint: Gradient) -> Gradient:
+    stops = [paint.stops[0]]
+    for low, high in zip(paint.stops, paint.stops[1:]):
+        count = math.ceil(math.sqrt(_drift(low, high))) or 1
+        for share in (step / count for step in range(1, count)):
+            offset = low.offset + (high.offset - low.offset) * share
+            stops.append(Stop(offset, between(low.color, high.color, share, False)))
+        stops.append(high)
+    return replace(paint, stops=tuple(stops))
+
+
+def _is_skewed(paint: Gradient) -> bool:
+    return isinstance(paint, RadialGradient) and not paint.transform.is_similarity
+
+
+def _has_transform(_: Editor, paint: Gradient, chain: list[Element]) -> bool:
+    stated = holder(chain, "gradientTransform").get("gradientTransform")
+    is_round = isinstance(paint, RadialGradient)
+    return not _is_skewed(paint) and bool(stated or (_is_in_box(chain) and is_round))
+
+
+def _is_in_box(chain: list[Element]) -> bool:
+    return uses_box_units(holder(chain, "gradientUnits"), "gradientUnits", True)
+
+
+def _is_in_percent(_: Editor, paint: Gradient, chain: list[Element]) -> bool:
+    """As stated, or by default."""
+    is_round = isinstance(paint, RadialGradient)
+    defaults = dict.fromkeys(("cx", "cy", "r"), "50%") if is_round else _LINEAR_DEFAULTS
+    return not _is_in_box(chain) and any(
+        holder(chain, name).get(name, default).strip().endswith("%")
+        for name, default in defaults.items()
+    )
+
+
+def _is_fade(paint: Gradient) -> bool:
+    """Whether it is of one colour, and only its opacity varies."""
+    colors = [color for _, color in paint.stops]
+    return len({color[:3] for color in colors}) == 1 < len({color.alpha for color in colors})
+
+
+def _has_translucent_stops(editor: Editor, item: Item) -> bool:
+    """Unless it is a fade. The paint has the element's own opacity in it."""
+    return any(
+        not _is_fade(paint)
+        and any(
+            color.alpha < item.context.style[f"{which}-opacity"] - 1e-6 for _, color in paint.stops
+        )
+        for which, paint, _ in _gradients(editor, item)
+    )
+
+
+def _with_opaque_stops(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    for which, paint, _ in _gradients(editor, item):
+        alpha, *others = {round(color.alpha, 4) for _, color in paint.stops}
+        if others:
+            raise Keep("its opacity varies")
+        own = item.context.style[f"{which}-opacity"]
+        stops = tuple(Stop(at, color.with_alpha(own)) for at, color in paint.stops)
+        url = paints.restated(editor, tag, item, which, replace(paint, stops=stops))
+        tag = editor.set(editor.set(tag, which, url), f"{which}-opacity", paints.number(alpha))
+    return [tag]
+
+
+def _has_fade_in_user_space(editor: Editor, item: Item) -> bool:
+    is_alone = len(own_shapes(item)) == 1
+    return any(
+        _is_fade(paint) and not (is_alone and _is_in_box(chain))
+        for _, paint, chain in _gradients(editor, item)
+    )
+
+
+def _with_fade_in_box(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    found = own_shapes(item)
+    if len(item.content.nodes) != len(found):
+        raise Keep("it has markers")
+    if len(found) > 1:
+        return shapes.in_pieces(editor, tag, item, [Piece(shape) for shape in found])
+    ((which, paint, _),) = _gradients(editor, item)
+    if which == "stroke":
+        return outlined(editor, tag, item)
+    return [editor.set(tag, which, paints.restated(editor, tag, item, which, paint, in_box=True))]
+
+
+def _depends_on_tight_box(editor: Editor, item: Item) -> bool:
+    """Whether a gradient is measured on a box, and that around the stroke or around the control
+    points is larger."""
+    in_box = [which for which, _, chain in _gradients(editor, item) if _is_in_box(chain)]
+    if not in_box or "stroke" in in_box:
+        return bool(in_box)
+    box, hull = item.content.extent(False), own_shapes(item)[0].geometry.path.hull()
+    return not box.contains(hull, min(box.width, box.height) / 100)
+
+
+def _unskewed(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    """The shape goes into the space where its gradient is round, and a group brings it back."""
+    found = own_shapes(item)
+    if len(item.content.nodes) > 1 or found[0].geometry.stroke:
+        pieces = [Piece(shape) for shape in found]
+        if len(item.content.nodes) != len(pieces) or len(pieces) < 2:
+            raise Keep("it is on a stroke")
+        return shapes.in_pieces(editor, tag, item, pieces)
+    paint = found[0].paint
+    assert isinstance(paint, Gradient)
+    a, b, c, d = (value / paint.transform.stretch for value in paint.transform[:4])
+    matrix = Affine(a, b, c, d)
+    path = found[0].geometry.path.transformed(matrix.inverse())
+    group, bare = shapes.taken_apart(tag)
+    bare = shapes.as_path(editor, bare, path_data(editor, item, path))
+    round_paint = transformed_paint(paint, matrix.inverse())
+    assert isinstance(round_paint, Gradient)
+    bare = editor.set(bare, "fill", paints.restated(editor, tag, item, "fill", round_paint))
+    inner = tag.new("g", {"transform": transform_text(matrix)}).holding([bare])
+    group = unset(group, "fill")
+    return [group.holding([inner]) if group.attributes or group.children else inner]
+
+
+def _under_a_group(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    group = tag.new("g", {"transform": transform_text(item.matrix)})
+    return [group.holding([unset(tag, "transform", "transform-origin", "transform-box")])]
+
+
+RULES = (
+    Rule(
+        "multicolor-stop-opacity",
+        "the opacity of a gradient of several colours",
+        (
+            Rewrite("an even opacity moves to the shape", of_drawn=_with_opaque_stops),
+            IN_FADING_BANDS,
+        ),
+        in_art=lambda node: has_gradient([node]),
+        as_drawn=_has_translucent_stops,
+    ),
+    _restating(
+        "gradient-href", "a gradient that takes after another", lambda _, __, chain: len(chain) > 1
+    ),
+    _restating(
+        "gradients-outside-defs",
+        "a gradient outside <defs>, or a stop without an offset",
+        _is_outside_defs,
+    ),
+    _restating("percent-gradients", "a gradient in percent of the picture", _is_in_percent),
+    _restating(
+        "bounding-box-gradients",
+        "a gradient that is measured on a bounding box",
+        lambda _, paint, chain: _is_in_box(chain) and not _is_fade(paint),
+    ),
+    Rule(
+        "user-space-stop-opacity",
+        "a fade that is not measured on a bounding box, or shares its element",
+        (Rewrite("it is measured on the box of its shape", of_drawn=_with_fade_in_box),),
+        as_drawn=_has_fade_in_user_space,
+    ),
+    Rule(
+        "tight-bounding-box",
+        "a gradient that is measured on the box of a curve or a stroke",
+        (Rewrite(_RESTATED, of_drawn=_in_user_space),),
+        as_drawn=_depends_on_tight_box,
+    ),
+    _restating(
+        "unpremultiplied-stops",
+        "a gradient whose colour and opacity both change",
+        lambda _, paint, __: any(_drift(*pair) > 2 for pair in zip(paint.stops, paint.stops[1:])),
+        _with_closer_stops,
+    ),
+    _restating("gradient-transforms", "gradientTransform", _has_transform),
+    Rule(
+        "elliptical-gradients",
+        "an elliptical gradient",
+        (Rewrite("a group stretches a shape with a round one", of_drawn=_unskewed),),
+        as_drawn=lambda editor, item: any(_is_skewed(p) for _, p, _ in _gradients(editor, item)),
+    ),
+    Rule(
+        "gradients-on-transformed-shapes",
+        "a gradient on a shape that has a transform",
+        (Rewrite("the transform moves to a group around it", of_drawn=_under_a_group),),
+        as_drawn=lambda _, item: item.matrix != IDENTITY and has_gradient(own_shapes(item)),
+    ),
+)

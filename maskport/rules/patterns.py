@@ -1,0 +1,69 @@
+"""Patterns that a target misreads or lacks, written out tile by tile."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from maskport.importers.svg.document import uses_box_units
+from maskport.ir import Image, Node, Pattern, Shape
+from maskport.passes import pattern_tiles
+from maskport.passes.recolor import drawn
+from maskport.repair import paints
+from maskport.repair.drawing import Item
+from maskport.repair.editor import Editor
+from maskport.repair.shapes import Piece
+from maskport.rules.rule import Rewrite, Rule, Setting
+from maskport.rules.splicing import own_shapes
+
+# In an app they are parsed at each start. An SVG can afford more, and has no stand-in by default.
+_MOST_SEGMENTS, _MOST_SEGMENTS_IN_SVG = 30_000, 120_000
+
+
+def _in_tiles(shape: Shape, setting: Setting) -> list[Node]:
+    target = setting.target
+    most = _MOST_SEGMENTS_IN_SVG if target.is_svg else _MOST_SEGMENTS
+    join = not target.draws_lines
+    return [pattern_tiles.laid_out(shape, setting.area, setting.lowered, most, join)]
+
+
+IN_TILES = Rewrite("its tiles are written out", _in_tiles, resamples=True)
+MEAN_COLOR = Rewrite(
+    "its mean colour stands in",
+    lambda shape, _: [replace(shape, paint=pattern_tiles.mean_color(shape.paint))],
+    approximates=True,
+)
+
+
+def _has_pattern(node: Node) -> bool:
+    return isinstance(node, Shape) and isinstance(node.paint, Pattern)
+
+
+def _pattern(name: str, summary: str, test: Callable[[Editor, Item], object] | None) -> Rule:
+    rewrites = (IN_TILES, MEAN_COLOR)
+    return Rule(name, summary, rewrites, in_art=_has_pattern, as_drawn=test)
+
+
+def _is_complex(editor: Editor, item: Item) -> bool:
+    document, shapes = editor.document, list(filter(_has_pattern, own_shapes(item)))
+    urls = (item.context.style[Piece(shape).which].url for shape in shapes)
+    servers = (document.find(url, item.element, *paints.SERVERS) for url in urls if url)
+    return any(isinstance(node, Image) for node in drawn(shapes)) or any(
+        server.get("patternTransform")
+        or server.get("viewBox")
+        or document.href(server)
+        or uses_box_units(server, "patternUnits", True)
+        or uses_box_units(server, "patternContentUnits", False)
+        for server in servers
+        if server is not None
+    )
+
+
+RULES = (
+    _pattern("patterns", "a pattern", None),
+    _pattern(
+        "complex-patterns",
+        "a pattern with an image, a transform, a viewBox, a link or box units",
+        _is_complex,
+    ),
+)
