@@ -4,11 +4,13 @@ The tree is lxml's, as that of an SVG file is. No element has a namespace in it.
 """
 
 import re
+import traceback
 from collections.abc import Mapping
 from contextlib import suppress
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
+import tinyhtml5
 from lxml import etree
 from tinyhtml5.parser import HTMLParser
 from tinyhtml5.treebuilder import TreeBuilder
@@ -118,12 +120,32 @@ def _copied(parsed: Any, lines: dict[Any, int], quirks: bool) -> Page:
     return Page(root, quirks, trees)
 
 
+def _check_tinyhtml5() -> None:
+    """The builder hooks into its internals. Were they to change, pages would lose their lines and
+    their limits, or be blamed for the failure."""
+    try:
+        parser = _Parser()
+        bold = parser.parse("<!--a-->\n<p>\n<b>", scripting=True).find(".//{*}b")
+        works = parser.tree.lines[bold] == 3 and parser.compatibility_mode == "quirks"
+    except (AttributeError, KeyError, TypeError):
+        works = False
+    if not works:
+        raise MaskportError(
+            f"HTML cannot be read with tinyhtml5 {tinyhtml5.__version__}; install tinyhtml5 2.1"
+        )
+
+
 def parse_page(text: str) -> Page:
     limits.check("max_nodes", text.count("<") - text.count("</"), "the number of elements")
+    _check_tinyhtml5()
     parser = _Parser()
     try:
         parsed = parser.parse(text, scripting=True)
-    except (AssertionError, TypeError, ValueError, IndexError):
+    except (AssertionError, TypeError, ValueError, IndexError) as error:
+        # Some misnesting trips the parser's own code. A fault anywhere else is not the page's.
+        *_, (frame, _) = traceback.walk_tb(error.__traceback__)
+        if not frame.f_globals["__name__"].startswith("tinyhtml5"):
+            raise
         line = parser.tokenizer.stream.position()[0]
         raise MaskportError("malformed HTML: tags are misnested beyond repair", line=line) from None
     return _copied(parsed, parser.tree.lines, parser.compatibility_mode == "quirks")

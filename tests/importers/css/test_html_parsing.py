@@ -4,6 +4,7 @@ import pytest
 from support import assert_alike, assert_grid, command, draw, read_png
 
 import maskport
+from maskport.importers.css import page
 
 BOX = "position:absolute;left:0;top:0;width:1px;height:1px"
 ICON = f'<svg style="{BOX}">{{}}<rect class="a" width="1" height="1"/></svg>'
@@ -83,3 +84,23 @@ def test_a_page_is_laid_out_in_a_window_of_the_size_given(tmp_path, screenshot):
     )
     assert (ran.returncode, ran.stderr) == (0, "")
     assert_alike(read_png((tmp_path / "out.png").read_bytes()), screenshot(page, 200, 80))
+
+
+def test_misnesting_that_trips_the_parser_is_an_error_of_the_page():
+    with pytest.raises(maskport.MaskportError, match="misnested"):
+        page.parse_page("x<table/><svg><html></form>")
+
+
+def test_a_fault_in_our_builder_is_not_blamed_on_the_page(monkeypatch):
+    def noted(self, element, original=page._Builder._noted):
+        return original(self, element) if element.name != "div" else len(element)
+
+    monkeypatch.setattr(page._Builder, "_noted", noted)
+    with pytest.raises(TypeError):
+        page.parse_page("<div>")
+
+
+def test_a_tinyhtml5_that_no_longer_calls_our_hooks_is_named(monkeypatch):
+    monkeypatch.delattr(page._Builder, "insert_element_normal")
+    with pytest.raises(maskport.MaskportError, match="tinyhtml5"):
+        page.parse_page("<div>")
