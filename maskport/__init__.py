@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from maskport.base import notebook as _notebook
 from maskport.base.lazy_names import lazy_names
 from maskport.base.version import __version__
 
@@ -66,6 +67,15 @@ _HOMES = {
     "verification.results": ("Comparison", "Verification"),
     "verification.round_trip": ("diff", "verify"),
 }
+
+
+def _preview(scene: "Scene") -> bytes:
+    from maskport.api.notebook import preview
+
+    return preview(scene)
+
+
+_notebook.preview = _preview
 
 # Type checkers would take any name for granted if they saw this.
 if not TYPE_CHECKING:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import field, replace
-from importlib import import_module
 from typing import Any, NamedTuple
 
+from maskport.base import notebook
 from maskport.base.diagnostics import Diagnostic
 from maskport.base.limits import Limits
 from maskport.geometry import Box
@@ -80,8 +80,7 @@ class Scene:
         return reduced(self)
 
     def _repr_png_(self) -> bytes:
-        """For notebooks. Found by name, as the rasterizer builds on this package."""
-        return import_module("maskport.api.notebook").preview(self)
+        return notebook.preview(self)
 
 
 def requested_size(
