@@ -24,7 +24,7 @@ from maskport.repair.finishing import finished
 from maskport.repair.markup import Tag
 from maskport.repair.plain_forms import in_plain_forms
 from maskport.repair.stand_in_check import difference_of_stand_ins
-from maskport.rules.catalogue import RULES, STAGES, Remedy, remedies
+from maskport.rules.catalogue import RULES, Remedy, remedies
 from maskport.rules.rule import Rule
 
 # Each kind of edit can make work for another, but only so many times.
@@ -116,11 +116,10 @@ def _steps(tool: Target) -> list[Round]:
 
 def _stand_ins(tool: Target) -> Iterator[Round]:
     """The rounds that approximate, for what the exact ones have left."""
-    for stage in STAGES if tool.approximates and not tool.is_page else ():
-        if stage == "masks":
-            yield Round(partial(in_plain_forms, approximate=True), difference_of_stand_ins)
-            continue
-        for remedy in _with_only(remedies(tool, stage), stand_ins=True):
+    if tool.approximates and not tool.is_page:
+        # A mask is best traced as a whole, before the filters in it are.
+        yield Round(partial(in_plain_forms, approximate=True), difference_of_stand_ins)
+        for remedy in _with_only(remedies(tool, "content", "layers", "shapes"), stand_ins=True):
             yield Round(partial(mending.mended, remedy), difference_of_stand_ins)
 
 

@@ -36,6 +36,12 @@ SVGELEMENTS = Target(
     draws_lines=True,
     is_svg=False,
 )
+PROFILES_AND_FORMATS = {
+    "portable": PORTABLE,
+    "flat": FLAT,
+    "android": ANDROID,
+    "svgelements": SVGELEMENTS,
+}
 
 
 def targets_for(format: str, profile: str) -> list[Target]:
