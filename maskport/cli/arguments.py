@@ -30,6 +30,9 @@ _EXAMPLES = {
     "diff": "  maskport diff logo.svg logo.vglog -o difference.png",
     "inspect": "  maskport inspect logo.svg",
     "recorder": "  maskport recorder -o shim/",
+    "rules": """\
+  maskport rules --for qt
+  maskport rules blend-modes""",
 }
 _STATUS = (
     "exit status: 0 done; 1 pictures differ, or --strict or --check fails; 2 bad input or usage"
@@ -288,6 +291,11 @@ def parser() -> ArgumentParser:
     recorder.add_argument(
         "-o", "--output", metavar="DIR", required=True, help="the folder for its two files"
     )
+
+    rules = command("rules", "[NAME]", "list the features that a tool can lack, or explain one")
+    rules.add_argument("name", nargs="?", metavar="NAME", help="show this rule, with its probe")
+    rules.add_argument("--for", dest="tool", metavar="TOOL", help="list only what this tool lacks")
+    rules.add_argument("--json", action="store_true", help="print the result as JSON")
 
     for made in (repair, convert, render, verify):
         made.add_argument("--strict", action="store_true", help="fail on any diagnostic but notes")

@@ -132,7 +132,13 @@ def recorder(arguments: Namespace, printer: Printer) -> int:
     return 0
 
 
+def rules(arguments: Namespace, printer: Printer) -> int:
+    from maskport.cli import rules_command
+
+    return rules_command.rules(arguments, printer)
+
+
 COMMANDS: dict[str, Callable[[Namespace, Printer], int]] = {
     function.__name__: function
-    for function in (repair, convert, render, verify, diff, inspect, recorder)
+    for function in (repair, convert, render, verify, diff, inspect, recorder, rules)
 }
