@@ -7,11 +7,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any, NamedTuple
 
 from maskport.geometry import Box
 from maskport.importers.style import transforms
 from maskport.importers.style.colors import parse_color
+from maskport.importers.style.font_variants import FONT_VARIANTS, variant_keywords
 from maskport.importers.style.relevance import is_inert, is_neutral, is_of_glyphs
 from maskport.importers.style.values import (
     TRIAL,
@@ -198,6 +200,7 @@ INHERITED: dict[str, Property] = {
     "font-style": (str.lower, "normal"),
     "font-stretch": (str.lower, "normal"),
     "font-variant": (str.lower, "normal"),
+    **{name: (partial(variant_keywords, name), ()) for name in FONT_VARIANTS},
     "font-kerning": (str.lower, "auto"),
     "font-feature-settings": (str, "normal"),
     "font-variation-settings": (str, "normal"),

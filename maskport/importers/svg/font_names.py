@@ -37,6 +37,7 @@ GENERIC = {
     "fantasy": ("impact",),
 }
 
+_STANDARD = ("helvetica", "arial", "times", "courier", "serif", "sans-serif", "monospace")
 _LOOKS_MONO = re.compile(r"mono\b|\bcode\b|courier|consol|menlo|monaco|typewriter|fixed|terminal")
 _LOOKS_SERIF = re.compile(
     r"(?<!sans.)serif|times|roman|georgia|cambria|garamond|palatino|baskerville|bodoni|didot"
@@ -48,6 +49,11 @@ def equivalents(name: str) -> tuple[str, ...]:
     """The families whose use in place of this one is no change."""
     name = name.lower()
     return GENERIC.get(name) or next((group for group in _SAME_METRICS if name in group), ())
+
+
+def is_standard(name: str) -> bool:
+    """Whether every PDF viewer has it, or it asks only for a kind of font."""
+    return name.lower() in _STANDARD
 
 
 def look_alikes(name: str) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from maskport.geometry.pathdata import NUMBER
 from maskport.importers.style.cascade import Declaration, Rollback
 from maskport.importers.style.colors import parse_color
+from maskport.importers.style.font_variants import FONT_VARIANTS
 from maskport.importers.style.longhands import (
     INHERITED,
     NOT_INHERITED,
@@ -35,7 +36,7 @@ if TYPE_CHECKING:
 __all__ = ["ATTRIBUTES", "INHERITED", "INITIAL_STYLE", "PaintValue", "Style"]
 
 ATTRIBUTES = frozenset((*INHERITED, *NOT_INHERITED, "mask")) - {
-    "font-kerning", "text-transform", "line-height", "text-align", "text-indent",
+    "font-kerning", "text-transform", "line-height", "text-align", "text-indent", *FONT_VARIANTS,
 }  # fmt: skip
 _INITIAL = {name: initial for name, (_, initial) in PROPERTIES.items()}
 _INHERITED_LENGTHS = (

@@ -14,6 +14,7 @@ from maskport.base.errors import LimitError, MaskportError
 from maskport.geometry import IDENTITY, Affine, Box, Path
 from maskport.geometry.shapes import rectangle
 from maskport.importers.style.cascade import Element
+from maskport.importers.style.font_variants import FONT_VARIANTS
 from maskport.importers.style.values import Invalid, length, tokenize, url_of
 from maskport.importers.svg import effects, painting
 from maskport.importers.svg.characters import Character, Span, characters_of
@@ -118,6 +119,9 @@ def _shaped(
     features: dict[str, int] = {"liga": 0, "clig": 0} if spacing else {}
     features |= {"kern": 0} if style["font-kerning"] == "none" else {}
     features |= {"smcp": 1} if "small-caps" in style["font-variant"] else {}
+    for name, keywords in FONT_VARIANTS.items():
+        for keyword in style[name]:
+            features |= keywords[keyword]
     for tag, value in _FEATURE.findall(style["font-feature-settings"]):
         features[tag] = int(value) if value.isdigit() else value != "off"
     buffer = hb.Buffer()
@@ -142,7 +146,14 @@ def _shaped(
 
 def _chunk_clusters(document: Document, chunk: list[Character]) -> list[_Cluster]:
     """The clusters of one chunk, from left to right."""
-    shaping = ("font-size", "letter-spacing", "word-spacing", "font-kerning", "font-variant")
+    shaping = (
+        "font-size",
+        "letter-spacing",
+        "word-spacing",
+        "font-kerning",
+        "font-variant",
+        *FONT_VARIANTS,
+    )
     keys: list[tuple[Any, ...]] = [
         (font, backwards, *(character.span.context.style[name] for name in shaping))
         for character, font, backwards in zip(chunk, _fonts(document, chunk), _directions(chunk))
@@ -314,6 +325,11 @@ def painted_text(document: Document, element: Element, context: Context) -> Buil
             painted += painting.painted_path(document, owner.element, inner, outline, extent)
         nodes += _with_span_effects(document, span, Built(tuple(painted), extent))
     return Built((Group(tuple(nodes), label=spelled),) if nodes else (), extent)
+
+
+def baseline_of(document: Document, element: Element, context: Context) -> float:
+    """The y on which the first glyph of a text stands."""
+    return _laid_out(document, element, context)[0][0].placing.f
 
 
 def text_outline(document: Document, element: Element, context: Context) -> tuple[Mask, Extent]:

@@ -1,8 +1,10 @@
 """Finding fonts: what stands in for what, and folders that change."""
 
 import pytest
+from fontTools.feaLib.builder import addOpenTypeFeaturesFromString
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
+from fontTools.ttLib import TTFont
 from support import codes, svg
 
 import maskport
@@ -80,3 +82,22 @@ def test_damaged_files_in_a_font_folder_harm_no_other_font(tmp_path):
         (tmp_path / name).write_bytes(data)
     (tmp_path / "d.ttf").symlink_to("nowhere")
     assert chosen("Good", tmp_path) == (3, [])
+
+
+@pytest.mark.parametrize(
+    ("style", "expected"),
+    [
+        ("font-variant-numeric: tabular-nums slashed-zero", (3, [])),
+        ("font-variant-east-asian: full-width", (1, [])),
+        ("font-variant-numeric: roman-nums", (1, ["unsupported-property"])),
+    ],
+)
+def test_font_variants_switch_the_features_that_a_font_has(style, expected, tmp_path):
+    add_font(tmp_path, "Wide", 3)
+    font = TTFont(tmp_path / "Wide.ttf")
+    font["glyf"]["wide"], font["hmtx"]["wide"] = font["glyf"]["a"], font["hmtx"]["a"]
+    add_font(tmp_path, "Narrow", 1)
+    font["glyf"]["a"] = TTFont(tmp_path / "Narrow.ttf")["glyf"]["a"]
+    addOpenTypeFeaturesFromString(font, "feature tnum { sub a by wide; } tnum;")
+    font.save(tmp_path / "Wide.ttf")
+    assert chosen(f'Wide" style="{style}', tmp_path) == expected
