@@ -111,6 +111,15 @@ def _comes_later(mask: AppliedMask) -> bool:
     return mask.definition is not None and order[mask.definition] > order[mask.item.element]
 
 
+def _looks_ahead(mask: AppliedMask) -> bool:
+    drawing = mask.editor.drawing
+    uses = () if mask.definition is None else mask.definition.iter("{*}use")
+    return any(
+        (target := drawing.linked(use)) is not None and drawing.order[target] > drawing.order[use]
+        for use in uses
+    )
+
+
 _ALL = (CUT, IN_THE_PAINT, PLAIN_FORM)
 RULES = (
     _mask("masks", "a mask", lambda _: True, _ALL)._replace(
@@ -154,4 +163,5 @@ RULES = (
     ),
     _mask("inheriting-masks", "a mask inside <defs> that inherits paint", _inherits_paint),
     _mask("forward-masks", "a mask that is defined after its use", _comes_later),
+    _mask("forward-uses-in-masks", "a mask with a <use> of what comes later", _looks_ahead),
 )

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 
-from maskport.importers.svg.shapes import TAGS
+from maskport.importers.svg.shapes import TAGS, shape_path
 from maskport.ir import Gradient, Node, Paint, RadialGradient, Shape
 from maskport.passes import focal_gradients
 from maskport.passes.gradient_bands import bands_of, mean_color
@@ -109,7 +109,28 @@ def _has_void_stroke(_: Editor, item: Item) -> bool:
     return bool(is_void) and item.content.extent(False).is_empty
 
 
+def _is_fill_without_area(editor: Editor, item: Item) -> bool:
+    """PDF paints every pixel that a fill touches, so separate lines show as hairlines."""
+    style = item.context.style
+    is_filled = item.kind == "path" and any(style["fill"]) and style["visibility"] == "visible"
+    if not is_filled or item.content.nodes:
+        return False
+    verbs = shape_path(editor.document, item.element, item.context).verbs
+    return verbs.count("L") > 1 and not verbs.replace("Z", "").replace("ML", "")
+
+
 RULES = (
+    Rule(
+        "zero-area-fills",
+        "a fill of separate lines, which should not show",
+        (
+            Rewrite(
+                "the fill is removed",
+                of_drawn=lambda editor, tag, _: [editor.set(tag, "fill", "none")],
+            ),
+        ),
+        as_drawn=_is_fill_without_area,
+    ),
     Rule(
         "zero-area-bounding-box",
         "paint that is measured on a box without area",

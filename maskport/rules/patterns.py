@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from maskport.importers.svg.document import uses_box_units
+from maskport.importers.style.cascade import Element
+from maskport.importers.svg.document import holder, uses_box_units
 from maskport.ir import Image, Node, Pattern, Shape
 from maskport.passes import pattern_tiles
 from maskport.passes.recolor import drawn
@@ -44,18 +45,27 @@ def _pattern(name: str, summary: str, test: Callable[[Editor, Item], object] | N
     return Rule(name, summary, rewrites, in_art=_has_pattern, as_drawn=test)
 
 
+def _definitions(editor: Editor, item: Item) -> list[Element]:
+    shapes = filter(_has_pattern, own_shapes(item))
+    urls = (item.context.style[Piece(shape).which].url for shape in shapes)
+    found = (editor.document.find(url, item.element, *paints.SERVERS) for url in urls if url)
+    return [server for server in found if server is not None]
+
+
+def _is_in_box(editor: Editor, item: Item) -> bool:
+    chains = (editor.document.templates(each, "pattern") for each in _definitions(editor, item))
+    return any(uses_box_units(holder(c, "patternUnits"), "patternUnits", True) for c in chains)
+
+
 def _is_complex(editor: Editor, item: Item) -> bool:
     document, shapes = editor.document, list(filter(_has_pattern, own_shapes(item)))
-    urls = (item.context.style[Piece(shape).which].url for shape in shapes)
-    servers = (document.find(url, item.element, *paints.SERVERS) for url in urls if url)
     return any(isinstance(node, Image) for node in drawn(shapes)) or any(
         server.get("patternTransform")
         or server.get("viewBox")
         or document.href(server)
         or uses_box_units(server, "patternUnits", True)
         or uses_box_units(server, "patternContentUnits", False)
-        for server in servers
-        if server is not None
+        for server in _definitions(editor, item)
     )
 
 
@@ -66,4 +76,5 @@ RULES = (
         "a pattern with an image, a transform, a viewBox, a link or box units",
         _is_complex,
     ),
+    _pattern("bounding-box-patterns", "a pattern that is measured on a bounding box", _is_in_box),
 )
