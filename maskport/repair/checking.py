@@ -17,8 +17,8 @@ from maskport.ir.nodes import flood
 from maskport.raster.atlas import on_sheet
 from maskport.raster.differences import differing_pixels, persistent_differences
 from maskport.raster.draw import pictures
+from maskport.repair.declarations import styled
 from maskport.repair.drawing import Drawing, ShownArt
-from maskport.repair.editor import styled
 from maskport.repair.likeness import is_same_art
 from maskport.repair.live import Liveness
 from maskport.repair.markup import Tag

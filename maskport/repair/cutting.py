@@ -21,8 +21,9 @@ from maskport.ir.nodes import any_blend
 from maskport.ir.paints import transformed_paint
 from maskport.repair import bitmaps, expansion, shapes
 from maskport.repair.cut_space import Cut, CutSpace, filtered
+from maskport.repair.declarations import styled
 from maskport.repair.drawing import Item
-from maskport.repair.editor import RASTERIZED, Edit, Editor, Keep, Outcome, copied, styled
+from maskport.repair.editor import RASTERIZED, Edit, Editor, Keep, Outcome, copied
 from maskport.repair.markup import Tag
 from maskport.repair.mask_forms import is_drawn_right, is_left_whole
 from maskport.repair.mask_uses import Levels, MaskUse, label, levels_of, mask_uses_of

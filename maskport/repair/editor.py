@@ -3,8 +3,7 @@ a record of what was done."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -12,18 +11,12 @@ from typing import NamedTuple
 from maskport.base.target import Target
 from maskport.exporters.text import slug
 from maskport.importers.style.cascade import Element
-from maskport.importers.style.rules import parse_block
+from maskport.repair.declarations import SPELLINGS, from_sheets, styled, unset
 from maskport.repair.drawing import Drawing
 from maskport.repair.live import Liveness
 from maskport.repair.markup import Tag
 from maskport.repair.references import DEFINITIONS, referred_to
 
-SPELLINGS = {
-    "clip-path": ("clip-path", "-webkit-clip-path"),
-    "mask": ("mask", "mask-image", "-webkit-mask", "-webkit-mask-image"),
-}
-_DECLARATION = re.compile(r"""(?:"[^"]*"|'[^']*'|/\*.*?\*/|\([^()]*\)|[^;])+;?|;""", re.S)
-_DECLARED_NAME = re.compile(r"(?:\s|/\*.*?\*/)*([\w-]+)\s*:", re.S)
 RASTERIZED, APPROXIMATED = "rasterized", "approximated"
 LOSSES = {RASTERIZED: "rasterized", APPROXIMATED: "target-approximates"}
 """What can be done at a loss, and the code of its diagnostic."""
@@ -51,32 +44,6 @@ class Keep(Exception):
     def __init__(self, why: str, blamed: Edit | None = None) -> None:
         super().__init__(why)
         self.blamed = blamed
-
-
-def _without_declared(style: str, names: Sequence[str]) -> str:
-    def is_kept(declaration: str) -> bool:
-        found = _DECLARED_NAME.match(declaration)
-        return not (found and found[1].lower() in names)
-
-    rest = "".join(filter(is_kept, _DECLARATION.findall(style)))
-    if rest == style:
-        return style
-    return rest.strip() if style.rstrip().endswith(";") else rest.strip().removesuffix(";")
-
-
-def unset(tag: Tag, *names: str) -> Tag:
-    """Without these properties, as attributes and in its `style`."""
-    style = tag.get("style")
-    if style is not None and (rest := _without_declared(style, names)) != style:
-        tag = tag.set("style", rest) if rest.strip("; ") else tag.without("style")
-    return tag.without(*names)
-
-
-def styled(tag: Tag, name: str, value: str) -> Tag:
-    """With a declaration at the end of its `style`, which no rule outweighs."""
-    tag = unset(tag, name)
-    style = (tag.get("style") or "").strip().removesuffix(";")
-    return tag.set("style", f"{style};{name}:{value}".removeprefix(";"))
 
 
 def copied(tag: Tag, taken: set[str] | None = None) -> Tag:
@@ -128,14 +95,7 @@ class Editor:
 
     def from_sheets(self, element: Element | None) -> list[tuple[str, str]]:
         """What the file's rules declare for an element."""
-        if element is None:
-            return []
-        found = list(self.document.cascade.declarations(element))
-        for block in parse_block(element.get("style", "")) if found else ():
-            for declaration in block:
-                if declaration in found:
-                    found.remove(declaration)
-        return found
+        return from_sheets(self.document.cascade, element)
 
     def set(self, tag: Tag, name: str, value: str) -> Tag:
         """Set a property: as an attribute, unless a style would outweigh that."""

@@ -9,8 +9,9 @@ from maskport.exporters.svg.numbers import transform_text
 from maskport.geometry import Affine, Box
 from maskport.importers.svg.document import aspect_of
 from maskport.ir import Group
+from maskport.repair.declarations import unset
 from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, Keep, copied, unset
+from maskport.repair.editor import Editor, Keep, copied
 from maskport.repair.markup import Tag
 from maskport.repair.paints import number
 from maskport.repair.shapes import PLAIN

@@ -9,7 +9,8 @@ from dataclasses import replace
 from maskport.base.target import Target
 from maskport.exporters.text import slug
 from maskport.importers.style.cascade import Element
-from maskport.repair.editor import SPELLINGS, Editor, styled, unset
+from maskport.repair.declarations import SPELLINGS, styled, unset
+from maskport.repair.editor import Editor
 from maskport.repair.markup import Tag
 from maskport.repair.references import ids_in, referred_to, urls_in, without_unused
 

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from maskport.importers.style.cascade import Element
+from maskport.repair.declarations import SPELLINGS
 from maskport.repair.drawing import Drawing
-from maskport.repair.editor import SPELLINGS, Edit, Editor
+from maskport.repair.editor import Edit, Editor
 from maskport.repair.live import GRAPHICS
 from maskport.repair.markup import Tag
 from maskport.repair.mask_uses import (

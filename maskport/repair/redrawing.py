@@ -15,8 +15,9 @@ from maskport.importers.svg.properties import INITIAL_STYLE, Style
 from maskport.ir import Node
 from maskport.passes.paint_masks import MaskPainter, Visible
 from maskport.repair import shapes
+from maskport.repair.declarations import unset
 from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, unset
+from maskport.repair.editor import Editor
 from maskport.repair.markup import Tag
 
 _INITIAL = {

@@ -11,8 +11,9 @@ from maskport.geometry.pathdata import format_number
 from maskport.importers.svg import live
 from maskport.ir import Gradient, Shape
 from maskport.repair import paints
+from maskport.repair.declarations import styled, unset
 from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, styled, unset
+from maskport.repair.editor import Editor
 from maskport.repair.markup import Attribute, Tag
 
 GEOMETRY = (

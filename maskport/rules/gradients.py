@@ -14,8 +14,9 @@ from maskport.ir import Gradient, RadialGradient, Stop
 from maskport.ir.paints import transformed_paint
 from maskport.ir.ramps import between
 from maskport.repair import paints, shapes
+from maskport.repair.declarations import unset
 from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, Keep, unset
+from maskport.repair.editor import Editor, Keep
 from maskport.repair.markup import Tag
 from maskport.repair.shapes import Piece
 from maskport.rules.outlines import outlined

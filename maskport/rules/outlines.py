@@ -21,8 +21,9 @@ from maskport.ir import Geometry, Gradient, Node, Shape
 from maskport.ir.paints import transformed_paint
 from maskport.passes.paint_mixing import Inexact
 from maskport.repair import paints, shapes
+from maskport.repair.declarations import unset
 from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, Keep, unset
+from maskport.repair.editor import Editor, Keep
 from maskport.repair.markup import Tag
 from maskport.repair.shapes import Piece
 from maskport.rules.rule import Rewrite, Rule, Setting

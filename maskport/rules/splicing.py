@@ -12,8 +12,9 @@ from maskport.ir import Gradient, Group, Node, Shape
 from maskport.passes.bake import baked
 from maskport.passes.regions import Cutter
 from maskport.repair.cut_space import SHARE, filtered
+from maskport.repair.declarations import unset
 from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, Keep, unset
+from maskport.repair.editor import Editor, Keep
 from maskport.repair.markup import Tag
 from maskport.repair.redrawing import redrawn
 from maskport.repair.shapes import Piece, in_pieces

@@ -14,8 +14,9 @@ from maskport.importers.svg import live
 from maskport.importers.svg.markup import SVG
 from maskport.importers.svg.properties import ATTRIBUTES
 from maskport.ir import BLACK, Color
+from maskport.repair.declarations import styled, unset
 from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, Keep, styled, unset
+from maskport.repair.editor import Editor, Keep
 from maskport.repair.markup import Attribute, Tag
 from maskport.rules.rule import Rewrite, Rule
 
