@@ -233,3 +233,13 @@ def test_a_busy_chromium_has_painted_the_page_before_its_picture_is_taken():
     holds = lambda _: maskport.verify(ROOT / "samples/eclipse.svg", ["css"], browser=True).ok
     with ThreadPoolExecutor(6) as threads:
         assert all(threads.map(holds, range(6)))
+
+
+@pytest.mark.parametrize(
+    "void",
+    ['<symbol id="space"><path d="{}"/></symbol>', '<path class="a" display="none" d="{}"/>'],
+)
+def test_an_empty_path_or_symbol_is_no_loss(void):
+    with_data = lambda data: svg('<rect width="2" height="2"/>' + void.format(data))
+    assert maskport.verify(with_data("")).ok
+    assert not maskport.verify(with_data("M0 0h1v1z")).ok

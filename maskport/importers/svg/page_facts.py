@@ -88,14 +88,27 @@ def _stated_licences(document: Document) -> Iterator[str]:
                 yield f" {kind}: {re.sub('-(?=-)', '- ', spelled)} "
 
 
+def is_void(document: Document, element: Element) -> bool:
+    """Whether it is a path without data, or holds nothing else, as a space's glyph does."""
+    tag = document.tag(element)
+    if tag in ("g", "symbol"):
+        return all(is_void(document, child) for child in element.iterchildren("{*}*"))
+    if tag not in ("path", "polygon", "polyline") or len(element):
+        return False
+    stated = dict((*element.items(), *document.cascade.declarations(element)))
+    return not stated.get("d" if tag == "path" else "points", "").strip()
+
+
 def _hidden(document: Document) -> Iterator[tuple[str, int]]:
     """Hidden art that an editor or a page has a handle on: a layer, or a class."""
     for element in document.root.iterdescendants("{*}*") if b"none" in document.source.data else ():
         is_layer = element.get(_GROUP_MODE) == "layer"
         if not (is_layer or element.get("class")) or document.tag(element) in ("", "svg"):
             continue
-        if (is_layer or "class" in dict(hooks_of(document, element))) and (
-            document.style_in_place(element)["display"] == "none"
+        if (
+            (is_layer or "class" in dict(hooks_of(document, element)))
+            and document.style_in_place(element)["display"] == "none"
+            and not is_void(document, element)
         ):
             name = element.get(f"{{{INKSCAPE}}}label") or element.get("id") or element.get("class")
             yield f'the hidden {"layer" if is_layer else "element"} "{name}"', element.sourceline
@@ -113,7 +126,7 @@ def _left_out(document: Document, is_blank: bool) -> Iterator[tuple[str, int]]:
     ]
     used = {document.href(use) for use in root.iter("{*}use")} if offered else set()
     for element in offered:
-        if "#" + element.get("id") not in used:
+        if "#" + element.get("id") not in used and not is_void(document, element):
             yield f'the unused <{document.tag(element)}> "{element.get("id")}"', element.sourceline
     for element in root.iter("{*}a", "{*}view"):
         if document.tag(element) == "view":
