@@ -12,6 +12,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from typing import Literal
 
 from maskport.geometry.arcs import Ellipse, circle_along, ellipse_of, samples
 from maskport.geometry.cubics import Contour, Segment, contours_of
@@ -28,8 +29,11 @@ _LEAST_SWEEP = 0.035
 # More cubics than this in one arc are not worth the search.
 _MOST_IN_ARC = 8
 
+Arcs = bool | Literal["upright"]
+"""Whether curves may be written as arcs; or only as those whose ellipse is not rotated."""
 
-def short_path_data(path: Path, tolerance: float, arcs: bool = True) -> str:
+
+def short_path_data(path: Path, tolerance: float, arcs: Arcs = True) -> str:
     """Path data for a fill or a thin line. The tolerance does not cover the ends of a wide stroke.
 
     >>> from maskport.geometry.shapes import ellipse
@@ -63,7 +67,7 @@ def _snapped(value: float, slack: float) -> float:
 class _Writer:
     """Works in grid steps."""
 
-    def __init__(self, decimals: int, tolerance: float, arcs: bool) -> None:
+    def __init__(self, decimals: int, tolerance: float, arcs: Arcs) -> None:
         self._decimals, self._tolerance, self._arcs = decimals, tolerance, arcs
         self._slack = _SHARE * tolerance
         self.parts: list[str] = []
@@ -198,13 +202,17 @@ class _Writer:
         """
         large = abs(sweep) > math.pi + 1e-3
         hundredths = round(100 * math.degrees(cmath.phase(ellipse.axis)))
+        if self._arcs == "upright" and hundredths:
+            if hundredths % 9000:
+                return None
+            radii = (ellipse.ry, ellipse.rx) if hundredths % 18000 else (ellipse.rx, ellipse.ry)
+            ellipse, hundredths = Ellipse(0, *radii, 1), 0
         axis = cmath.rect(1, math.radians(hundredths / 100))
         is_half = abs(abs(sweep) - math.pi) < 0.01
         for rx, ry in _roundings(ellipse.rx, ellipse.ry, self._tolerance, roundest and not is_half):
             drawn = _as_read(self._at, end, Ellipse(0, rx, ry, axis), large == (sweep > 0))
             if drawn and drawn.sweep(points[1:-1], self._tolerance, _SHARE):
-                radii = self._text(complex(rx, ry))
-                return f"{radii} {_number(hundredths, 2)} {large:d} {sweep > 0:d} "
+                return f"{self._text(complex(rx, ry))} {_number(hundredths, 2)} {large:d} {sweep > 0:d} "
         return None
 
 

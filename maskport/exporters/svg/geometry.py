@@ -4,14 +4,20 @@ from maskport.exporters.svg.inheritance import Inherited, is_handed_down
 from maskport.exporters.svg.numbers import color_attributes, significant, with_transform
 from maskport.exporters.text import Tag
 from maskport.geometry import Path, Stroke
-from maskport.geometry.path_text import short_path_data
+from maskport.geometry.path_text import Arcs, short_path_data
 from maskport.geometry.pathdata import format_number, format_path
 from maskport.geometry.shapes import as_ellipse, as_rounded_rectangle
 from maskport.ir import Gradient, LinearGradient, RadialGradient
 from maskport.ir.ramps import stops_for
 
 
-def path_tag(path: Path, decimals: int, round_corners: bool, tolerance: float | None = None) -> Tag:
+def path_tag(
+    path: Path,
+    decimals: int,
+    round_corners: bool,
+    tolerance: float | None = None,
+    arcs: Arcs = True,
+) -> Tag:
     """A <rect>, <circle> or <ellipse> where the path is one. A tolerance allows arcs too."""
 
     def tag(name: str, **values: float) -> Tag:
@@ -27,7 +33,7 @@ def path_tag(path: Path, decimals: int, round_corners: bool, tolerance: float | 
         box, rx, ry = rounded
         ry = 0 if abs(rx - ry) < 1e-9 * rx else ry
         return tag("rect", x=box.x0, y=box.y0, width=box.width, height=box.height, rx=rx, ry=ry)
-    data = short_path_data(path, tolerance) if tolerance else format_path(path, decimals)
+    data = short_path_data(path, tolerance, arcs) if tolerance else format_path(path, decimals)
     return Tag("path", {"d": data})
 
 

@@ -26,6 +26,7 @@ from maskport.exporters.svg.numbers import (
 from maskport.exporters.svg.sharing import share_repeats
 from maskport.exporters.text import Tag, escaped
 from maskport.geometry import IDENTITY, Affine, Box
+from maskport.geometry.path_text import Arcs
 from maskport.geometry.pathdata import format_number
 from maskport.io.bitmaps import data_uri
 from maskport.ir import (
@@ -94,7 +95,9 @@ def _for_webkit(tags: list[Tag], group: Group, masked: bool, view: Visible) -> l
 
 
 class Writer:
-    def __init__(self, ids: Ids, box: Box, precision: int | None, cut: bool = False) -> None:
+    def __init__(
+        self, ids: Ids, box: Box, precision: int | None, cut: bool = False, arcs: Arcs = True
+    ) -> None:
         """With `cut`, the art went through booleans and needs no more precision than they have."""
         self.uses_xlink = False
         self.handed_down: Inherited = {}
@@ -108,7 +111,7 @@ class Writer:
         self._source_ids: set[str] = set()
         self._zoom = max(1.0, _DISPLAY_SIZE / max(box.width, box.height))
         self._cut_tolerance = min(max(box.width, box.height) / 8000, 0.02)
-        self._ids, self._precision, self._cut = ids, precision, cut
+        self._ids, self._precision, self._cut, self._arcs = ids, precision, cut, arcs
         self._definitions: dict[str, str] = {}
         self._defs: list[Tag] = []
         self._references: dict[tuple[object, ...], str] = {}
@@ -231,7 +234,7 @@ class Writer:
             if self._cut and not delicate and scale > 0:
                 tolerance = self._cut_tolerance / scale
         # CairoSVG draws the corners of a rounded <rect> out of shape.
-        tag = path_tag(geometry.path, decimals, not self._cut, tolerance)
+        tag = path_tag(geometry.path, decimals, not self._cut, tolerance, self._arcs)
         tag.attributes = with_transform(tag.attributes, geometry.transform)
         return tag
 
