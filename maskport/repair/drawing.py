@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from maskport.base import limits
-from maskport.base.diagnostics import CATALOGUE, Diagnostics
+from maskport.base.diagnostics import ADVICE, CATALOGUE, Diagnostics
 from maskport.base.options import ReadOptions
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.importers.style.cascade import Element
@@ -18,14 +18,17 @@ from maskport.importers.svg.document import Built, Context, Document
 from maskport.io.files import Source
 from maskport.ir import Node
 from maskport.repair import markup
+from maskport.repair.changes import Reason
 from maskport.repair.markup import Tag
 from maskport.repair.pages.page import Page
+from maskport.repair.protection import protected_tags
 from maskport.repair.references import referred_to
 
 CONTAINERS = ("symbol", "pattern", "marker", "mask")
 """Definitions whose children are drawn somewhere else."""
 # Liveness has rules of its own for these, and a stylesheet's losses belong to no one element.
 _NOT_OF_ONE_ELEMENT = ("script", "animation", "mask-kept")
+_EMBEDDED = re.compile(rb"(?<=;base64,)[^\"')]++")
 _LAST_LINE = 65534  # libxml2 stores no greater number.
 
 
@@ -51,6 +54,14 @@ class Item:
         while item:
             yield item
             item = item.parent
+
+    def walk(self) -> Iterator[Item]:
+        """It and all that it draws."""
+        pending = [self]
+        while pending:
+            item = pending.pop()
+            yield item
+            pending += item.children
 
     @property
     def space(self) -> Affine:
@@ -94,7 +105,8 @@ class _Unknowns(Diagnostics):
         self.irregular.update(masks)
         if effect != "note":
             for element in (*masks, *(item.element for item in self._opened[-1:])):
-                self.of.setdefault(element, wording.format(*details)[:200])
+                why = f"on line {line or element.sourceline}, {wording.format(*details)[:200]}"
+                self.of.setdefault(element, Reason(why, advice or ADVICE.get(code, "")))
 
 
 class Drawing:
@@ -111,16 +123,18 @@ class Drawing:
         self.items: dict[Element, list[Item]] = defaultdict(list)
         self._opened: list[Item] = []
         self._is_spare = False
+        self._variants: dict[str, Drawing | None] = {}
+        self.written_from: dict[Element, Tag] = {}
+        """After an edit, the tag that each element was written from."""
         self.diagnostics = _Unknowns(source.name, self._opened)
         self.document = document = root.open_document(source, options, self.diagnostics)
         spare = None
         if edited and earlier:
             self._take_lines(edited)
-            document.paths = earlier.document.paths
+            document.paths, document.fonts = earlier.document.paths, earlier.document.fonts
             spare = {name: view.box for name, view in earlier.pictures.items() if name}
         document.watcher, self.diagnostics.document = self, document
         self.frame = Box(0, 0, *root.own_size(document))
-        limits.check_size(self.frame.width, self.frame.height, "a surface")
         picture = ShownArt(root.image_nodes(document, *self.frame[2:]), self.frame)
         self.pictures: dict[str, ShownArt] = {"": picture}
         self._is_spare = True
@@ -133,6 +147,26 @@ class Drawing:
         data = edited.text().encode(*markup.codec_for(self.source.data))
         return Drawing(self.source._replace(data=data), self.options, self.page, edited, self)
 
+    def variant(self, name: str, edit: Callable[[], Tag | None]) -> Drawing | None:
+        """The file as a page or a state would have it, read once. None if that is no different."""
+        if name not in self._variants:
+            edited = edit()
+            self._variants[name] = (
+                self.after(edited) if edited and edited is not self.markup else None
+            )
+        return self._variants[name]
+
+    @cached_property
+    def ascii(self) -> bytes:
+        """The source, for a quick search for a word in any encoding, without embedded files."""
+        return _EMBEDDED.sub(b"", self.source.data.replace(b"\0", b""))
+
+    @cached_property
+    def protected(self) -> set[Element]:
+        """What the comment `maskport: keep` protects."""
+        tags = protected_tags(self.markup) if b"maskport:" in self.ascii else ()
+        return {inner.element for tag in tags for inner in tag.walk()} - {None}
+
     @cached_property
     def markup(self) -> Tag:
         data = self.source.data
@@ -143,8 +177,12 @@ class Drawing:
         return {tag.element: tag for tag in self.markup.walk() if tag.element is not None}
 
     @cached_property
+    def elements(self) -> list[Element]:
+        return list(self.document.root.iter("{*}*"))
+
+    @cached_property
     def order(self) -> dict[Element, int]:
-        return {element: index for index, element in enumerate(self.document.root.iter("{*}*"))}
+        return {element: index for index, element in enumerate(self.elements)}
 
     @cached_property
     def users(self) -> dict[Element, list[Element]]:
@@ -165,6 +203,9 @@ class Drawing:
             if not item.children
         )
         return Counter(style[which].url for style in styles for which in ("fill", "stroke"))
+
+    def is_reused(self, element: Element) -> bool:
+        return any(item.is_reused for item in self.items[element])
 
     def unlike(self, element: Element) -> list[Item]:
         """Of the times that an element is drawn, one for each style and viewport."""
@@ -198,9 +239,10 @@ class Drawing:
 
     def _take_lines(self, edited: Tag) -> None:
         """Messages give the lines of the input, however the edits have moved them."""
-        tags, elements = list(edited.walk())[1:], list(self.document.root.iter("{*}*"))
-        line = 1
-        for tag, element in zip(tags, elements) if len(tags) == len(elements) else ():
+        tags, line = list(edited.walk())[1:], 1
+        if len(tags) == len(self.elements):  # Else an entity stands for some.
+            self.written_from = dict(zip(self.elements, tags))
+        for element, tag in self.written_from.items():
             line = line if tag.element is None else tag.element.sourceline or line
             element.sourceline = min(line, _LAST_LINE)
 

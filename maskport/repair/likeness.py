@@ -1,29 +1,35 @@
 """Whether two pictures are made of the same parts, so that they are equal at every size.
 
-The commonest clip of all is a design tool's frame, a rectangle around the whole picture. Without it
-nothing else has changed, and that is far quicker to see than to draw.
+The commonest clip of all is a design tool's frame, a rectangle around art that lies inside it.
+Without it nothing else has changed, and that is far quicker to see than to draw.
 """
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import fields, is_dataclass
 from typing import Any
 
-from maskport.geometry import IDENTITY, Affine, Box, Path
+from maskport.geometry import EVERYWHERE, IDENTITY, Affine, Box, Path
 from maskport.ir import WHITE, Bitmap, Color, Content, Geometry, Group, Mask, Node, Shape
 from maskport.ir.masks import factors
 from maskport.ir.nodes import any_blend
 from maskport.ir.value import Value
 from maskport.ir.walk import parts, postorder
 
-# Of the frame's size: the error of arithmetic.
+# Of the clip's size: the error of arithmetic.
 _SLACK = 1e-9
 _WORDS = ("name", "line", "hooks", "label", "title", "description")
 
 
-def is_same_art(first: Sequence[Node], second: Sequence[Node], frame: Box) -> bool:
+def is_same_art(first: Sequence[Node], second: Sequence[Node], frame: Box = EVERYWHERE) -> bool:
     """If so, they are equal in the frame, whatever the live colours are. If not, they may still be."""
     art = _Art(frame)
     return [*art.listed(first, IDENTITY)] == [*art.listed(second, IDENTITY)]
+
+
+def is_identical(first: Sequence[Node], second: Sequence[Node]) -> bool:
+    """Part for part, also in the masks that hide nothing."""
+    art = _Art(EVERYWHERE)
+    return art.plain(tuple(first)) == art.plain(tuple(second))
 
 
 class _Art:
@@ -38,7 +44,7 @@ class _Art:
             if isinstance(node, Shape):
                 shape = node.geometry
                 outline = shape.path, shape.rule, shape.stroke, shape.antialias
-                yield outline, shape.transform.then(matrix), self._plain(node.paint)
+                yield outline, shape.transform.then(matrix), self.plain(node.paint)
             elif isinstance(node, Group):
                 yield from self._group(node, node.transform.then(matrix))
             else:
@@ -47,7 +53,7 @@ class _Art:
     def _group(self, group: Group, matrix: Affine) -> Iterator[Hashable]:
         children: Iterable[Hashable] = self.listed(group.children, matrix)
         if group.filters:  # They can move into the frame what lies outside it.
-            children = [(self._plain((group.children, group.filters)), matrix)]
+            children = [(self.plain((group.children, group.filters)), matrix)]
         seen = group.content_bounds.transformed(matrix).intersection(self._frame)
         masks = tuple(
             (self._number(mask), matrix)
@@ -66,7 +72,7 @@ class _Art:
             if isinstance(only, Shape) and only.paint == WHITE:
                 mask = only.geometry
         box = mask.as_rectangle(matrix) if isinstance(mask, Geometry) else None
-        return box is not None and box.contains(seen, _SLACK * self._frame.width)
+        return box is not None and box.contains(seen, _SLACK * box.width)
 
     def _number(self, value: Value) -> int:
         """Values compare by identity. Those that say the same get the same number."""
@@ -78,13 +84,13 @@ class _Art:
 
     def _fields(self, record: Any) -> Hashable:
         drawn = (field.name for field in fields(record) if field.init and field.name not in _WORDS)
-        return type(record), *(self._plain(getattr(record, name)) for name in drawn)
+        return type(record), *(self.plain(getattr(record, name)) for name in drawn)
 
-    def _plain(self, thing: Any) -> Hashable:
+    def plain(self, thing: Any) -> Hashable:
         if isinstance(thing, Color | Path | Affine):
             return thing
         if isinstance(thing, tuple):
-            return type(thing), *map(self._plain, thing)
+            return type(thing), *map(self.plain, thing)
         if isinstance(thing, Value):
             return self._number(thing)
         if isinstance(thing, Bitmap):

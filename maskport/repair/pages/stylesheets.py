@@ -117,6 +117,10 @@ class Reach:
             anchors = {parent for anchor in anchors if (parent := anchor.getparent()) is not None}
         return by_kind & {inner for anchor in anchors for inner in anchor.iterdescendants("{*}*")}
 
+    def fits(self, selector: Selector, element: Element) -> bool:
+        """Whether it matches in some state, with the file's markup as it is."""
+        return bool(self._matcher.match(selector, element))
+
     def _compound(self, tests: Iterable[Test]) -> tuple[set[Element] | None, set[Element]]:
         """Those that have any of its names, if it has names; and those of its element type."""
         named: list[set[Element]] = []
@@ -138,3 +142,12 @@ class Reach:
 
 def _is_of_the_page(test: Test) -> bool:
     return test.value in _OF_THE_PAGE if test.kind == "type" else test.kind == "pseudo"
+
+
+def hovered_parts(selector: Selector | None) -> Iterator[Selector]:
+    """What the pointer must be over for it to match: `.a:hover` of `.a:hover > .b`."""
+    while selector:
+        own = tests_in(Selector(selector.tests))
+        if any(test.kind == "pseudo" and test.value in ("hover", "active") for test in own):
+            yield selector
+        selector = selector.left
