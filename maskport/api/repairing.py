@@ -138,6 +138,7 @@ def _bitmap_side(frame: Box, options: ReadOptions) -> float:
 def repair_with(source: Input, wanted: RepairOptions, options: Options) -> Repair:
     from maskport.repair.drawing import Drawing
     from maskport.repair.pages.page import Page
+    from maskport.repair.pages.templates import is_left_as_template
     from maskport.repair.rounds import repaired
 
     tool = TOOLS[wanted.tool] if wanted.tool else WEB
@@ -151,7 +152,13 @@ def repair_with(source: Input, wanted: RepairOptions, options: Options) -> Repai
     @limits.retried_when_deep
     @limits.guarded(name, bounds)
     def work() -> Repair:
-        diagnostics, drawing = Diagnostics(name), Drawing(opened, options.read, page)
+        diagnostics = Diagnostics(name)
+        try:
+            drawing = Drawing(opened, options.read, page)
+        except MaskportError as error:
+            if not (page.is_browser and is_left_as_template(opened.data, error, diagnostics)):
+                raise
+            return Repair(opened.data, False, diagnostics.all(), {}, name)
         side = _bitmap_side(drawing.frame, options.read) if options.write.rasterize else None
         data, done = repaired(drawing, tool, side, diagnostics)
         return Repair(data, data != opened.data, diagnostics.all(), dict(done), name)

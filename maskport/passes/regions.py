@@ -110,11 +110,12 @@ def stacked(levels: dict[float, Region]) -> Iterator[tuple[Region, float]]:
 class Cutter:
     """Regions in one coordinate system, of which only `area` matters. Masks must be baked."""
 
-    def __init__(self, area: Box) -> None:
-        self.area = area
-        self.tolerance = max(area.width, area.height) * _TOLERANCE
-        scale = _WORK_SIZE / max(area.width, area.height)
-        self.to_work = Affine.translate(-area.x0, -area.y0).then(Affine.scale(scale, scale))
+    def __init__(self, area: Box, focus: Box | None = None) -> None:
+        """The precision is made for `focus`, if only that part of the area is looked at closely."""
+        self.area, focus = area, focus or area
+        self.tolerance = max(focus.width, focus.height) * _TOLERANCE
+        scale = _WORK_SIZE / max(focus.width, focus.height)
+        self.to_work = Affine.translate(-focus.x0, -focus.y0).then(Affine.scale(scale, scale))
         """From the area's coordinates to those of regions."""
         self.shown = Region.of_box(area.transformed(self.to_work))
         self.everywhere = Region.of_box(self.shown.bounds.grown(_WORK_SIZE / 16))

@@ -25,34 +25,44 @@ _PIXELS = 0.06
 # A small part of a large picture is often looked at alone.
 _SHARE_OF_PART = 1 / 1000
 _JUDGED_SIDE = 512
+# In sizes of the picture. Art is cut off there, as booleans cannot take much larger numbers.
+_REACH = 256
 
 
 class CutSpace:
     """The user space of an element whose mask is the outermost one that is being cut."""
 
     def __init__(self, editor: Editor, item: Item) -> None:
-        self._tool = editor.tool
+        self._arcs = editor.arcs
         art = _without_masks((*item.content.nodes, *filtered(item)))
-        frame = _frame(editor, item)
-        self.frame = None if frame is None else frame.grown(_longer(frame) / 8)
+        picture = _picture(editor, item)
+        frame = picture if picture and _is_framed(editor, item) else None
+        self.frame = None if frame is None else _with_margin(frame)
         """A little more than can ever be seen, if that has a bound."""
         if frame is None:
-            area = shown = art
-            self.tolerance = _longer(art) * SHARE
+            # All of the art matters, but a backdrop may be far larger than what is seen of it.
+            focus = art.intersection(_with_margin(picture or _visible(item)))
+            focus = art if focus.is_empty else focus
+            area = shown = art.intersection(focus.grown(_REACH * _longer(focus)))
         else:
             # Art that can change may come to lie anywhere in the frame.
-            shown = frame if editor.live.of_art(item) else art.intersection(frame)
+            focus = shown = frame if editor.live.of_art(item) else art.intersection(frame)
             area = shown.union(art.intersection(self.frame or frame))
+        self.tolerance = _longer(focus) * SHARE
+        if picture:
             pixel = 1 / item.context.ctm.stretch
             self.tolerance = min(
                 _longer(editor.drawing.frame) * SHARE * pixel,
                 _PIXELS * pixel,
-                _longer(shown) * _SHARE_OF_PART,
+                _longer(focus) * _SHARE_OF_PART,
             )
         self.is_blank = shown.is_empty
         self.is_usable = not self.is_blank and area.is_finite
         self.window = shown
-        self.cutter = Cutter(area.grown(_longer(area) / 64) if self.is_usable else Box(0, 0, 1, 1))
+        if self.is_usable:
+            self.cutter = Cutter(area.grown(_longer(focus) / 64), None if frame else focus)
+        else:
+            self.cutter = Cutter(Box(0, 0, 1, 1))
         self.shown = self.cutter.box(shown)
         self.to_work = self.cutter.to_work
         self._regions: dict[tuple[Geometry, Affine], Region] = {}
@@ -73,7 +83,9 @@ class CutSpace:
     def _holds(self, region: Region, shape: Region) -> bool:
         slack = self.tolerance * self.to_work.stretch / 2
         seen = shape.bounds.intersection(self.shown.bounds)
-        if seen.is_empty or (region.rectangle and region.rectangle.contains(seen, slack)):
+        if seen.is_empty:
+            return self.frame is not None or shape.bounds.is_empty
+        if region.rectangle and region.rectangle.contains(seen, slack):
             return True
         if not region.bounds.contains(seen, slack) and seen == shape.bounds:
             return False
@@ -97,7 +109,7 @@ class CutSpace:
         return refitted(path, self.tolerance / matrix.stretch / 2)
 
     def path_data(self, path: Path, matrix: Affine) -> str:
-        return short_path_data(path, self.tolerance / matrix.stretch, self._tool.reads_arcs)
+        return short_path_data(path, self.tolerance / matrix.stretch, self._arcs)
 
 
 class Fade(NamedTuple):
@@ -150,17 +162,31 @@ def _longer(box: Box) -> float:
     return max(box.width, box.height, 1e-30)
 
 
-def _frame(editor: Editor, item: Item) -> Box | None:
-    """All that can ever be seen of the item's user space, if that has a bound."""
+def _with_margin(box: Box) -> Box:
+    return box.grown(_longer(box) / 8)
+
+
+def _visible(item: Item) -> Box:
+    """What its masks leave of an item, in its own user space."""
+    shown = Box.around(node.bounds for node in item.whole.nodes)
+    return shown.transformed(item.matrix.inverse()) if item.matrix.invertible else shown
+
+
+def _picture(editor: Editor, item: Item) -> Box | None:
+    """The file's frame in the item's user space, if the item has one place in it."""
+    ctm = item.context.ctm
+    if not ctm.invertible or editor.drawing.is_reused(item.element):
+        return None
+    return editor.drawing.frame.transformed(ctm.inverse())
+
+
+def _is_framed(editor: Editor, item: Item) -> bool:
+    """Whether nothing of the item can ever be seen outside the frame. In a page, it always can."""
+    if editor.drawing.page.is_browser or not editor.tool.is_framed:
+        return False
     root = editor.document.style_in_place(editor.document.root)
     overflows = "overflow" in root.own and root["overflow"] in ("visible", "auto")
     is_placed = root["transform"] or editor.document.root.get("transform") or root["filter"]
-    if overflows or is_placed or not editor.tool.is_framed or editor.live.moves(item):
-        return None
-    if any(other.is_reused for other in editor.drawing.items[item.element]):
-        return None
     # A filter can move into the frame what lies outside it.
-    if any(above.context.style["filter"] for above in list(item.lineage())[1:]):
-        return None
-    ctm = item.context.ctm
-    return editor.drawing.frame.transformed(ctm.inverse()) if ctm.invertible else None
+    is_filtered = any(above.context.style["filter"] for above in list(item.lineage())[1:])
+    return not (overflows or is_placed or is_filtered or editor.live.moves(item))

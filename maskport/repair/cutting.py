@@ -20,6 +20,7 @@ from maskport.ir.masks import placed
 from maskport.ir.nodes import any_blend
 from maskport.ir.paints import transformed_paint
 from maskport.repair import bitmaps, expansion, shapes
+from maskport.repair.changes import Reason
 from maskport.repair.cut_space import Cut, CutSpace, filtered
 from maskport.repair.declarations import styled
 from maskport.repair.drawing import Item
@@ -34,6 +35,7 @@ Part = tuple[float, Cut | None]
 
 
 def without_masks(editor: Editor) -> Tag:
+    editor.keeps_rules = True
     return editor.drawing.markup.edited(_Cutting(editor).free)
 
 
@@ -54,8 +56,7 @@ class _Cutting:
                 for item in self._drawing.unlike(tag.element)
             ]
             if len({"".join(part.text() for part in result) for result in results}) == 1:
-                is_used = not results[0] and tag.element in self._drawing.users
-                return [tag.new("g", {"id": tag.get("id") or ""})] if is_used else results[0]
+                return results[0]
             for mask_use in mask_uses:
                 self.keep(
                     mask_use, "it is drawn several times, and would be cut differently each time"
@@ -96,18 +97,26 @@ class _Walk:
             try:
                 found[mask_use] = levels_of(self._editor, mask_use, self._cut_space, matrix)
             except (Keep, BooleanError) as error:
-                self._cutting.keep(mask_use, str(error))
+                self._cutting.keep(mask_use, error.args[0])
         while True:
             try:
-                return self._under(tag, item, matrix, cut, found)
+                return self._under(tag, item, matrix, cut, found) or self._remains_of(tag)
             except Keep as keep:
                 blamed = next(
                     (mask_use for mask_use in found if mask_use.edit == keep.blamed), None
                 )
                 if blamed is None:
                     raise
-                self._cutting.keep(blamed, str(keep))
+                self._cutting.keep(blamed, keep.args[0])
                 del found[blamed]
+
+    def _remains_of(self, tag: Tag) -> list[Tag]:
+        """Of an element that is hidden altogether: what others name, as in `begin="a.end"`."""
+        if not any(self._editor.is_named(inner.get("id")) for inner in tag.walk()):
+            return []
+        name = tag.get("id")
+        timing = (child for child in tag.tags if child.local_name.startswith(("animate", "set")))
+        return [tag.new("g", {"id": name} if name else {}).holding(timing)]
 
     def _under(
         self,
@@ -191,19 +200,29 @@ class _Walk:
             if item.kind in ("g", "a", "switch", "svg", "symbol") and not _obstacle(item):
                 return self._group(tag, item, matrix, cut)
             nodes = filtered(item)
-            if not cut.fade and self._is_whole(nodes, matrix, cut.region, item.kind == "text"):
+            is_whole = self._is_whole(nodes, matrix, cut.region, item.kind == "text")
+            if is_whole and not cut.fade:
                 return [tag.edited(self._cutting.free)]
+            if not is_whole:
+                self._check_box_is_free(item)
+                self._check_hit_area(item, matrix, cut)
             if why := _obstacle(item):
                 return self._uncut(tag, item, matrix, cut, why)
-            self._check_box_is_free(item)
             if item.kind == "use":
                 return self._use(tag, item, matrix, cut)
             return self._shape(tag, item, matrix, cut)
         except BooleanError as error:
-            raise Keep(str(error), self._blamed(item, matrix, cut)) from None
+            why = f"{error}, on {self._editor.live.named(item.element)}"
+            raise Keep(why, self._blamed(item, matrix, cut)) from None
         except Keep as keep:
             keep.blamed = keep.blamed or self._blamed(item, matrix, cut)
             raise
+
+    def _check_hit_area(self, item: Item, matrix: Affine, cut: Cut) -> None:
+        for edit, region in cut.parts:
+            why = edit.subject == "mask" and self._editor.live.pointer.taken_by(item)
+            if why and not self._is_whole(filtered(item), matrix, region, item.kind == "text"):
+                raise Keep(why, edit)
 
     def _blamed(self, item: Item, matrix: Affine, cut: Cut) -> Edit:
         for edit, region in cut.parts:
@@ -248,7 +267,10 @@ class _Walk:
         if not is_text and not self._cut_space.cutter.box(box).meets(cut.region):
             return _definitions_in(tag)
         if is_text or cut.fade or not self._editor.bitmap_side or self._cutting.has_kept(item):
-            raise Keep(f"{why} under it cannot be cut")
+            advice = "convert the text to outlines" if is_text else "try --rasterize"
+            raise Keep(
+                Reason(f"{why} under it, on line {item.element.sourceline}, cannot be cut", advice)
+            )
         outline = placed(self._cut_space.cutter.geometry(cut.region), matrix.inverse())
         art = [Group(filtered(item), mask=outline)]
         result = bitmaps.as_bitmap(self._editor, tag, item, art, "filter")
@@ -256,8 +278,20 @@ class _Walk:
         return result
 
     def _check_box_is_free(self, item: Item) -> None:
-        if any(above.context.style["transform-box"] != "view-box" for above in item.lineage()):
-            raise Keep("a transform is measured on the box of the art under it")
+        if why := self._why_box_matters(item):
+            raise Keep(why)
+
+    def _why_box_matters(self, item: Item) -> str:
+        live, document = self._editor.live, self._editor.document
+        line = (above.element for above in item.lineage())
+        for element in dict.fromkeys((*line, *item.element.iterancestors())):
+            is_measured = document.style_in_place(element)["transform-box"] != "view-box"
+            if element is not document.root and (
+                is_measured or "transform-box" in live.changes(element)
+            ):
+                why = f"the transform of {live.named(element)} is measured on the art's box"
+                return Reason(why, "give transform-origin in the coordinates of the viewBox")
+        return ""
 
     def _group(self, tag: Tag, item: Item, matrix: Affine, cut: Cut) -> list[Tag]:
         children = {child.element: child for child in item.children}
@@ -310,18 +344,19 @@ class _Walk:
             and self._editor.document.tag(user) in ("use", "textPath", "mpath")
             for user in users
         ):
-            raise Keep("a clip, a text or a motion follows the outline of a shape under it")
+            where = self._editor.live.named(item.element)
+            raise Keep(f"a clip, a text or a motion follows the outline of {where}")
         ramp = transformed_paint(cut.fade.gradient, matrix.inverse()) if cut.fade else None
         assert ramp is None or isinstance(ramp, Gradient)
         pieces = []
         for shape in item.content.nodes:
             assert isinstance(shape, Shape)
-            if piece := self._piece(shape, matrix, cut.region):
+            if piece := self._piece(item, shape, matrix, cut):
                 pieces.append(piece._replace(ramp=ramp))
         return shapes.in_pieces(self._editor, tag, item, pieces)
 
-    def _piece(self, shape: Shape, matrix: Affine, region: Region) -> Piece | None:
-        cut_space, geometry = self._cut_space, shape.geometry
+    def _piece(self, item: Item, shape: Shape, matrix: Affine, cut: Cut) -> Piece | None:
+        cut_space, geometry, region = self._cut_space, shape.geometry, cut.region
         whole = cut_space.region(geometry, matrix)
         if cut_space.holds(region, whole):
             return Piece(shape)

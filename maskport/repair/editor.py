@@ -3,6 +3,7 @@ a record of what was done."""
 
 from __future__ import annotations
 
+import zlib
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
@@ -10,7 +11,9 @@ from typing import NamedTuple
 
 from maskport.base.target import Target
 from maskport.exporters.text import slug
+from maskport.geometry.path_text import Arcs
 from maskport.importers.style.cascade import Element
+from maskport.repair.arcs import arcs_like_those_in
 from maskport.repair.declarations import SPELLINGS, from_sheets, styled, unset
 from maskport.repair.drawing import Drawing
 from maskport.repair.live import Liveness
@@ -69,7 +72,9 @@ class Editor:
         self, drawing: Drawing, tool: Target, allows: Callable[[Edit], bool] = lambda _: True
     ) -> None:
         self.drawing, self.document, self.tool = drawing, drawing.document, tool
-        self.allows = allows
+        self._allows = allows
+        self.keeps_rules = False
+        """Whether the file's rules must match as before. Some edits are there to change them."""
         self.bitmap_side: float | None = None
         """If bitmaps may be made: how many pixels they give the picture's longer side."""
         self.outcomes: dict[Edit, Outcome] = {}
@@ -78,8 +83,26 @@ class Editor:
         self.definitions: dict[tuple[Element, str], Tag] = {}
         """The new ones, by the element that each is to follow and by its text."""
         self.stems: dict[str, str] = {}
-        """The name that each new id was made from."""
+        """The name that each new id was made from, and may take if that becomes free."""
         self._counts: dict[str, int] = {}
+
+    def allows(self, edit: Edit) -> bool:
+        # A mask is left to `live`, which can say why it stays.
+        is_protected = edit.element in self.drawing.protected and edit.subject not in SPELLINGS
+        return not is_protected and self._allows(edit)
+
+    @cached_property
+    def arcs(self) -> Arcs:
+        return self.tool.reads_arcs and arcs_like_those_in(self.document.root)
+
+    @cached_property
+    def id_suffix(self) -> str:
+        """Files that are inline in one page share their ids, so a new one is this file's alone."""
+        return f"_{zlib.crc32(self.drawing.source.data):08x}" * self.drawing.page.reaches_in
+
+    def is_named(self, name: str | None) -> bool:
+        """Whether the file or the site refers to this id."""
+        return bool(name and (name in self.referred_to or self.live.influence.needs(name)))
 
     @cached_property
     def live(self) -> Liveness:
@@ -114,7 +137,7 @@ class Editor:
 
     def new_id(self, stem: str) -> str:
         # Some tools read no hyphen in an id.
-        name = stem = slug(stem, "id", "_")
+        name = stem = slug(stem, "id", "_") + self.id_suffix
         while name in self.taken_ids:
             self._counts[stem] = self._counts.get(stem, 1) + 1
             name = f"{stem}_{self._counts[stem]}"
@@ -129,7 +152,7 @@ class Editor:
         key = (beside if beside in self.drawing.tags else None, tag.text())
         if key not in self.definitions:
             named = tag.new(tag.local_name, {"id": self.new_id(stem)})
-            self.stems[named.get("id") or ""] = stem
+            self.stems |= {} if self.id_suffix else {named.get("id") or "": stem}
             self.definitions[key] = replace(
                 tag, attributes=named.attributes + tag.without("id").attributes
             )

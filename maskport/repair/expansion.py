@@ -61,7 +61,9 @@ def expanded(editor: Editor, use: Tag, item: Item, content: Sequence[Tag]) -> li
     names = {attribute.name for attribute in group.attributes}
     only = content[0]
     is_plain = names <= {*PLAIN, "id"} and not (group.children or group.cancelled)
-    is_ruled = only.element is not None and document.cascade.declarations(only.element)
+    is_ruled = any(map(document.cascade.possible, (item.element, only.element))) or only.get(
+        "style"
+    )
     if len(content) > 1 or not is_plain or is_ruled or only.get("transform-origin"):
         return [group.holding(content)]
     merged = _then(group, only.get("transform") or "")

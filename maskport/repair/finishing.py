@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
-from maskport.base.target import Target
 from maskport.exporters.text import slug
 from maskport.importers.style.cascade import Element
 from maskport.repair.declarations import SPELLINGS, styled, unset
@@ -31,9 +31,18 @@ def finished(editor: Editor, tree: Tag) -> Tag:
     if any(tag.cancelled for tag in tree.walk()):
         tree = _with_rules_settled(editor, tree)
     new = {tag.get("id") or "" for tag in editor.definitions.values()}
-    tree = without_unused(tree, editor.referred_to & editor.document.ids.keys() | new)
+    # What a template adds may refer to any definition.
+    old = set() if editor.live.templated else editor.referred_to & editor.document.ids.keys()
+    tree = without_unused(tree, old | new, partial(_must_stay, editor))
     tree = _with_old_names(editor, tree) if editor.stems else tree
     return _with_ids_back(editor, tree) if editor.set_aside else tree
+
+
+def _must_stay(editor: Editor, tag: Tag) -> bool:
+    name = tag.get("id")
+    return tag.element in editor.drawing.protected or bool(
+        name and editor.live.influence.needs(name)
+    )
 
 
 def _with_old_names(editor: Editor, tree: Tag) -> Tag:
@@ -65,7 +74,7 @@ def _with_definitions(editor: Editor, tree: Tag) -> Tag:
 
     tree = tree.mapped(followed)
     rest = [tag for tags in waiting.values() for tag in tags]
-    return tree.edited(lambda root: [_opening_with(root, rest, editor.tool)]) if rest else tree
+    return tree.edited(lambda root: [_opening_with(root, rest, editor)]) if rest else tree
 
 
 def _with_rules_settled(editor: Editor, tree: Tag) -> Tag:
@@ -126,13 +135,15 @@ def _with_ids_back(editor: Editor, tree: Tag) -> Tag:
     return tree.edited(named)
 
 
-def _opening_with(root: Tag, definitions: list[Tag], tool: Target) -> Tag:
+def _opening_with(root: Tag, definitions: list[Tag], editor: Editor) -> Tag:
     """The root with definitions before its first drawn child, where every tool finds them."""
     first = next((t for t in root.tags if t.local_name not in ("title", "desc", "metadata")), None)
     if first is None:
         return root.holding(definitions)
-    is_loose = lambda tag: tag.local_name == "mask" and "masks-in-defs" in tool.lacks
+    is_loose = lambda tag: tag.local_name == "mask" and "masks-in-defs" in editor.tool.lacks
     loose = [tag for tag in definitions if is_loose(tag)]
     inside = [tag for tag in definitions if not is_loose(tag)]
     defs = [replace(root.new("defs"), indent=first.indent).holding(inside)] if inside else []
+    if editor.live.templated:  # The first child may be inside a condition.
+        return replace(root, children=(*defs, *loose, *root.children))
     return root.edited(lambda tag: [*defs, *loose, tag] if tag is first else [tag])

@@ -2,26 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
 from maskport.base.diagnostics import Diagnostics
 from maskport.geometry import Affine, Box
-from maskport.geometry.booleans import Region
+from maskport.geometry.booleans import NOWHERE, Region
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg import masks
-from maskport.ir import Color, Content, Gradient, Group, Mask, Node, Pattern, Shape, Stop
+from maskport.ir import (
+    WHITE,
+    Color,
+    Content,
+    Gradient,
+    Group,
+    Mask,
+    Mix,
+    Node,
+    Pattern,
+    RadialGradient,
+    Shape,
+    Stop,
+    Subtract,
+)
 from maskport.ir.masks import factors, product_of
 from maskport.ir.nodes import leaves_of
-from maskport.ir.paints import colors_of, is_themed, transformed_paint
+from maskport.ir.paints import colors_of, is_cone, is_themed, transformed_paint
+from maskport.ir.value import Value
 from maskport.ir.walk import rewrite, values
 from maskport.passes.bake import baked, baked_mask
 from maskport.passes.portable import Portable
 from maskport.passes.recolor import with_mask_filters_folded
 from maskport.passes.simplify import simplified_mask
 from maskport.passes.space import Space
+from maskport.repair.changes import ANYTHING, Reason
 from maskport.repair.cut_space import CutSpace, Fade, filtered
 from maskport.repair.drawing import Item
 from maskport.repair.editor import Edit, Editor, Keep
@@ -75,12 +91,13 @@ class MaskUse(NamedTuple):
     def why_unknown(self, editor: Editor) -> str:
         """Why the mask itself is not known for good, if it is not."""
         for name, cause in editor.live.changes(self.item.element).items():
-            if self.name in name or name == "*":
-                return f"{cause} can change it"
+            if self.name in name or name == ANYTHING:
+                return editor.live.said(name, cause, self.item.element)
         for element in self.definitions(editor):
             if why := editor.live.of_definition(element, only_outlines=self.name == "clip-path"):
                 return why
-        return ""
+        beyond_paint = self.name == "clip-path" and editor.live.pointer.beyond_paint(self.item)
+        return beyond_paint or editor.live.layouts.dependence(self.item)
 
 
 def label(name: str, text: str) -> str:
@@ -119,7 +136,8 @@ def _without_themed_shapes(mask: Mask, art: Box, cut_space: CutSpace) -> Mask:
     )
     under = cut_space.cutter.box(art)
     if is_mixed or any(cut_space.cutter.region(shape.geometry).meets(under) for shape in themed):
-        raise Keep("the page can change a colour in it")
+        why = f"the page can change a colour in it, on line {min(shape.line for shape in themed)}"
+        raise Keep(Reason(why, "give that shape a fixed colour"))
     return rewrite([mask], lambda value: Group(()) if value in themed else value)[0]
 
 
@@ -158,6 +176,8 @@ def levels_of(
         _without_themed_shapes(mask, cut_space.window if why_unknown else under, cut_space)
     )
     regions = cut_space.cutter.levels(mask)
+    if regions is None and not why_unknown:
+        regions = _levels_whatever_the_paint(mask, cut_space.cutter.box(under), cut_space)
     if regions and 1.0 in regions and cut_space.holds(regions[1.0], cut_space.shown):
         return None
     if why_unknown:
@@ -168,6 +188,51 @@ def levels_of(
     if cut_space.is_idle(mask, art):
         return None
     return _as_gradient(mask_use.edit, mask, art, cut_space)
+
+
+def _levels_whatever_the_paint(
+    mask: Mask, art: Region, cut_space: CutSpace
+) -> dict[float, Region] | None:
+    """Its levels, if its gradients are idle: covered, opaque under alpha, or beside the art.
+
+    They are, if the mask is the same with each at its least and at its most.
+    """
+    if any(isinstance(value, Subtract | Mix) for value in values([mask])):
+        return None  # There, more of one part is less of the whole.
+    least, most = (cut_space.cutter.levels(_at_an_extreme(mask, end)) for end in (min, max))
+    if least is None or most is None:
+        return None
+    for level in {*least, *most}:
+        pair = [levels.get(level, NOWHERE) for levels in (least, most)]
+        if not all(cut_space.holds(a, b & art) for a, b in (pair, pair[::-1])):
+            return None
+    return least
+
+
+def _at_an_extreme(mask: Mask, end: Callable[[Iterable[float]], float]) -> Mask:
+    def flat(value: Value, channel: str) -> Value:
+        if not isinstance(value, Shape) or not isinstance(value.paint, Gradient):
+            return value
+        alphas = {color.alpha for color in colors_of(value.paint)}
+        alphas |= (
+            {0.0} if isinstance(value.paint, RadialGradient) and is_cone(value.paint) else set()
+        )
+        if channel == "alpha":
+            return replace(value, paint=WHITE.with_alpha(end(alphas)))
+        light = (
+            end(color.luminance for color in colors_of(value.paint))
+            if alphas == {1}
+            else end((0, 1))
+        )
+        return replace(value, paint=Color(light, light, light))
+
+    def in_content(value: Value) -> Value:
+        if not isinstance(value, Content):
+            return value
+        children = rewrite(value.children, lambda part: flat(part, value.channel))
+        return replace(value, children=tuple(children))
+
+    return rewrite([mask], in_content)[0]
 
 
 def _as_gradient(edit: Edit, mask: Mask, art: Sequence[Node], cut_space: CutSpace) -> Levels:

@@ -11,10 +11,12 @@ from maskport.importers.svg import live
 from maskport.importers.svg.document import holder, uses_box_units
 from maskport.ir import Color, Gradient, LinearGradient, Paint, Pattern, RadialGradient, Stop
 from maskport.passes.paint_mixing import linear_axis
+from maskport.repair.changes import Reason
 from maskport.repair.drawing import Item
 from maskport.repair.editor import Editor, Keep, copied
 from maskport.repair.live import BY_VARIABLE
 from maskport.repair.markup import Tag
+from maskport.repair.pages.influence import IF_STANDALONE, OUTSIDE_USE
 
 SERVERS = ("linearGradient", "radialGradient", "pattern")
 _PLACING = ("x1", "y1", "x2", "y2", "cx", "cy", "r", "fx", "fy", "fr", "gradientTransform")
@@ -65,7 +67,7 @@ def _steady(editor: Editor, item: Item, *names: str) -> None:
     for name in names:
         cause = changes.get(name)
         if cause and (cause != BY_VARIABLE or name.endswith("opacity")):
-            raise Keep(f"{cause} can change {name} of a <{item.kind}>")
+            raise Keep(editor.live.said(name, cause, item.element))
 
 
 def paint_css(editor: Editor, item: Item, which: str) -> str:
@@ -83,29 +85,33 @@ def paint_css(editor: Editor, item: Item, which: str) -> str:
             break
     css = f"url({url})" if url else live.css_text(live.color_of(item.context.style, color))
     if not css:
-        raise Keep("the page hands down the fill under it")
+        raise Keep(f"{editor.live.named(item.element)} inherits its fill from the page")
     return css
 
 
 def stroke_as_fill(editor: Editor, item: Item) -> dict[str, str]:
     """The properties with which an outline looks like the stroke that it replaces."""
-    _steady(editor, item, "stroke-opacity", "fill", "fill-opacity")
+    # The outline states a fill of its own, so one that it would inherit can change freely.
+    own = ["fill"] * ("fill" in editor.live.changes(item.element))
+    _steady(editor, item, "stroke-opacity", "fill-opacity", *own)
     style = item.context.style
     properties = {"fill": paint_css(editor, item, "stroke")}
     if style["stroke-opacity"] != style["fill-opacity"]:
         properties["fill-opacity"] = format_number(style["stroke-opacity"], 4)
-    for above in item.lineage() if editor.tool.is_page else ():
-        if foreign := set(above.element.get("class", "").split()) - editor.document.own_classes:
-            raise Keep(f'a page can style a stroke under it through the class "{min(foreign)}"')
-        if not live.inherits(editor.document.cascade, above.element, "stroke"):
-            break
     return properties
 
 
 def faded(editor: Editor, tag: Tag, item: Item, which: str, ramp: Gradient) -> str:
     """The URL of a gradient in the item's own colour, with the opacities of `ramp`."""
     _steady(editor, item, "color")
-    css = paint_css(editor, item, which)
+    css, style = paint_css(editor, item, which), item.context.style
+    color = live.color_of(style, style[which].color) if style[which].color else None
+    if color and color.live and editor.drawing.page.reaches_in:
+        # A gradient takes live colours from where it is defined, and all copies use the first.
+        why = f"it is a gradient, and {editor.live.named(item.element)} follows the page's colours"
+        raise Keep(Reason(why, IF_STANDALONE))
+    if color and isinstance(style[which].color, str):
+        css = live.css_text(color)  # The text colour here may not be the root's.
     return editor.define(gradient_tag(replace(tag, indent=""), ramp, css), None, "fade")
 
 
@@ -143,8 +149,10 @@ def pinned(editor: Editor, item: Item, which: str, paint: Paint, box: Box) -> st
     ):
         return None
     _steady(editor, item, which)
-    if any(editor.live.changes(element) or element not in editor.drawing.tags for element in chain):
-        raise Keep(f'the paint "{url}" under it can change, and depends on the box of its shape')
+    is_live = any(editor.live.changes(element).keys() - {OUTSIDE_USE} for element in chain)
+    if is_live or any(element not in editor.drawing.tags for element in chain):
+        where = editor.live.named(item.element)
+        raise Keep(f'the paint "{url}" can change, and depends on the box of {where}')
     tag = copied(editor.drawing.tags[server])
     if isinstance(paint, Pattern):
         tag = _pinned_pattern(tag, paint, old if content_in_box else None)

@@ -43,6 +43,7 @@ _DONE = {IN_THE_PAINT: "faded", PLAIN_FORM: "made plain", TRACED: APPROXIMATED}
 
 def in_plain_forms(editor: Editor, approximate: bool = False) -> Tag:
     """With the exact rewrites of the masks that could not be cut, or else with the others."""
+    editor.keeps_rules = True
     return editor.drawing.markup.edited(_Forms(editor, approximate).element)
 
 
@@ -106,8 +107,12 @@ class _Forms:
     def _rewritten(self, tag: Tag, mask_use: MaskUse) -> Tag:
         editor, item = self._editor, mask_use.item
         cut_space = CutSpace(editor, item)
-        mask, needs_box = mask_use.mask(editor, cut_space.cutter.area)
         is_open = editor.live.of_art(item) or len(editor.drawing.items[item.element]) > 1
+        # Art that can change may come to lie anywhere.
+        seen = cut_space.frame or (EVERYWHERE if is_open else cut_space.cutter.area)
+        mask, needs_box = mask_use.mask(editor, cut_space.cutter.area if cut_space.frame else seen)
+        if why := mask_use.name == "mask" and editor.live.pointer.taken_by(item):
+            raise Keep(why)  # It might become a clip.
         if (
             mask_use.why_unknown(editor)
             or themed_shapes(mask)
@@ -115,7 +120,7 @@ class _Forms:
             or not cut_space.is_usable
         ):
             raise Keep("it is live")
-        area = mask.bounds.intersection(cut_space.frame or EVERYWHERE)
+        area = mask.bounds.intersection(seen)
         if not area.is_finite and is_open:
             raise Keep("it has no bounds")
         area = area if area.is_finite else cut_space.cutter.area
@@ -168,7 +173,7 @@ class _Forms:
         if list(levels or ()) == [1.0] and "clips" not in lacks and not prefers_mask:
             assert levels
             path = cutter.neat_geometry(levels[1.0]).path
-            data = short_path_data(path, longer * SHARE, editor.tool.reads_arcs)
+            data = short_path_data(path, longer * SHARE, editor.arcs)
             clip = like.new("clipPath").holding([like.new("path", {"d": data})])
             if editor.document.style_in_place(editor.document.root)["clip-rule"] == "evenodd":
                 clip = clip.set("clip-rule", "nonzero")

@@ -50,8 +50,8 @@ def written(
 ) -> tuple[list[Tag], list[Tag]]:
     """The new definitions, and the elements that draw the nodes."""
     view, zoom = view_of(area)
-    ids = Ids(None, hashed=False, taken=editor.taken_ids)
-    writer = Writer(ids, area.transformed(zoom), None, cut=True)
+    ids = Ids(f"m{editor.id_suffix}_" if editor.id_suffix else None, False, editor.taken_ids)
+    writer = Writer(ids, area.transformed(zoom), None, cut=True, arcs=editor.arcs)
     has_xlink = editor.document.root.nsmap.get("xlink") == XLINK
 
     def converted(made: text.Tag, outer: Tag) -> Tag:

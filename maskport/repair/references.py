@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from urllib.parse import unquote
 
 from maskport.importers.svg.page_facts import licence_comments
@@ -17,37 +17,45 @@ DEFINITIONS = frozenset((
 _IN_URL = re.compile(r"""url\(\s*["']?#([^"')]+?)["']?\s*\)""", re.I)
 _AFTER_HASH = re.compile(r"#([\w-]+)")
 _WORD = re.compile(r"[\w-]+")
-_NAMES_IDS = re.compile(r"begin|end|on[a-z]+|aria-[a-z]+")
+_NAMES_IDS = re.compile(r"on[a-z]+|aria-[a-z]+")
+_ID_LISTS = ("aria-labelledby", "aria-describedby", "aria-controls", "aria-details", "aria-owns")
+_TIMED_BY = re.compile(r"(?:^|;)\s*((?:\\.|[^;.\s])+)\.[a-zA-Z]")
 
 
 def urls_in(text: str) -> list[str]:
     return [unquote(name) for name in _IN_URL.findall(text)] if "#" in text else []
 
 
-def _own(tag: Tag) -> Iterator[str]:
+def _own(tag: Tag, in_rules: bool = True) -> Iterator[str]:
     """Generous: a definition that stays costs bytes, one that goes can cost the picture."""
     for _, name, _, value in tag.attributes:
         if value[:1] == "#" and name not in ("fill", "stroke", "stop-color"):
             yield unquote(value[1:].strip())
         elif "#" in value:
             yield from urls_in(value)
-        elif name[0] in "beoa" and _NAMES_IDS.fullmatch(name):
-            yield from _WORD.findall(value)
+        elif name in ("begin", "end"):
+            yield from (found.replace("\\", "") for found in _TIMED_BY.findall(value))
+        elif name[0] in "oa" and _NAMES_IDS.fullmatch(name):
+            yield from _WORD.findall(value) if in_rules or name in _ID_LISTS else ()
     if tag.local_name in ("style", "script", ""):
         text = "".join(child for child in tag.children if isinstance(child, str))
         yield from urls_in(text)
-        yield from (_WORD if tag.local_name == "script" else _AFTER_HASH).findall(text)
+        if in_rules:
+            yield from (_WORD if tag.local_name == "script" else _AFTER_HASH).findall(text)
 
 
-def referred_to(tree: Tag) -> Counter[str]:
-    return Counter(name for tag in tree.walk() for name in _own(tag))
+def referred_to(tree: Tag, in_rules: bool = True) -> Counter[str]:
+    """Without `in_rules`, a selector or a word in a script is no reference."""
+    return Counter(name for tag in tree.walk() for name in _own(tag, in_rules))
 
 
 def ids_in(tree: Tag) -> list[str]:
     return [name for tag in tree.walk() if (name := tag.get("id"))]
 
 
-def without_unused(tree: Tag, were_used: set[str]) -> Tag:
+def without_unused(
+    tree: Tag, were_used: set[str], must_stay: Callable[[Tag], bool] = lambda _: False
+) -> Tag:
     """Without the definitions among `were_used` that nothing else refers to any more."""
     counts = referred_to(tree)
 
@@ -57,7 +65,7 @@ def without_unused(tree: Tag, were_used: set[str]) -> Tag:
         inside = referred_to(tag)
         if any(counts[name] > inside[name] for name in ids_in(tag)):
             return False
-        if any(inner.local_name in ("style", "script") for inner in tag.walk()):
+        if any(inner.local_name in ("style", "script") or must_stay(inner) for inner in tag.walk()):
             return False
         if licence_comments(tag.text()):
             return False

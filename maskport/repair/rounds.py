@@ -17,6 +17,7 @@ from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import LimitError, MaskportError
 from maskport.base.target import Target
 from maskport.repair import bitmaps, checking, mask_forms, mending
+from maskport.repair.changes import advice_in
 from maskport.repair.cutting import without_masks
 from maskport.repair.drawing import Drawing
 from maskport.repair.editor import LOSSES, RASTERIZED, Edit, Editor, Keep, Outcome
@@ -220,7 +221,8 @@ def _report(rounds: _Rounds, tool: Target, diagnostics: Diagnostics) -> None:
         if form:
             cannot_draw(edit, form, what, why)
         else:
-            diagnostics.add("mask-kept", what, why, line=edit.element.sourceline)
+            line = edit.element.sourceline
+            diagnostics.add("mask-kept", what, why, line=line, advice=advice_in(why))
     for edit, rule in mending.remaining(editor):
         cannot_draw(edit, rule, rule.summary, (rounds.left.get(edit) or Outcome("")).why)
 

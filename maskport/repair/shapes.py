@@ -126,7 +126,9 @@ def _written(editor: Editor, tag: Tag, item: Item, piece: Piece) -> Tag:
 def in_pieces(editor: Editor, tag: Tag, item: Item, pieces: Sequence[Piece]) -> list[Tag]:
     """One element for each piece: side by side, or in a group that takes the element's place."""
     is_plain = not tag.children and all(item.name in PLAIN for item in tag.attributes)
-    if len(pieces) < 2 or (is_plain and not tag.cancelled):
+    # A rule for the element, such as one for its opacity, must apply once.
+    is_plain = is_plain and not (tag.cancelled or editor.from_sheets(tag.element))
+    if len(pieces) < 2 or is_plain:
         return [_written(editor, tag, item, piece) for piece in pieces]
     group, bare = taken_apart(tag)
     return [group.holding(_written(editor, bare, item, piece) for piece in pieces)]

@@ -160,4 +160,4 @@ def path_data(editor: Editor, item: Item, path: Path, matrix: Affine | None = No
     if not item.is_reused:
         stretch = (matrix or item.context.ctm).stretch
         tolerance = min(5 * tolerance, max(frame.width, frame.height) * SHARE / stretch)
-    return short_path_data(path, tolerance, editor.tool.reads_arcs)
+    return short_path_data(path, tolerance, editor.arcs)

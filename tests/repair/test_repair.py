@@ -6,55 +6,24 @@ import re
 
 import numpy as np
 import pytest
-from support import codes, image_uri, svg
+from repair_icons import (
+    BITE,
+    BLUR,
+    CLIPPED,
+    FADE,
+    FRAME,
+    HALF,
+    WIDE,
+    body_of,
+    icon,
+    outline,
+    repaired,
+    why_kept,
+)
+from support import codes, image_uri
 
 from maskport import MaskportError, load, render, repair
 from maskport.repair import rounds, shapes
-
-HALF = '<clipPath id="c"><rect width="10" height="20"/></clipPath>'
-BITE = '<mask id="m"><rect width="20" height="20" fill="#fff"/><rect x="10" width="10" height="20"/></mask>'
-FADE = (
-    '<linearGradient id="g"><stop stop-color="#fff"/><stop offset="1"/></linearGradient>'
-    '<mask id="m"><rect width="20" height="20" fill="url(#g)"/></mask>'
-)
-WIDE = 'x="2" y="2" width="16" height="16"'
-CLIPPED = 'clip-path="url(#c)"'
-BLUR = '<filter id="f"><feGaussianBlur stdDeviation="1"/></filter>'
-
-
-def icon(body, attributes=""):
-    return svg(body, 20, 20, attributes)
-
-
-def body_of(result):
-    return re.sub(r"^.*?<svg[^>]*>|</svg>\s*$", "", result.text, flags=re.S)
-
-
-def repaired(body, attributes="", expect=(), **options):
-    """The new body. Repairing it again must change nothing."""
-    result = repair(icon(body, attributes), **options)
-    assert codes(result) == list(expect), result.diagnostics
-    assert repair(result.data, **options).data == result.data
-    return body_of(result)
-
-
-def outline(text):
-    """The body with each path's data as the corners of its box, so that tests read easily."""
-
-    def corners(found):
-        box = load(icon(f'<path d="{found[1]}"/>')).children[0].geometry.path.tight_bounds()
-        return 'd="{:g} {:g} to {:g} {:g}"'.format(*(round(side, 2) for side in box))
-
-    return re.sub(r'(?<= )d="([^"]*)"', corners, text)
-
-
-def why_kept(body, attributes=""):
-    source = icon(body, attributes)
-    result = repair(source)
-    assert (result.data, result.changed, result.ok) == (source, False, True)
-    (note,) = result.diagnostics
-    assert (note.code, note.effect) == ("mask-kept", "note")
-    return note.message
 
 
 def test_a_file_without_masks_comes_back_byte_for_byte():
@@ -63,20 +32,30 @@ def test_a_file_without_masks_comes_back_byte_for_byte():
     assert (result.data, result.changed, result.diagnostics) == (source, False, ())
 
 
-def test_a_mask_that_hides_nothing_in_the_frame_is_only_removed():
-    clip = '<defs><clipPath id="c"><path d="M0 0h20v20H0z"/></clipPath></defs>'
-    assert repaired(f'<g {CLIPPED}><circle r="30"/></g>{clip}') == '<g><circle r="30"/></g>'
+def test_a_mask_that_hides_nothing_is_only_removed():
+    art = '<circle cx="10" cy="10" r="10"/>'
+    assert repaired(f"<g {CLIPPED}>{art}</g><defs>{FRAME}</defs>") == f"<g>{art}</g>"
 
 
-def test_where_the_root_overflows_the_frame_is_no_bound():
-    clip = '<clipPath id="c"><path d="M0 0h20v20H0z"/></clipPath>'
-    body = repaired(f'{clip}<rect width="30" height="9" {CLIPPED}/>', 'overflow="visible"')
+@pytest.mark.parametrize("size", ["30", "1e4", "1e9"])
+def test_in_a_page_the_frame_is_no_bound(size):
+    body = repaired(
+        f'{FRAME}<rect width="{size}" height="9" {CLIPPED}/><circle cx="99" r="1" {CLIPPED}/>'
+    )
     assert outline(body) == '<path d="0 0 to 20 9"/>'
+
+
+def test_in_a_tool_it_is_unless_the_root_overflows():
+    art = f'{FRAME}<rect width="30" height="9" {CLIPPED}/>'
+    assert repaired(art, tool="fpdf2") == '<rect width="30" height="9"/>'
+    assert outline(repaired(art, 'overflow="visible"', tool="fpdf2")) == '<path d="0 0 to 20 9"/>'
 
 
 def test_a_cut_shape_keeps_its_attributes_and_the_others_stay():
     art = f'<rect id="a" class="b" {WIDE} data-x="1"><title>T</title></rect><circle cx="5" cy="5" r="1"/>'
-    assert outline(repaired(f'{HALF}<g {CLIPPED}>{art}<circle cx="15" cy="5" r="1"/></g>')) == (
+    assert outline(
+        repaired(f'{HALF}<g {CLIPPED}>{art}<circle cx="15" cy="5" r="1"/></g>', standalone=True)
+    ) == (
         '<g><path id="a" class="b" d="2 2 to 10 18" data-x="1"><title>T</title></path>'
         '<circle cx="5" cy="5" r="1"/></g>'
     )
@@ -150,7 +129,7 @@ def test_levels_become_cuts_with_opacities():
 
 
 def test_a_gradient_over_solid_paint_becomes_a_gradient_fill():
-    body = repaired(f'{FADE}<rect {WIDE} fill="currentColor" mask="url(#m)"/>')
+    body = repaired(f'{FADE}<rect {WIDE} fill="currentColor" mask="url(#m)"/>', standalone=True)
     assert re.findall("<stop[^>]*>", body) == [
         '<stop offset="0" stop-color="currentColor"/>',
         '<stop offset="1" stop-color="currentColor" stop-opacity="0"/>',
@@ -160,7 +139,7 @@ def test_a_gradient_over_solid_paint_becomes_a_gradient_fill():
 
 def test_paint_in_box_units_is_pinned_to_the_old_box():
     ramp = '<linearGradient id="g"><stop stop-color="red"/><stop offset="1"/></linearGradient>'
-    body = repaired(f'{ramp}{HALF}<rect {WIDE} fill="url(#g)" {CLIPPED}/>')
+    body = repaired(f'{ramp}{HALF}<rect {WIDE} fill="url(#g)" {CLIPPED}/>', standalone=True)
     assert body.startswith('<linearGradient id="g" x1="2" y1="2" x2="18" y2="2" gradientUnits="userSpaceOnUse">')  # fmt: skip
 
 
@@ -278,9 +257,10 @@ def test_live_paint_survives_a_cut():
     assert outline(body) == f'{sheet}<path class="a" d="2 2 to 10 18">{extra}</path>'
 
 
-def test_a_clip_to_the_frame_goes_even_over_animation():
+def test_a_clip_to_the_frame_goes_over_animation_only_in_a_tool():
     art = '<circle r="3"><animate attributeName="cx" to="40" dur="1s"/></circle>'
-    assert repaired(f"{HALF.replace('10', '20')}<g {CLIPPED}>{art}</g>") == f"<g>{art}</g>"
+    assert repaired(f"{FRAME}<g {CLIPPED}>{art}</g>", tool="fpdf2") == f"<g>{art}</g>"
+    assert "an animation" in why_kept(f"{FRAME}<g {CLIPPED}>{art}</g>")
 
 
 def test_what_only_an_inner_clip_hides_is_cut_with_the_outer_one():
@@ -310,32 +290,34 @@ def test_an_inner_mask_is_cut_under_one_that_stays():
 
 def test_a_mask_that_stays_becomes_white():
     art = f'<rect {WIDE} fill="red"/><circle cx="9" cy="9" r="5" fill="blue"/>'
-    body = repaired(f'{FADE}<g mask="url(#m)">{art}</g>', expect=["mask-kept"])
+    body = repaired(f'{FADE}<g mask="url(#m)">{art}</g>', expect=["mask-kept"], standalone=True)
     assert set(re.findall('stop-color="([^"]*)"', body)) == {"#fff"}
     assert body.endswith(f'<g mask="url(#m)">{art}</g>')
 
 
-def test_an_edit_that_changes_the_picture_is_taken_back_and_the_others_stay():
-    sheet = "<style>svg>rect{fill:red}</style>"  # It would miss the <path>.
+@pytest.fixture
+def red_rects(monkeypatch):
+    """A fault: each <rect> turns red when it is cut."""
+    as_path = shapes.as_path
+    wrong = lambda editor, tag, data: as_path(
+        editor, tag.set("fill", "red") if tag.name == "rect" else tag, data
+    )
+    monkeypatch.setattr(shapes, "as_path", wrong)
+
+
+def test_an_edit_that_changes_the_picture_is_taken_back_and_the_others_stay(red_rects):
     lost = f"<rect {WIDE} {CLIPPED}/>"
-    source = f'{sheet}{HALF}\n{lost}\n<circle cx="10" cy="10" r="3" {CLIPPED}/>'
-    result = repair(icon(source))
+    result = repair(icon(f'{HALF}\n{lost}\n<circle cx="10" cy="10" r="3" {CLIPPED}/>'))
     assert [(d.code, d.line) for d in result.diagnostics] == [
         ("repair-undone", 2),
         ("mask-kept", 2),
     ]
-    assert outline(body_of(result)) == f'{sheet}{HALF}\n{lost}\n<path d="7 7 to 10 13"/>'
+    assert outline(body_of(result)) == f'{HALF}\n{lost}\n<path d="7 7 to 10 13"/>'
 
 
-def test_a_lost_speck_of_one_pixel_is_a_failure():
-    speck = f'<style>svg>rect{{fill:red}}</style>{HALF}<rect x="9.96" y="5" width="1" height=".04" {CLIPPED}/>'
+def test_a_lost_speck_of_one_pixel_is_a_failure(red_rects):
+    speck = f'{HALF}<rect x="9.96" y="5" width="1" height=".04" {CLIPPED}/>'
     assert "1 pixels differ at 512 px" in repair(icon(speck)).diagnostics[0].message
-
-
-def test_an_edit_is_also_held_against_other_states():
-    sheet = "<style>svg>rect:hover{fill:red}</style>"
-    (undone, _) = repair(icon(f"{sheet}{HALF}<rect {WIDE} {CLIPPED}/>")).diagnostics
-    assert "when its rules and animations apply" in undone.message
 
 
 @pytest.mark.parametrize("paint", ["currentColor", "var(--a, #000)"])
