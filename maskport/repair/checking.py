@@ -1,27 +1,27 @@
-"""Whether an edit kept the picture: at the file's own size, at 512 px, and in other states."""
+"""Whether an edit kept the picture: at two sizes, around the frame, and in other states."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from maskport.geometry import IDENTITY, Affine, Box
+from maskport.geometry import EVERYWHERE, IDENTITY, Affine, Box
 from maskport.geometry.arrays import Array
-from maskport.importers.svg.properties import ATTRIBUTES
 from maskport.ir import WHITE, Color, Group, Node, Shape
 from maskport.ir.live import another_value, has_live_colors, with_live_colors
 from maskport.ir.nodes import flood
 from maskport.raster.atlas import on_sheet
 from maskport.raster.differences import differing_pixels, persistent_differences
 from maskport.raster.draw import pictures
-from maskport.repair.declarations import styled
 from maskport.repair.drawing import Drawing, ShownArt
 from maskport.repair.likeness import is_same_art
-from maskport.repair.live import Liveness
-from maskport.repair.markup import Tag
+from maskport.repair.protection import protected_tags
+from maskport.repair.references import referred_to
+from maskport.repair.shielding import rules_difference
+from maskport.repair.states import other_states
 
 SIDE = 512
 _LARGEST_SIDE = 4096
@@ -32,6 +32,10 @@ _LEVELS = 3
 _EDGE_SHARE = 1 / 6
 _LINE_REACH = _TILE_REACH = 2
 _FEW_PIXELS, _ZOOM = 16, 16
+# In sizes of the frame: how far around it the art is looked at.
+_BEYOND = (1, 16, 256)
+# Where shapes meet the edge, a halo of a pixel or two is left at this size. More is a fault.
+_ICON_SIDE, _HALO_LEVELS, _HALO_PIXELS = 48, 16, 32
 
 # Dark enough that a mask which inherits it still hides what it hid, and yet not black.
 _PAGE_FILL = Color(0.0, 0.0, 0.1)
@@ -46,29 +50,78 @@ class _Look(NamedTuple):
     after: ShownArt
     side: float
     state: str = ""
+    judge: Callable[[_Look, Array, Array], int] | None = None
 
 
 def difference(before: Drawing, after: Drawing, in_a_page: bool = True) -> str:
     """How the two differ, if they do."""
     if before.frame != after.frame:
         return "the picture's size changes"
+    if in_a_page and (found := rules_difference(before, after) or _lost_name(before, after)):
+        return found
     own = min(max(before.frame.width, before.frame.height), _LARGEST_SIDE)
-    for name, view in before.pictures.items():
-        other = after.pictures.get(name, ShownArt((), view.box))
-        if is_same_art(view.nodes, other.nodes, view.box):
-            continue
-        looks = [_Look(view, other, SIDE)]
+    for name, art, other in _unlike_pictures(before, after):
+        looks = _in_and_beyond(art, other, SIDE, before.page.is_browser)
         if own != SIDE and not name:
-            looks.append(_Look(view, other, own))
-        if in_a_page and has_live_colors(view.nodes):
-            looks.append(_Look(_in_a_page(view), _in_a_page(other), _STATE_SIDE, _IN_A_PAGE))
-        for look, drawn in zip(looks, _drawn(looks)):
-            if wrong := _wrong_in(look, *drawn):
-                return _told(wrong, name, look.side) + look.state
-    if (moved := _in_another_state(before)) is not before.markup:
-        pictures = before.after(moved).pictures, after.after(_in_another_state(after)).pictures
-        if found := _first_difference(*pictures, _STATE_SIDE):
-            return f"{found} when its rules and animations apply"
+            looks.append(_Look(art, other, own))
+        if in_a_page and has_live_colors(art.nodes):
+            looks.append(_Look(_in_a_page(art), _in_a_page(other), _STATE_SIDE, _IN_A_PAGE))
+        if in_a_page:
+            looks.append(_Look(art, other, _ICON_SIDE, " in a halo along an edge", _halo_in))
+        if found := _first_wrong(name, looks):
+            return found
+    for state, first, second in other_states(before, after):
+        for name, art, other in _unlike_pictures(first, second):
+            looks = _in_and_beyond(art, other, _STATE_SIDE, before.page.is_browser)
+            if found := _first_wrong(name, looks):
+                return f"{found} {state}"
+    return ""
+
+
+def protected_difference(before: Drawing, after: Drawing) -> str:
+    """Whether an edit of something else has reached into what a comment protects."""
+    if not before.protected:
+        return ""
+    old, new = ({tag.text() for tag in protected_tags(d.markup)} for d in (before, after))
+    return "" if old <= new else 'it changes what the comment "maskport: keep" protects'
+
+
+def _lost_name(before: Drawing, after: Drawing) -> str:
+    """An id that has gone, though something that draws nothing now may need it: a timing, a link."""
+    lost = before.document.ids.keys() - after.document.ids.keys()
+    named = referred_to(after.markup, in_rules=False) if lost else {}
+    return next((f'"{name}" is still referred to' for name in sorted(lost) if name in named), "")
+
+
+def _unlike_pictures(before: Drawing, after: Drawing) -> Iterator[tuple[str, ShownArt, ShownArt]]:
+    for name, art in before.pictures.items():
+        other = after.pictures.get(name, ShownArt((), art.box))
+        if not is_same_art(
+            art.nodes, other.nodes, EVERYWHERE if before.page.is_browser else art.box
+        ):
+            yield name, art, other
+
+
+def _in_and_beyond(art: ShownArt, other: ShownArt, side: float, has_no_frame: bool) -> list[_Look]:
+    """The frame; and in a page also what lies around it, near and far."""
+    frame, size = art.box, max(art.box.width, art.box.height)
+    everything = Box.around([frame, *(node.bounds for node in (*art.nodes, *other.nodes))])
+    if not has_no_frame or frame.contains(everything, size / side / 8):
+        return [_Look(art, other, side)]
+    looks = [] if frame.grown(size / 16).contains(everything) else [_Look(art, other, side)]
+    for reach in _BEYOND:
+        box = everything.intersection(frame.grown(reach * size))
+        words = " around the frame" * bool(looks)
+        looks.append(_Look(art._replace(box=box), other._replace(box=box), side, words))
+        if box == everything:
+            break
+    return looks
+
+
+def _first_wrong(name: str, looks: Sequence[_Look]) -> str:
+    for look, drawn in zip(looks, _drawn(looks)):
+        if wrong := (look.judge or _wrong_in)(look, *drawn):
+            return _told(wrong, name, look.side) + look.state
     return ""
 
 
@@ -141,7 +194,7 @@ def _wrong_pixels(before: ShownArt, after: ShownArt, side: float) -> int:
 
 
 def _wrong_in(look: _Look, first: Array, second: Array) -> int:
-    before, after, side, _ = look
+    before, after, side = look[:3]
     matrix = _fitted(before.box, side)[0]
     rows, columns, differences = differing_pixels(first, second, _LEVELS)
     if not len(rows):
@@ -159,6 +212,20 @@ def _wrong_in(look: _Look, first: Array, second: Array) -> int:
         return int(wrong.sum())
     suspects = zip(columns[wrong].tolist(), rows[wrong].tolist(), allowed[wrong])
     return sum(bool(_up_close(before, after, matrix, x, y) > most) for x, y, most in suspects)
+
+
+def _halo_in(_: _Look, first: Array, second: Array) -> int:
+    """The pixels that, on black or on white, take a colour that was nowhere near them."""
+    rows, columns, _gaps = differing_pixels(first, second, _HALO_LEVELS)
+    wrong = np.zeros(len(rows), bool)
+    for ground in (0, 255) if len(rows) > _HALO_PIXELS else ():
+        old, new = (
+            image + (255 - image[..., 3:]) * np.uint8(bool(ground)) for image in (first, second)
+        )
+        low, high = _around(old, rows, columns, 1)
+        found = new[rows, columns]
+        wrong |= ((found < low - _HALO_LEVELS) | (found > high + _HALO_LEVELS))[:, :3].any(axis=1)
+    return int(wrong.sum()) if wrong.sum() > _HALO_PIXELS else 0
 
 
 def _up_close(before: ShownArt, after: ShownArt, matrix: Affine, x: int, y: int) -> float:
@@ -219,20 +286,3 @@ def _in_a_page(view: ShownArt) -> ShownArt:
         return another_value(color) if color.live.css else _PAGE_FILL.with_alpha(color.alpha)
 
     return ShownArt(with_live_colors(view.nodes, change), view.box)
-
-
-def _in_another_state(drawing: Drawing) -> Tag:
-    """With every state and media rule applied, and every animation at its end."""
-    live = Liveness(drawing)
-
-    def changed(tag: Tag) -> list[Tag]:
-        for name, value in live.possible(tag.element) if tag.element is not None else ():
-            if not value or name in ("display", "visibility"):
-                continue
-            if name in ATTRIBUTES or tag.get(name) is None or "(" in value:
-                tag = styled(tag, name, value)
-            elif name != "transform":
-                tag = tag.set(name, value)
-        return [tag]
-
-    return drawing.markup.mapped(changed) if live.has_states else drawing.markup

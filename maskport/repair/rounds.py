@@ -24,6 +24,7 @@ from maskport.repair.editor import LOSSES, RASTERIZED, Edit, Editor, Keep, Outco
 from maskport.repair.finishing import finished
 from maskport.repair.markup import Tag
 from maskport.repair.plain_forms import in_plain_forms
+from maskport.repair.shielding import shielded
 from maskport.repair.stand_in_check import difference_of_stand_ins
 from maskport.rules.catalogue import RULES, Remedy, remedies
 from maskport.rules.rule import Rule
@@ -62,12 +63,15 @@ class _Rounds:
             return editor.outcomes, None, ""
         try:
             after = self.drawing.after(tree)
+            if editor.keeps_rules and (restyled := shielded(self.drawing, tree, after)) is not tree:
+                after = self.drawing.after(restyled)
         except MaskportError as error:
             cause = "the result is beyond a limit" if isinstance(error, LimitError) else error.cause
             return editor.outcomes, None, cause
         if after.source.data == self.drawing.source.data:
             return editor.outcomes, None, ""
-        return editor.outcomes, after, step.check(self.drawing, after)
+        fault = checking.protected_difference(self.drawing, after)
+        return editor.outcomes, after, fault or step.check(self.drawing, after)
 
     def run(self, step: Round) -> bool:
         """Whether the file changed."""

@@ -201,6 +201,7 @@ NAMED = clipped(f'<rect id="wave" class="sea" {WIDE} fill="red"/>')
         ("a.css", ".sea{animation:unseen 1s}", "can change the <rect>"),
         ("a.css", ".sea{@apply scale-50}", "can change the <rect>"),
         ("a.css", ".sea{transform-box:fill-box}", "can change transform-box"),
+        ("a.css", "svg rect{fill:blue}", "would match the <path>"),
         ("a.js", "byId('wave')", 'a.js, which names "wave"'),
         ("a.html", '<use href="art.svg#wave"/>', "needs it whole"),
     ],
