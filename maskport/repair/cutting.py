@@ -25,6 +25,7 @@ from maskport.repair.cut_space import Cut, CutSpace, filtered
 from maskport.repair.declarations import styled
 from maskport.repair.drawing import Item
 from maskport.repair.editor import RASTERIZED, Edit, Editor, Keep, Outcome, copied
+from maskport.repair.halos import Halos
 from maskport.repair.markup import Tag
 from maskport.repair.mask_forms import is_drawn_right, is_left_whole
 from maskport.repair.mask_uses import Levels, MaskUse, label, levels_of, mask_uses_of
@@ -88,6 +89,7 @@ class _Walk:
     def __init__(self, cutting: _Cutting, editor: Editor, top: Item) -> None:
         self._cutting, self._editor, self._drawing = cutting, editor, editor.drawing
         self._cut_space = CutSpace(editor, top)
+        self._halos = Halos(editor, self._cut_space)
 
     def element(
         self, tag: Tag, item: Item, matrix: Affine = IDENTITY, cut: Cut | None = None
@@ -98,6 +100,8 @@ class _Walk:
                 found[mask_use] = levels_of(self._editor, mask_use, self._cut_space, matrix)
             except (Keep, BooleanError) as error:
                 self._cutting.keep(mask_use, error.args[0])
+        if found:
+            self._halos.enter(item, matrix)
         while True:
             try:
                 return self._under(tag, item, matrix, cut, found) or self._remains_of(tag)
@@ -201,7 +205,7 @@ class _Walk:
                 return self._group(tag, item, matrix, cut)
             nodes = filtered(item)
             is_whole = self._is_whole(nodes, matrix, cut.region, item.kind == "text")
-            if is_whole and not cut.fade:
+            if is_whole and not cut.fade and not self._makes_a_halo(item, matrix, cut):
                 return [tag.edited(self._cutting.free)]
             if not is_whole:
                 self._check_box_is_free(item)
@@ -217,6 +221,17 @@ class _Walk:
         except Keep as keep:
             keep.blamed = keep.blamed or self._blamed(item, matrix, cut)
             raise
+
+    def _makes_a_halo(self, item: Item, matrix: Affine, cut: Cut) -> bool:
+        """Whether a shape that the cut leaves whole would show along the edge of another."""
+        if item.kind not in TAGS or _obstacle(item) or self._why_box_matters(item):
+            return False
+        fills = (
+            node
+            for node in item.content.nodes
+            if isinstance(node, Shape) and not node.geometry.stroke
+        )
+        return any(self._halos.trimmed(item, fill, matrix, cut) for fill in fills)
 
     def _check_hit_area(self, item: Item, matrix: Affine, cut: Cut) -> None:
         for edit, region in cut.parts:
@@ -358,7 +373,11 @@ class _Walk:
     def _piece(self, item: Item, shape: Shape, matrix: Affine, cut: Cut) -> Piece | None:
         cut_space, geometry, region = self._cut_space, shape.geometry, cut.region
         whole = cut_space.region(geometry, matrix)
-        if cut_space.holds(region, whole):
+        is_whole = cut_space.holds(region, whole)
+        trimmed = (
+            None if is_whole and geometry.stroke else self._halos.trimmed(item, shape, matrix, cut)
+        )
+        if is_whole and trimmed is None:
             return Piece(shape)
         if geometry.stroke and self._editor.tool.draws_lines:
             line = geometry.path.transformed(geometry.transform)
@@ -369,7 +388,7 @@ class _Walk:
                 return Piece(shape)
             is_line = True
         else:
-            left = whole & region
+            left = trimmed or whole & region
             if cut_space.is_sliver(left & cut_space.shown):
                 return None
             path, is_line = cut_space.outline(left, matrix), False
