@@ -55,7 +55,7 @@ class _Look(NamedTuple):
 
 def difference(before: Drawing, after: Drawing, in_a_page: bool = True) -> str:
     """How the two differ, if they do."""
-    if before.frame != after.frame:
+    if not np.allclose(before.frame, after.frame, rtol=1e-5, atol=0):
         return "the picture's size changes"
     if in_a_page and (found := rules_difference(before, after) or _lost_name(before, after)):
         return found

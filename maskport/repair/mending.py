@@ -15,7 +15,7 @@ from maskport.repair.markup import Tag
 from maskport.repair.mask_uses import mask_uses_of
 from maskport.rules import structure
 from maskport.rules.applied_mask import AppliedMask
-from maskport.rules.catalogue import Remedy, remedies
+from maskport.rules.catalogue import AFTER_MASKS, Remedy, remedies
 from maskport.rules.rule import Rewrite, Rule
 from maskport.rules.splicing import own_art, spliced
 
@@ -55,7 +55,7 @@ def has_form(mask: AppliedMask, rule: Rule) -> bool:
 
 def remaining(editor: Editor) -> Iterator[tuple[Edit, Rule]]:
     """All that the tool lacks and the file still uses, but for masks."""
-    rules = [remedy.rule for remedy in remedies(editor.tool, "content", "layers", "shapes")]
+    rules = [remedy.rule for remedy in remedies(editor.tool, "content", *AFTER_MASKS)]
     for element in editor.document.root.iter("{*}*") if rules else ():
         yield from ((Edit(element, r.name), r) for r in rules if uses(editor, element, r))
 

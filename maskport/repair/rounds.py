@@ -10,12 +10,14 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from copy import copy
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import LimitError, MaskportError
 from maskport.base.target import Target
+from maskport.importers.style.cascade import Element
 from maskport.repair import bitmaps, checking, mask_forms, mending
 from maskport.repair.changes import advice_in
 from maskport.repair.cutting import without_masks
@@ -26,16 +28,29 @@ from maskport.repair.markup import Tag
 from maskport.repair.plain_forms import in_plain_forms
 from maskport.repair.shielding import shielded
 from maskport.repair.stand_in_check import difference_of_stand_ins
-from maskport.rules.catalogue import RULES, Remedy, remedies
+from maskport.rules.catalogue import AFTER_MASKS, RULES, Remedy, remedies
 from maskport.rules.rule import Rule
 
 # Each kind of edit can make work for another, but only so many times.
 _MOST_CYCLES = 12
 
+Check = Callable[[Drawing, Drawing], str]
+Within = Callable[[Drawing, Edit], bool]
+Parts = dict[Element, tuple[Edit, str, str]]
+"""Elements that are to become bitmaps, each with what a message calls it, and why."""
+
+
+def _anywhere(_: Drawing, __: Edit) -> bool:
+    return True
+
+
+def _allows_both(first: Callable[[Edit], bool], second: Callable[[Edit], bool], edit: Edit) -> bool:
+    return first(edit) and second(edit)
+
 
 class Round(NamedTuple):
     edit: Callable[[Editor], Tag]
-    check: Callable[[Drawing, Drawing], str] = checking.difference
+    check: Check = checking.difference
 
 
 class Repaired(NamedTuple):
@@ -44,20 +59,61 @@ class Repaired(NamedTuple):
     """How often each thing was done."""
 
 
-class _Rounds:
-    def __init__(self, drawing: Drawing, tool: Target) -> None:
-        self.drawing, self._tool = drawing, tool
+class Rounds:
+    """A file on its way, with the record of what was done to it."""
+
+    def __init__(self, drawing: Drawing, tool: Target, within: Within = _anywhere) -> None:
+        self.drawing, self.tool, self._within = drawing, tool, within
         self.done: Counter[str] = Counter()
         self.left: dict[Edit, Outcome] = {}
         """What the rounds since the last change had to leave."""
         self.undone: dict[Edit, Outcome] = {}
         self.losses: dict[Edit, Outcome] = {}
 
+    @property
+    def result(self) -> Repaired:
+        return Repaired(self.drawing.source.data, self.done)
+
+    def continued(self, tool: Target, within: Within = _anywhere) -> Rounds:
+        """A copy that goes on for another target, or only with some edits."""
+        other = Rounds(self.drawing, tool, within)
+        other.done, other.losses = self.done.copy(), self.losses.copy()
+        other.left, other.undone = self.left.copy(), self.undone.copy()
+        return other
+
+    def settled(self) -> Self:
+        """After all the exact edits."""
+        steps, idle = _steps(self.tool), 0
+        for step in steps * _MOST_CYCLES:
+            is_done = self.tool.is_page and not mask_forms.may_have_masks(self.drawing)
+            if is_done or idle == len(steps):
+                break
+            idle = 0 if self.run(step) else idle + 1
+        return self
+
+    def approximated(self) -> Self:
+        for stand_in in list(_stand_ins(self.tool)) * 2:  # One may hold what needs an earlier one.
+            if self.run(stand_in):
+                self.settled()
+        return self
+
+    def rasterized(self, side: float, parts: Parts | None = None) -> Self:
+        """With bitmaps of these parts, or else of all that the target still cannot draw."""
+        on_white = "image-alpha" in self.tool.lacks
+        check = partial(checking.difference_of_bitmaps, side=side, on_white=on_white)
+        edits: list[Callable[[Editor], Tag]] = [partial(_with_bitmaps, parts=parts)]
+        for edit in [without_masks, *edits] if parts is None else edits:
+            if self.run(Round(partial(_allowing_bitmaps, edit, side), check)):
+                self.settled()
+        return self
+
     def _attempt(
         self, step: Round, allows: Callable[[Edit], bool]
     ) -> tuple[dict[Edit, Outcome], Drawing | None, str]:
         """The outcomes; the file after them, if it changed; and what is wrong with it."""
-        editor = Editor(self.drawing, self._tool, allows)
+        if self._within is not _anywhere:
+            allows = partial(_allows_both, allows, partial(self._within, self.drawing))
+        editor = Editor(self.drawing, self.tool, allows)
         tree = finished(editor, step.edit(editor))
         if tree is self.drawing.markup:
             return editor.outcomes, None, ""
@@ -112,11 +168,13 @@ def _steps(tool: Target) -> list[Round]:
     def mends(*stages: str) -> Iterator[Round]:
         for remedy in _with_only(remedies(tool, *stages), stand_ins=False):
             is_soft = any(rewrite.resamples for rewrite in remedy.rewrites)
-            check = checking.difference_of_tiles if is_soft else in_tool
+            check: Check = checking.difference_of_tiles if is_soft else in_tool
+            if any(rewrite.deletes for rewrite in remedy.rewrites):
+                check = partial(_ignoring_definitions, check)
             yield Round(partial(mending.mended, remedy), check)
 
     cut = Round(without_masks, checking.difference_of_lines if tool.draws_lines else in_tool)
-    return [*mends("content"), cut, Round(in_plain_forms, in_tool), *mends("layers", "shapes")]
+    return [*mends("content"), cut, Round(in_plain_forms, in_tool), *mends(*AFTER_MASKS)]
 
 
 def _stand_ins(tool: Target) -> Iterator[Round]:
@@ -124,7 +182,7 @@ def _stand_ins(tool: Target) -> Iterator[Round]:
     if tool.approximates and not tool.is_page:
         # A mask is best traced as a whole, before the filters in it are.
         yield Round(partial(in_plain_forms, approximate=True), difference_of_stand_ins)
-        for remedy in _with_only(remedies(tool, "content", "layers", "shapes"), stand_ins=True):
+        for remedy in _with_only(remedies(tool, "content", *AFTER_MASKS), stand_ins=True):
             yield Round(partial(mending.mended, remedy), difference_of_stand_ins)
 
 
@@ -141,19 +199,11 @@ def repaired(
     drawing: Drawing, tool: Target, bitmap_side: float | None, diagnostics: Diagnostics
 ) -> Repaired:
     """With `bitmap_side`, what cannot be edited becomes a bitmap, for a picture of that size."""
-    rounds, steps = _Rounds(drawing, tool), _steps(tool)
-    _settle(rounds, steps, tool)
-    for stand_in in list(_stand_ins(tool)) * 2:  # One may hold what needs an earlier one.
-        if rounds.run(stand_in):
-            _settle(rounds, steps, tool)
+    rounds = Rounds(drawing, tool).settled().approximated()
     if bitmap_side:
-        on_white = "image-alpha" in tool.lacks
-        check = partial(checking.difference_of_bitmaps, side=bitmap_side, on_white=on_white)
-        for edit in (without_masks, _with_bitmaps):
-            rounds.run(Round(partial(_allowing_bitmaps, edit, bitmap_side), check))
-            _settle(rounds, steps, tool)
-    _report(rounds, tool, diagnostics)
-    return Repaired(rounds.drawing.source.data, rounds.done)
+        rounds.rasterized(bitmap_side)
+    report(rounds, diagnostics)
+    return rounds.result
 
 
 def _allowing_bitmaps(edit: Callable[[Editor], Tag], side: float, editor: Editor) -> Tag:
@@ -161,12 +211,17 @@ def _allowing_bitmaps(edit: Callable[[Editor], Tag], side: float, editor: Editor
     return edit(editor)
 
 
-def _with_bitmaps(editor: Editor) -> Tag:
-    wanted = {left.edit.element: left[:3] for left in mask_forms.remaining(editor)}
+def _what_is_left(editor: Editor) -> Parts:
+    parts = {left.edit.element: left[:3] for left in mask_forms.remaining(editor)}
     for edit, rule in mending.remaining(editor):
-        wanted.setdefault(edit.element, (edit, rule.summary, f"{editor.tool.title} cannot draw it"))
+        parts.setdefault(edit.element, (edit, rule.summary, f"{editor.tool.title} cannot draw it"))
+    return parts
+
+
+def _with_bitmaps(editor: Editor, parts: Parts | None = None) -> Tag:
     if "images" in editor.tool.lacks:
         return editor.drawing.markup
+    wanted = _what_is_left(editor) if parts is None else parts
 
     def visit(tag: Tag) -> list[Tag]:
         items = editor.drawing.items.get(tag.element, [])
@@ -181,12 +236,11 @@ def _with_bitmaps(editor: Editor) -> Tag:
     return editor.drawing.markup.edited(visit)
 
 
-def _settle(rounds: _Rounds, steps: Sequence[Round], tool: Target) -> None:
-    idle = 0
-    for step in list(steps) * _MOST_CYCLES:
-        if idle == len(steps) or (tool.is_page and not mask_forms.may_have_masks(rounds.drawing)):
-            break
-        idle = 0 if rounds.run(step) else idle + 1
+def _ignoring_definitions(check: Check, before: Drawing, after: Drawing) -> str:
+    """Those that only another file could use."""
+    shown = copy(before)
+    shown.pictures = {name: art for name, art in before.pictures.items() if not name}
+    return check(shown, after)
 
 
 def _rule_of(edit: Edit) -> str:
@@ -200,18 +254,23 @@ def _rule_of(edit: Edit) -> str:
     )
 
 
-def _report(rounds: _Rounds, tool: Target, diagnostics: Diagnostics) -> None:
+def report(rounds: Rounds, diagnostics: Diagnostics, within: Within = _anywhere) -> None:
+    """What was lost, and of the things `within`, what the target is still not expected to draw."""
+    tool = rounds.tool
     for edit, outcome in rounds.losses.items():
         code, line = LOSSES[outcome.done], edit.element.sourceline
         advice = None if outcome.done == RASTERIZED else "look at it before you use it"
         diagnostics.of_rule(_rule_of(edit)).add(
             code, outcome.what, outcome.why, line=line, advice=advice
         )
-    for edit, outcome in rounds.undone.items():
-        diagnostics.add("repair-undone", outcome.what, outcome.why, line=edit.element.sourceline)
+    for edit, (what, _, why) in rounds.undone.items():
+        if within(rounds.drawing, edit):
+            diagnostics.add("repair-undone", what, why, line=edit.element.sourceline)
     editor = Editor(rounds.drawing, tool)
 
     def cannot_draw(edit: Edit, rule: Rule, what: str, why: str) -> None:
+        if not within(rounds.drawing, edit):
+            return
         what, line = f"{what}, and {why}" if why else what, edit.element.sourceline
         diagnostics.of_rule(rule.name).add(
             "tool-cannot-draw", tool.title, what, line=line, advice=_advice(rule, tool)

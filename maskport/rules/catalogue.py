@@ -4,26 +4,35 @@ from typing import NamedTuple
 
 from maskport.base.target import Target
 from maskport.rules import (
+    attributes,
     clips,
+    definitions,
     filters,
     gradients,
     layers,
     masks,
     outlines,
     paint,
+    path_data,
     patterns,
+    root,
     structure,
     styles,
+    tessellation,
+    tiny,
 )
 from maskport.rules.rule import Rewrite, Rule
 
 STAGES = {
     # What cannot be cut, or hides from the cutting what it is, goes before the masks do.
-    "content": (styles, structure, filters, patterns),
+    "content": (styles, root, structure, definitions, filters, patterns),
     "masks": (clips, masks),
     "layers": (layers,),
-    "shapes": (outlines, paint, gradients),
+    "shapes": (outlines, tessellation, paint, gradients),
+    # What the other rewrites write is spelled for the target too.
+    "spelling": (attributes, path_data, tiny),
 }
+AFTER_MASKS = ("layers", "shapes", "spelling")
 FAMILIES: dict[str, tuple[Rule, ...]] = {
     family.__name__.rpartition(".")[2]: family.RULES
     for families in STAGES.values()

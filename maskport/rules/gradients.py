@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 
 from maskport.exporters.svg.numbers import transform_text
 from maskport.geometry import IDENTITY, Affine
@@ -20,12 +22,14 @@ from maskport.repair.editor import Editor, Keep
 from maskport.repair.markup import Tag
 from maskport.repair.shapes import Piece
 from maskport.rules.outlines import outlined
-from maskport.rules.paint import IN_FADING_BANDS
+from maskport.rules.paint import IN_BANDS, IN_FADING_BANDS, IN_TRANSLUCENT_BANDS
 from maskport.rules.rule import Rewrite, Rule
 from maskport.rules.splicing import has_gradient, own_shapes, path_data
 
 _RESTATED = "it is written anew, in user space and with all its stops"
 _LINEAR_DEFAULTS = {"x1": "0", "y1": "0", "x2": "100%", "y2": "0"}
+_COORDINATES: tuple[str, ...] = ("x1", "y1", "x2", "y2", "cx", "cy", "r", "fx", "fy", "fr")
+_PERCENTAGE = re.compile(r"\s*[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?%\s*")
 Painted = tuple[str, Gradient, list[Element]]
 """`fill` or `stroke`, its gradient, and the elements that define that."""
 
@@ -166,34 +170,106 @@ def _with_fade_in_box(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
 def _depends_on_tight_box(editor: Editor, item: Item) -> bool:
     """Whether a gradient is measured on a box, and that around the stroke or around the control
     points is larger."""
-    in_box = [which for which, _, chain in _gradients(editor, item) if _is_in_box(chain)]
+    must_stay = lambda paint: _is_fade(paint) and "user-space-stop-opacity" in editor.tool.lacks
+    found = _gradients(editor, item)
+    in_box = [which for which, paint, chain in found if _is_in_box(chain) and not must_stay(paint)]
     if not in_box or "stroke" in in_box:
         return bool(in_box)
     box, hull = item.content.extent(False), own_shapes(item)[0].geometry.path.hull()
     return not box.contains(hull, min(box.width, box.height) / 100)
 
 
-def _unskewed(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
-    """The shape goes into the space where its gradient is round, and a group brings it back."""
+def _round_space(paint: Gradient) -> Affine:
+    return Affine(*(value / paint.transform.stretch for value in paint.transform[:4]))
+
+
+def _coordinates(paint: Gradient) -> list[float]:
+    placing = paints.placing(paint)
+    return [float(placing[name]) for name in _COORDINATES if name in placing]
+
+
+def _has_small_coordinates(editor: Editor, item: Item) -> bool:
+    """LVGL takes any number up to 1 for a share of the picture."""
+    found = (paint for _, paint, chain in _gradients(editor, item) if not _is_in_box(chain))
+    return any(value and value <= 1 for paint in found for value in _coordinates(paint))
+
+
+def _positive_space(paint: Gradient) -> Affine:
+    radius = float(paints.placing(paint).get("r", 4)) or 4
+    shift, zoom = (
+        math.floor(min(_coordinates(paint))) - 2,
+        2 ** min(math.floor(math.log2(radius / 4)), 0),
+    )
+    return Affine.scale(zoom, zoom).then(Affine.translate(shift, shift))
+
+
+def _in_space(
+    space_of: Callable[[Gradient], Affine], editor: Editor, tag: Tag, item: Item
+) -> list[Tag]:
+    """The shape goes into a space where its gradient is simpler, and a group brings it back."""
     found = own_shapes(item)
-    if len(item.content.nodes) > 1 or found[0].geometry.stroke:
-        pieces = [Piece(shape) for shape in found]
-        if len(item.content.nodes) != len(pieces) or len(pieces) < 2:
-            raise Keep("it is on a stroke")
-        return shapes.in_pieces(editor, tag, item, pieces)
+    if editor.tool.lacks & {"transforms", "gradients-under-transforms"}:
+        raise Keep("it would need a transform")
+    if len(item.content.nodes) != len(found):
+        raise Keep("it has markers")
+    if len(found) > 1:
+        return shapes.in_pieces(editor, tag, item, [Piece(shape) for shape in found])
+    if found[0].geometry.stroke:
+        return outlined(editor, tag, item)
     paint = found[0].paint
     assert isinstance(paint, Gradient)
-    a, b, c, d = (value / paint.transform.stretch for value in paint.transform[:4])
-    matrix = Affine(a, b, c, d)
+    matrix = space_of(paint)
     path = found[0].geometry.path.transformed(matrix.inverse())
     group, bare = shapes.taken_apart(tag)
-    bare = shapes.as_path(editor, bare, path_data(editor, item, path))
+    bare = shapes.as_path(
+        editor, bare, path_data(editor, item, path, matrix.then(item.context.ctm))
+    )
     round_paint = transformed_paint(paint, matrix.inverse())
     assert isinstance(round_paint, Gradient)
     bare = editor.set(bare, "fill", paints.restated(editor, tag, item, "fill", round_paint))
     inner = tag.new("g", {"transform": transform_text(matrix)}).holding([bare])
     group = unset(group, "fill")
     return [group.holding([inner]) if group.attributes or group.children else inner]
+
+
+def _looks_ahead(editor: Editor, item: Item) -> bool:
+    order, chains = editor.drawing.order, (chain for _, _, chain in _gradients(editor, item))
+    return not item.is_reused and any(
+        order[e] > order[item.element] for chain in chains for e in chain
+    )
+
+
+def _percentages(editor: Editor, element: Element) -> list[str]:
+    kind = editor.document.tag(element)
+    if kind in paints.SERVERS[:2]:
+        is_in_box = _is_in_box(editor.document.templates(element, *paints.SERVERS[:2]))
+        names = _COORDINATES if is_in_box else ()
+    else:
+        names = ("offset",) if kind == "stop" else ()
+    return [name for name in names if _PERCENTAGE.fullmatch(element.get(name, ""))]
+
+
+def _in_fractions(editor: Editor, tag: Tag) -> list[Tag]:
+    for name in _percentages(editor, tag.element):
+        tag = tag.set(name, paints.number(float(tag.element.get(name).strip()[:-1]) / 100))
+    return [tag]
+
+
+def _faded_gradients(editor: Editor, item: Item) -> list[Painted]:
+    style = item.context.style
+    return [found for found in _gradients(editor, item) if style[f"{found[0]}-opacity"] < 1]
+
+
+def _with_opacity_in_stops(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    if editor.tool.lacks & {"stop-opacity", "multicolor-stop-opacity"}:
+        raise Keep("its stops cannot have an opacity either")
+    for which, paint, _ in _faded_gradients(editor, item):
+        # `restated` takes the element's opacity out of the stops.
+        own = item.context.style[f"{which}-opacity"]
+        stops = tuple(Stop(at, color.faded(own)) for at, color in paint.stops)
+        url = paints.restated(editor, tag, item, which, replace(paint, stops=stops))
+        tag = editor.set(editor.set(tag, which, url), f"{which}-opacity", "1")
+    return [tag]
 
 
 def _under_a_group(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
@@ -220,11 +296,20 @@ RULES = (
         "a gradient outside <defs>, or a stop without an offset",
         _is_outside_defs,
     ),
+    Rule(
+        "forward-gradients",
+        "a gradient that is defined after its use",
+        (Rewrite(_RESTATED, of_drawn=_in_user_space),),
+        as_drawn=_looks_ahead,
+    ),
     _restating("percent-gradients", "a gradient in percent of the picture", _is_in_percent),
     _restating(
         "bounding-box-gradients",
         "a gradient that is measured on a bounding box",
-        lambda _, paint, chain: _is_in_box(chain) and not _is_fade(paint),
+        lambda editor, paint, chain: (
+            _is_in_box(chain)
+            and not (_is_fade(paint) and "user-space-stop-opacity" in editor.tool.lacks)
+        ),
     ),
     Rule(
         "user-space-stop-opacity",
@@ -248,8 +333,39 @@ RULES = (
     Rule(
         "elliptical-gradients",
         "an elliptical gradient",
-        (Rewrite("a group stretches a shape with a round one", of_drawn=_unskewed),),
+        (
+            Rewrite(
+                "a group stretches a shape with a round one",
+                of_drawn=partial(_in_space, _round_space),
+            ),
+            IN_BANDS,
+        ),
+        in_art=lambda node: has_gradient([node]),
         as_drawn=lambda editor, item: any(_is_skewed(p) for _, p, _ in _gradients(editor, item)),
+    ),
+    Rule(
+        "small-gradient-coordinates",
+        "a gradient in user space with a coordinate of 1 or less",
+        (
+            Rewrite(
+                "a group moves a shape whose gradient has larger ones",
+                of_drawn=partial(_in_space, _positive_space),
+            ),
+        ),
+        as_drawn=_has_small_coordinates,
+    ),
+    Rule(
+        "gradient-percentages",
+        "a stop, or a gradient on a bounding box, in percent",
+        (Rewrite("they become fractions", of_written=_in_fractions),),
+        as_written=_percentages,
+    ),
+    Rule(
+        "gradient-fill-opacity",
+        "fill-opacity or stroke-opacity on a gradient",
+        (Rewrite("it moves into the stops", of_drawn=_with_opacity_in_stops), IN_TRANSLUCENT_BANDS),
+        in_art=lambda node: has_gradient([node]),
+        as_drawn=_faded_gradients,
     ),
     Rule(
         "gradients-on-transformed-shapes",

@@ -145,6 +145,11 @@ RULES = (
     ),
     _opacity("shape-opacity", "opacity on a fill with a stroke", _is_faded_fill_and_stroke),
     _opacity("nested-opacity", "an opacity within another", _is_faded_twice),
+    _opacity(
+        "opacity-property",
+        "the property opacity, as opposed to fill-opacity",
+        lambda _, item: _is_faded(item) and item.kind != "image" and item.content.nodes,
+    ),
     Rule(
         "blend-modes",
         "a blend mode",

@@ -325,6 +325,7 @@ RULES = (
         as_drawn=_has_units,
     ),
     Rule("rounded-rects", "a <rect> with round corners", (AS_PATH,), as_drawn=_is_rounded),
+    _arcs("arcs", "an arc", -1, 2),
     _arcs("large-arcs", "an arc of more than a quarter turn", 0.27, 1),
     _arcs("near-straight-arcs", "an arc that is all but straight", 0, 0.001),
     Rule(

@@ -143,6 +143,8 @@ RULES = (
         as_drawn=_has_void_stroke,
     ),
     _gradient("gradients", "a gradient", lambda _: True, (*_BANDS, MEAN_COLOR)),
+    _gradient("radial-gradients", "a radial gradient", lambda p: isinstance(p, RadialGradient)),
+    _gradient("many-stops", "a gradient of more than two stops", lambda p: len(p.stops) > 2),
     _gradient("stop-opacity", "the opacity of a gradient", _is_translucent),
     _gradient("opacity-on-gradients", "opacity on a gradient", lambda _: True)._replace(
         as_drawn=lambda _, item: is_under_opacity(item) and has_gradient(own_shapes(item))

@@ -74,6 +74,8 @@ class Rewrite(NamedTuple):
     """For an approximation so close that no target needs to allow it."""
     resamples: bool = False
     """Whether it changes how edges are sampled, so that they cannot be compared closely."""
+    deletes: bool = False
+    """Whether it takes out definitions that only another file could use."""
     method: str = ""
     """The name by which a target can decline it."""
 
