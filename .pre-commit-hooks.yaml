@@ -3,7 +3,7 @@
   description: Take the masks out of SVG files, and leave everything else as it was.
   entry: maskport repair --in-place --quiet
   language: python
-  files: \.svgz?$
+  files: (?i)\.svgz?$
   require_serial: true
 
 - id: maskport-repair-check
@@ -11,5 +11,5 @@
   description: Fail if an SVG file has a mask that can be taken out.
   entry: maskport repair --check --quiet
   language: python
-  files: \.svgz?$
+  files: (?i)\.svgz?$
   require_serial: true

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from maskport.base.limits import Limits
     from maskport.batch.bundling import Bundle, bundle
     from maskport.batch.many import convert_many, verify_many
+    from maskport.batch.repairs import repair_many
+    from maskport.cli.settings import settings_for
     from maskport.ir import Scene
     from maskport.verification.results import Comparison, Verification
     from maskport.verification.round_trip import diff, verify
@@ -46,6 +48,8 @@ __all__ = [
     "load",
     "render",
     "repair",
+    "repair_many",
+    "settings_for",
     "to_svgelements",
     "verify",
     "verify_many",
@@ -55,6 +59,8 @@ _HOMES = {
     "api.scenes": ("Export", "export", "load", "render"),
     "batch.bundling": ("Bundle", "bundle"),
     "batch.many": ("convert_many", "verify_many"),
+    "batch.repairs": ("repair_many",),
+    "cli.settings": ("settings_for",),
     "api.conversion": ("Conversion", "convert"),
     "base.diagnostics": ("Diagnostic",),
     "base.errors": ("MaskportError",),

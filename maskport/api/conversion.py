@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Unpack
 
 from maskport.api.idle_options import accepted
 from maskport.api.scenes import export_with, load_with
-from maskport.base.diagnostics import Diagnostic
+from maskport.base.diagnostics import Diagnostic, failing
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import Keywords, documented
 from maskport.base.options import Options, StrPath
@@ -94,9 +94,7 @@ def prepare(
         from maskport.verification.round_trip import verify_export
 
         verification = verify_export(scene, to_format, result, options)
-    refused = (strict or overwrites) and any(
-        diagnostic.is_loss for diagnostic in result.diagnostics
-    )
+    refused = (strict or overwrites) and bool(failing(result.diagnostics, options.allow))
     conversion = Conversion(name, (), result.diagnostics, verification, refused)
     if refused or (overwrites and not conversion.ok):
         return conversion

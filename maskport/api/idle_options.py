@@ -23,7 +23,7 @@ def idle_options(
     known = bool(targets) and all(target in FORMATS for target in targets)
     idle = {}
     for key, value in keywords.items():
-        if value is None or value == DEFAULTS[key] or (key == "defines" and not value):
+        if value is None or value == DEFAULTS[key] or (key in ("defines", "allow") and not value):
             continue
         readers = [name for name, entry in FORMATS.items() if key in entry.reads]
         writers = [name for name, entry in FORMATS.items() if key in entry.writes]

@@ -21,6 +21,7 @@ from maskport.rules.targets import WEB
 
 if TYPE_CHECKING:
     from maskport.repair.pages.usage import Usage
+    from maskport.verification.results import Comparison
 
 # Enough for an icon or a logo in print; `width` and `height` ask for another size.
 _BITMAP_SIDE = 1024
@@ -88,11 +89,21 @@ class Repair:
     error: MaskportError | None = None
     """In a batch, why the file could not be repaired."""
     encoding: str | None = None
+    source: bytes = b""
+    """The input, if it changed."""
+    outputs: tuple[str, ...] = ()
+    """In a batch, the file that was written."""
+    original: str | None = None
+    """Where the input was kept, as an approximation that nobody asked for replaced it."""
+    refused: bool = False
+    """In a batch, whether `strict` met a loss, or Chromium a difference. Nothing is written then."""
+    comparisons: "tuple[Comparison, ...]" = ()
+    """Before against after, in each renderer that was asked for its opinion."""
 
     @property
     def ok(self) -> bool:
         """Whether `data` is a verified stand-in for the input. It may still hold masks."""
-        return self.error is None
+        return self.error is None and not self.refused
 
     @property
     def text(self) -> str:
@@ -121,10 +132,13 @@ def repair(
     The source is a path, bytes or a file object. Nothing is written. Every edit is verified, and
     every byte that no edit concerns stays as it is.
     """
+    return repair_with(source, *from_keywords(tool, options))
+
+
+def from_keywords(tool: str | None, options: RepairKeywords) -> tuple[RepairOptions, Options]:
     rasterize = options.pop("rasterize", False)
     wanted = repair_options(tool, options.pop("standalone", False), options.pop("used_by", None))
-    settings = accepted(options, RepairKeywords, compares=False)
-    return repair_with(source, wanted, settings.writing(rasterize=rasterize))
+    return wanted, accepted(options, RepairKeywords, compares=False).writing(rasterize=rasterize)
 
 
 def _bitmap_side(frame: Box, options: ReadOptions) -> float:
@@ -164,6 +178,8 @@ def repair_with(source: Input, wanted: RepairOptions, options: Options) -> Repai
         return Repair(data, data != opened.data, diagnostics.all(), dict(done), name)
 
     result = replace(work(), encoding=options.read.encoding)
+    if result.changed:
+        result = replace(result, source=opened.packed or opened.data)
     if opened.packed is None:
         return result
     return replace(result, data=packed(result.data) if result.changed else opened.packed)

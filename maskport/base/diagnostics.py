@@ -1,6 +1,7 @@
 """What a conversion could not keep, as data. Every code is worded here and nowhere else."""
 
 import re
+from collections.abc import Collection, Iterable
 from typing import Literal, NamedTuple
 
 from maskport.base.errors import excerpt, place
@@ -108,6 +109,16 @@ class Diagnostic(NamedTuple):
     def __str__(self) -> str:
         where = place(self.file, self.line)
         return f"{where + ': ' if where else ''}{self.effect}: {self.message} [{self.code}]"
+
+
+def failing(diagnostics: Iterable[Diagnostic], allow: Collection[str]) -> list[Diagnostic]:
+    """The losses that are not allowed."""
+    return [each for each in diagnostics if each.is_loss and each.code not in allow]
+
+
+def how_to_allow(losses: Iterable[Diagnostic]) -> str:
+    codes = dict.fromkeys(each.code for each in losses)
+    return " ".join(f"--allow {code}" for code in codes) + " accepts that"
 
 
 class Diagnostics:

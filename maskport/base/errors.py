@@ -1,5 +1,7 @@
 """The one exception that bad input raises."""
 
+from collections.abc import Iterable
+
 
 class MaskportError(Exception):
     """Bad input or usage, with the file and line where they are known."""
@@ -29,3 +31,13 @@ def excerpt(text: object, length: int = 60) -> str:
     """Users' text made fit for a one-line message."""
     line = "".join(c if c.isprintable() else " " for c in str(text)[: length + 1]).strip()
     return line if len(line) <= length else line[: length - 3] + "..."
+
+
+def nearest(name: object, valid: Iterable[str]) -> str:
+    """For a message about a name that is not valid."""
+    from difflib import get_close_matches
+
+    names, text = sorted(valid), str(name).strip().lower().replace("_", "-").lstrip("-")
+    if close := get_close_matches(text, names, 1, 0.6 if len(names) < 15 else 0.0):
+        return f'did you mean "{close[0]}"?'
+    return f"it can be {', '.join(names)}"

@@ -5,10 +5,11 @@ option that cannot apply. The command's flags have the same names.
 """
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Annotated, Any, TypedDict, TypeVar, get_args
 
-from maskport.base.errors import MaskportError
+from maskport.base.diagnostics import CATALOGUE
+from maskport.base.errors import MaskportError, excerpt, nearest
 from maskport.base.limits import Limits
 from maskport.base.options import (
     CoverageSpace,
@@ -67,6 +68,7 @@ class ReadAndDrawKeywords(ReadKeywords, DrawKeywords, total=False):
 
 class CompareKeywords(ReadAndDrawKeywords, total=False):
     tolerance: Annotated[int, "The difference allowed in a channel, of 255."]
+    allow: Annotated[Collection[str] | None, "The codes of the losses that fail no file."]
 
 
 class Keywords(CompareKeywords, WriteKeywords, total=False):
@@ -107,6 +109,13 @@ def checked(keywords: Mapping[str, Any]) -> Options:
             )
         if key in ("width", "height") and not 0 < value < float("inf"):
             raise MaskportError(f"a width or height must be positive, not {value}")
+    allow = given.get("allow", ())
+    given["allow"] = (allow,) if isinstance(allow, str) else tuple(allow)
+    for code in given["allow"]:
+        if code not in CATALOGUE:
+            raise MaskportError(
+                f'"{excerpt(code)}" is no diagnostic code; {nearest(code, CATALOGUE)}'
+            )
     of = lambda stage: {key: given[key] for key in stage._fields if key in given}
     read = ReadOptions(**of(ReadOptions))
     for folder in (*read.font_dirs, *filter(None, [read.resource_dir])):

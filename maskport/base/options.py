@@ -1,7 +1,7 @@
 """The options of each stage: reading, drawing and writing. `keywords.py` says what they mean."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from maskport.base.limits import Limits
@@ -71,6 +71,7 @@ class Options(NamedTuple):
     write: WriteOptions = WriteOptions()
     limits: Limits | None = None
     tolerance: int = 2
+    allow: Collection[str] = ()
 
     @property
     def draw(self) -> DrawOptions:

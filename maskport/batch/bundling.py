@@ -14,12 +14,13 @@ from maskport.api.conversion import Conversion, files_of, is_same_file, named_af
 from maskport.api.idle_options import accepted
 from maskport.api.scenes import load_with, ready_to_write, shown
 from maskport.base import limits
-from maskport.base.diagnostics import Diagnostic, Diagnostics
+from maskport.base.diagnostics import Diagnostic, Diagnostics, failing
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import Keywords, documented
 from maskport.base.options import Options, StrPath
 from maskport.batch import workers
 from maskport.batch.inputs import Found, find_inputs
+from maskport.batch.selection import Selection
 from maskport.io import formats
 from maskport.io.bundles import Bundled, Member
 from maskport.io.own_files import write_with_companions
@@ -85,10 +86,11 @@ def prepare(
     strict: bool = False,
     jobs: int | None = None,
     executor: Executor | None = None,
+    selection: Selection | None = None,
 ) -> Bundle:
     """Do everything but write: `pending` holds the bytes of each output."""
     to_format = formats.checked_bundle(to_format or formats.of_output(output))
-    options, found = named_after(output, options), find_inputs(inputs)
+    options, found = named_after(output, options), find_inputs(inputs, None, selection)
     if not found:
         raise MaskportError("a bundle needs at least one input", output)
     _refuse_overwriting(found, [output])
@@ -105,7 +107,7 @@ def prepare(
     scenes, members = [scene for scene, _ in loaded], [member for _, member in loaded]
     diagnostics = Diagnostics(None if output == "-" else output)
     written = _joined(members, to_format, options, diagnostics)
-    is_refused = lambda said: strict and any(d.is_loss for d in said.all())
+    is_refused = lambda said: strict and bool(failing(said.all(), options.allow))
     results = [
         Conversion(
             m.scene.file, (), m.diagnostics.all(), None, is_refused(m.diagnostics), member=name

@@ -4,11 +4,13 @@ import glob
 import os
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from maskport.base.errors import MaskportError
 from maskport.base.options import StrPath
+from maskport.batch.selection import Selection
 from maskport.io import formats
 from maskport.io.files import peek
 
@@ -32,15 +34,25 @@ def _is_art(path: str) -> bool:
     return bool(_LAYER_SIGN.search(peek(path)))
 
 
-def _under(folder: str, skipped: str | None) -> Iterator[str]:
+def is_svg(path: str) -> bool:
+    return formats.by_suffix(path) == "svg"
+
+
+def _under(
+    folder: str, outputs: str | None, is_wanted: Callable[[str], bool], takes: Callable[[str], bool]
+) -> Iterator[str]:
     for parent, folders, names in os.walk(folder):
-        folders[:] = sorted(
+        folders[:] = (
             name
-            for name in folders
-            if name[0] != "." and os.path.realpath(os.path.join(parent, name)) != skipped
+            for name in sorted(folders)
+            if name[0] != "."
+            and os.path.realpath(os.path.join(parent, name)) != outputs
+            and takes(os.path.join(parent, name))
         )
         paths = (os.path.join(parent, name) for name in sorted(names) if name[0] != ".")
-        yield from (path for path in paths if os.path.isfile(path) and _is_art(path))
+        yield from (
+            path for path in paths if os.path.isfile(path) and is_wanted(path) and takes(path)
+        )
 
 
 def is_pattern(path: str) -> bool:
@@ -58,33 +70,57 @@ def _common_folders(files: list[str]) -> dict[str, str]:
     return {file: shared[drive(folder)] for file, folder in folders.items()}
 
 
-def find_inputs(inputs: StrPath | Iterable[StrPath], output_dir: str | None = None) -> list[Found]:
-    """A folder's or a glob's files keep their place under it; named files, under their common folder."""
+def base_of(item: str) -> str:
+    """The folder that a glob starts in; anything else as it is."""
+    return os.path.dirname(_WILDCARD.split(item)[0]) or "." if is_pattern(item) else item
+
+
+def _expanded(
+    item: str, outputs: str | None, selection: Selection, only: Callable[[str], bool] | None
+) -> list[str]:
+    """The files of a folder or a glob."""
+    takes = lambda path: selection.takes(path, base_of(item))
+    paths: list[str] = []
+    for match in sorted(glob.glob(item, recursive=True)) if is_pattern(item) else [item]:
+        if os.path.isdir(match):
+            if match == item or takes(match):
+                paths += _under(match, outputs, only or _is_art, takes)
+        elif (only is None or only(match)) and takes(match):
+            paths.append(match)
+    return paths
+
+
+def find_inputs(
+    inputs: StrPath | Iterable[StrPath],
+    output_dir: str | None = None,
+    selection: Selection | None = None,
+    only: Callable[[str], bool] | None = None,
+) -> list[Found]:
+    """A folder's or a glob's files keep their place under it; named files, under their common folder.
+
+    `only` narrows what folders and globs give. One of them may then give nothing.
+    """
     given = [
         os.fspath(path) for path in ([inputs] if isinstance(inputs, str | os.PathLike) else inputs)
     ]
-    skipped = os.path.realpath(output_dir) if output_dir else None
-    named = [path for path in given if not os.path.isdir(path) and not is_pattern(path)]
-    common = _common_folders(named)
+    selection = selection or Selection(skips_pointers=False)
+    outputs = os.path.realpath(output_dir) if output_dir else None
+    common = _common_folders([p for p in given if not os.path.isdir(p) and not is_pattern(p)])
     found: dict[str, Found] = {}
     for item in given:
-        if is_pattern(item):
-            base = os.path.dirname(_WILDCARD.split(item)[0]) or "."
-            matches = sorted(glob.glob(item, recursive=True))
-            paths = [p for m in matches for p in (_under(m, skipped) if os.path.isdir(m) else [m])]
+        if item in common:
+            base, paths = common[item], [item] * selection.takes(item, None)
         else:
-            base, paths = (
-                (item, list(_under(item, skipped)))
-                if os.path.isdir(item)
-                else (common[item], [item])
-            )
-        if not paths:
-            raise MaskportError(
-                "no file matches" if is_pattern(item) else "it holds no file that maskport reads",
-                item,
-            )
+            base = base_of(item)
+            paths = selection.under(base, partial(_expanded, item, outputs, selection, only))
+            if not paths and is_pattern(item) and not glob.glob(item, recursive=True):
+                raise MaskportError("no file matches", item)
+            if not (paths or only or selection.skipped):
+                raise MaskportError("it holds no file that maskport reads", item)
         for path in paths:
             found.setdefault(os.path.abspath(path), Found(path, os.path.relpath(path, base)))
+    for path in [path for path in selection.skipped if os.path.abspath(path) in found]:
+        del selection.skipped[path]
     return list(found.values())
 
 

@@ -6,15 +6,16 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
 from contextlib import closing
-from typing import TYPE_CHECKING, Any, TypeVar, Unpack
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, Unpack
 
 from maskport.api.conversion import Conversion, prepare, written
 from maskport.api.idle_options import accepted
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import Keywords, documented
-from maskport.base.options import StrPath
+from maskport.base.options import Options, StrPath
 from maskport.batch import workers
 from maskport.batch.inputs import find_inputs, in_shard, output_paths
+from maskport.batch.selection import Selection
 
 if TYPE_CHECKING:
     from maskport.verification.results import Verification
@@ -24,17 +25,42 @@ Progress = Callable[[Any, int, int], None]
 """Called with each result, how many are done, and how many there are."""
 
 
+class Spread(NamedTuple):
+    """Where a batch runs, which part of it, and who hears of each result."""
+
+    jobs: int | None = None
+    executor: Executor | None = None
+    shard: tuple[int, int] | None = None
+    progress: Progress | None = None
+
+
+class ConvertTask(NamedTuple):
+    """What settings can choose for each file, in the order of `prepare`."""
+
+    options: Options
+    verify: bool
+    strict: bool
+
+
+class VerifyTask(NamedTuple):
+    """In the order of `verify_with`."""
+
+    via: Sequence[str]
+    from_format: str | None
+    browser: bool
+    pictures: bool
+    options: Options
+
+
 def collect(
     function: Callable[..., T],
     jobs: Sequence[workers.Job],
     finish: Callable[[T], T],
     failure: Callable[[str, MaskportError], T],
-    processes: int | None,
-    executor: Executor | None,
-    progress: Progress | None,
+    spread: Spread,
 ) -> list[T]:
     results: dict[int, T] = {}
-    with closing(workers.run(function, jobs, processes, executor)) as outcomes:
+    with closing(workers.run(function, jobs, spread.jobs, spread.executor)) as outcomes:
         for index, outcome in outcomes:
             try:
                 if isinstance(outcome, MaskportError):
@@ -43,8 +69,8 @@ def collect(
             except MaskportError as error:
                 error.file = error.file or jobs[index][0]
                 results[index] = failure(jobs[index][0], error.with_traceback(None))
-            if progress:
-                progress(results[index], len(results), len(jobs))
+            if spread.progress:
+                spread.progress(results[index], len(results), len(jobs))
     return [results[index] for index in range(len(jobs))]
 
 
@@ -84,26 +110,36 @@ def convert_many(
     The work is done in this process, unless `jobs` asks for processes or `executor` is given.
     """
     settings = accepted(options, source=from_format, targets=[to_format], compares=verify)
+    task = ConvertTask(settings, verify, strict)
+    spread = Spread(jobs, executor, shard, progress)
+    return convert_each(
+        inputs, output_dir, from_format, to_format, lambda _: task, in_place, spread
+    )
+
+
+def convert_each(
+    inputs: StrPath | Iterable[StrPath],
+    output_dir: StrPath | None,
+    from_format: str | None,
+    to_format: str | None,
+    task_of: Callable[[str], ConvertTask],
+    in_place: bool,
+    spread: Spread,
+    selection: Selection | None = None,
+) -> list[Conversion]:
     folder = None if output_dir is None else os.fspath(output_dir)
     if folder is None and not in_place:
         raise MaskportError("give an output with -o, or --in-place")
     if folder is not None and to_format is None:
         raise MaskportError("--to must name the format to write into this folder", folder)
-    found = find_inputs(inputs, folder)
+    found = find_inputs(inputs, folder, selection)
     outputs = output_paths(found, folder, to_format)
     work = [
-        (found[k].path, outputs[k], from_format, to_format, settings, verify, strict, in_place)
-        for k in in_shard(found, shard)
+        (found[k].path, outputs[k], from_format, to_format, *task_of(found[k].path), in_place)
+        for k in in_shard(found, spread.shard)
     ]
-    return collect(
-        prepare,
-        work,
-        _writer(item.path for item in found),
-        lambda file, error: Conversion(file, error=error),
-        jobs,
-        executor,
-        progress,
-    )
+    failure = lambda file, error: Conversion(file, error=error)
+    return collect(prepare, work, _writer(item.path for item in found), failure, spread)
 
 
 @documented(Keywords)
@@ -124,14 +160,24 @@ def verify_many(
 
     `jobs` and `executor` work as in `convert_many`.
     """
-    from maskport.verification.results import Verification
-    from maskport.verification.round_trip import checked_routes, verify_with
+    from maskport.verification.round_trip import checked_routes
 
     routes = checked_routes(via)
-    settings, found = accepted(options, source=from_format, targets=routes), find_inputs(inputs)
-    work = [
-        (found[k].path, routes, from_format, browser, pictures, settings)
-        for k in in_shard(found, shard)
-    ]
+    settings = accepted(options, source=from_format, targets=routes)
+    task = VerifyTask(routes, from_format, browser, pictures, settings)
+    return verify_each(inputs, lambda _: task, Spread(jobs, executor, shard, progress))
+
+
+def verify_each(
+    inputs: StrPath | Iterable[StrPath],
+    task_of: Callable[[str], VerifyTask],
+    spread: Spread,
+    selection: Selection | None = None,
+) -> list[Verification]:
+    from maskport.verification.results import Verification
+    from maskport.verification.round_trip import verify_with
+
+    found = find_inputs(inputs, None, selection)
+    work = [(found[k].path, *task_of(found[k].path)) for k in in_shard(found, spread.shard)]
     failure = lambda file, error: Verification(file, error=error)
-    return collect(verify_with, work, lambda result: result, failure, jobs, executor, progress)
+    return collect(verify_with, work, lambda result: result, failure, spread)

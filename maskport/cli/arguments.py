@@ -1,7 +1,17 @@
 """The command line."""
 
-from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
-from collections.abc import Callable
+import os
+from argparse import (
+    SUPPRESS,
+    Action,
+    ArgumentParser,
+    ArgumentTypeError,
+    Namespace,
+    RawDescriptionHelpFormatter,
+    _SubParsersAction,
+)
+from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any, NoReturn
 
 from maskport.base.keywords import CHOICES
@@ -14,7 +24,8 @@ _EXAMPLES = {
     "repair": """\
   maskport repair logo.svg -o fixed.svg
   maskport repair icons/ --in-place
-  maskport repair icons/ --check
+  maskport repair . --check
+  maskport repair . --diff --report report/
   maskport repair logo.svg -o qt.svg --for qt""",
     "convert": """\
   maskport convert logo.svg -o logo.html --verify
@@ -167,6 +178,7 @@ def _batch(command: ArgumentParser) -> None:
         "-j", "--jobs", type=int, metavar="N", help="processes to use; by default one for each core"
     )
     add("--shard", type=_shard, metavar="K/N", help="take only the Kth of N parts of the inputs")
+    add("--exclude", action="append", metavar="GLOB", help="leave these files alone; repeatable")
 
 
 def _repairing(command: ArgumentParser) -> None:
@@ -174,6 +186,11 @@ def _repairing(command: ArgumentParser) -> None:
     add("-o", "--output", metavar="OUT", help="a file, or a folder for many; - is standard output")
     add("--in-place", action="store_true", help="allow overwriting the input; without -o, do so")
     add("--check", action="store_true", help="write nothing; exit 1 if a file would change")
+    add("--diff", action="store_true", help="as --check, and print the changes as a patch")
+    add("--annotate", action="store_true", help="print annotations for GitHub Actions")
+    add("--report", metavar="DIR", help="write DIR/index.html, with each change before and after")
+    add("--browser", action="store_true", help="also have Chromium compare before and after")
+    add("--no-ignore", action="store_true", help="also read what git ignores")
     add(
         "--for",
         dest="tool",
@@ -229,11 +246,12 @@ def parser() -> ArgumentParser:
         made.add_argument(
             "-q", "--quiet", action="store_true", help="print only failures and losses"
         )
+        made.add_argument("--no-config", action="store_true", help="read no settings file")
         return made
 
     repair = command(
         "repair",
-        "IN... (-o OUT | --in-place | --check)",
+        "IN... (-o OUT | --in-place | --check | --diff)",
         "take the masks out of an SVG, and leave the rest as it was",
     )
     _repairing(repair)
@@ -299,6 +317,13 @@ def parser() -> ArgumentParser:
 
     for made in (repair, convert, render, verify):
         made.add_argument("--strict", action="store_true", help="fail on any diagnostic but notes")
+    for made in (repair, convert, render, verify, diff):
+        made.add_argument(
+            "--allow",
+            action="append",
+            metavar="CODE",
+            help="a loss with this diagnostic code fails no file; repeatable",
+        )
     for made in (convert, verify, diff):
         made.add_argument(
             "--tolerance",
@@ -315,3 +340,26 @@ def parser() -> ArgumentParser:
     for made in (convert, render, verify, diff, inspect):
         _reading(made, names_format=made is not diff)
     return root
+
+
+def _flags_of(root: ArgumentParser) -> dict[str, list[Action]]:
+    (commands,) = (action for action in root._actions if isinstance(action, _SubParsersAction))
+    is_flag = lambda action: action.option_strings and action.dest != "help"
+    return {name: list(filter(is_flag, made._actions)) for name, made in commands.choices.items()}
+
+
+@cache
+def flags_by_command() -> dict[str, list[Action]]:
+    return _flags_of(parser())
+
+
+def parse(argv: Sequence[str]) -> tuple[Namespace, set[str]]:
+    """The arguments, and the names of those that the command line gives itself."""
+    # A hook puts the names of files after its flags, with no -- between them.
+    is_file = lambda word: "." in word.partition("=")[0] and os.path.isfile(word)
+    words = [f".{os.sep}{word}" if word[:1] == "-" and is_file(word) else word for word in argv]
+    root = parser()
+    arguments = root.parse_args(words)
+    for flag in _flags_of(root)[arguments.command]:
+        flag.default = SUPPRESS
+    return arguments, set(vars(root.parse_args(words)))

@@ -11,15 +11,17 @@ from maskport.api import conversion
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import checked
 from maskport.cli.common import (
+    for_each_file,
     input_of,
     is_one_file,
-    jobs_of,
     keywords_of,
+    selection_of,
+    spread_of,
     working_keywords,
     write_outputs,
 )
 from maskport.cli.convert_command import convert, render
-from maskport.cli.outcomes import finish, progress_of, show
+from maskport.cli.outcomes import finish, show
 from maskport.cli.printing import Printer, comparison_json, counted, diagnostics_json
 from maskport.io.files import write_atomically
 from maskport.io.own_files import refuse_foreign
@@ -40,25 +42,23 @@ def verify(arguments: Namespace, printer: Printer) -> int:
     from maskport.batch import many
     from maskport.verification import round_trip
 
-    settings = {
-        "from_format": arguments.from_format,
-        "browser": arguments.browser,
-        "pictures": bool(arguments.report),
-    }
-    routes = round_trip.checked_routes(arguments.via)
-    settings |= working_keywords(arguments, printer, source=arguments.from_format, targets=routes)
+    def task(own: Namespace) -> many.VerifyTask:
+        routes, source = round_trip.checked_routes(own.via), arguments.from_format
+        options = checked(working_keywords(own, printer, source=source, targets=routes))
+        return many.VerifyTask(routes, source, arguments.browser, bool(arguments.report), options)
+
     if arguments.browser:
         from maskport.verification.browser import find_chromium
 
         find_chromium()
+    selection = selection_of(arguments)
     if is_one_file(arguments.inputs) and arguments.inputs[0] == "-":
-        results = [round_trip.verify(input_of("-"), arguments.via, **settings)]
-        show(results[0], printer)
+        results = [round_trip.verify_with(input_of("-"), *task(arguments))]
+        show(results[0], arguments, printer)
     else:
-        results = many.verify_many(
-            arguments.inputs, arguments.via, jobs=jobs_of(arguments), shard=arguments.shard,
-            progress=progress_of(printer), **settings,
-        )  # fmt: skip
+        spread = spread_of(arguments, printer, lambda result: show(result, arguments, printer))
+        task_of = for_each_file(arguments, task)
+        results = many.verify_each(arguments.inputs, task_of, spread, selection)
     if arguments.report or arguments.junit:
         from maskport.verification import reports
 
@@ -70,7 +70,7 @@ def verify(arguments: Namespace, printer: Printer) -> int:
         for path in outputs:
             _refuse_overwriting([result.file for result in results], path)
         write_outputs(outputs, printer)
-    return finish(results, printer, "verified", arguments.strict)
+    return finish(results, arguments, printer, "verified", selection)
 
 
 def diff(arguments: Namespace, printer: Printer) -> int:

@@ -5,16 +5,22 @@ from __future__ import annotations
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from maskport.api.idle_options import idle_options
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import DEFAULTS, checked
 from maskport.base.limits import Limits
+from maskport.batch.selection import Selection
 from maskport.cli.printing import Printer
 from maskport.io.files import Input, write_atomically
 from maskport.io.own_files import refuse_foreign
+
+if TYPE_CHECKING:
+    from maskport.batch.many import Spread
+
+T = TypeVar("T")
 
 
 def keywords_of(arguments: Namespace) -> dict[str, Any]:
@@ -27,13 +33,17 @@ def keywords_of(arguments: Namespace) -> dict[str, Any]:
 
 
 def working_keywords(arguments: Namespace, printer: Printer, **call: Any) -> dict[str, Any]:
-    """Without those that do nothing in this call, each of which gets a line."""
+    """Without those that do nothing in this call, each of which gets a line if it is a flag.
+
+    Settings are for all commands, so many of them do nothing in any one.
+    """
     keywords = keywords_of(arguments)
     checked(keywords)
     for key, reason in idle_options(keywords, **call).items():
         name = f"no-{key}" if keywords.pop(key) is False else key
         flag = "-D" if key == "defines" else "--" + name.replace("_", "-")
-        printer.say(f"{flag} does nothing here: {reason}")
+        if key in arguments.settings.given:
+            printer.say_once(f"{flag} does nothing here: {reason}")
     return keywords
 
 
@@ -41,6 +51,34 @@ def jobs_of(arguments: Namespace) -> int:
     from maskport.batch.workers import cores
 
     return cores() if arguments.jobs is None else arguments.jobs
+
+
+def spread_of(arguments: Namespace, printer: Printer, show: Callable[[Any], None]) -> Spread:
+    from maskport.batch.many import Spread
+
+    def progress(result: object, done: int, total: int) -> None:
+        show(result)
+        printer.progress(done, total)
+
+    return Spread(jobs_of(arguments), None, arguments.shard, progress)
+
+
+def for_each_file(arguments: Namespace, make: Callable[[Namespace], T]) -> Callable[[str], T]:
+    """From a file to what `make` makes of its arguments, which is once for each set of them."""
+    made: dict[int, T] = {}
+
+    def of_file(path: str) -> T:
+        own = arguments.settings.for_file(path)
+        if id(own) not in made:
+            made[id(own)] = make(own)
+        return made[id(own)]
+
+    return of_file
+
+
+def selection_of(arguments: Namespace, follows_git: bool = False, checks: bool = True) -> Selection:
+    """A command that `checks` files may pass over one that is not there yet; one that builds, not."""
+    return Selection(arguments.exclude or (), follows_git, arguments.settings.excludes, checks)
 
 
 def input_of(name: str) -> Input:

@@ -10,13 +10,16 @@ from maskport.api import conversion
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import checked
 from maskport.cli.common import (
+    for_each_file,
     input_of,
     is_one_file,
     jobs_of,
+    selection_of,
+    spread_of,
     working_keywords,
     write_pending,
 )
-from maskport.cli.outcomes import finish, progress_of, show
+from maskport.cli.outcomes import finish, show
 from maskport.cli.printing import Printer, diagnostics_json
 from maskport.io.formats import by_suffix
 
@@ -42,8 +45,8 @@ def _convert_one(
         **flags,
     )
     result = replace(result, outputs=write_pending(result.pending, printer))
-    show(result, printer)
-    return finish([result], printer, "converted", arguments.strict)
+    show(result, arguments, printer)
+    return finish([result], arguments, printer, "converted")
 
 
 def _bundle(arguments: Namespace, printer: Printer) -> int:
@@ -61,24 +64,27 @@ def _bundle(arguments: Namespace, printer: Printer) -> int:
         targets=[arguments.to_format or by_suffix(output)],
         compares=arguments.verify,
     )
+    selection = selection_of(arguments, checks=False)
     result = bundling.prepare(
         arguments.inputs, output, arguments.from_format, arguments.to_format, checked(keywords),
-        arguments.verify, arguments.strict, jobs_of(arguments),
+        arguments.verify, arguments.strict, jobs_of(arguments), None, selection,
     )  # fmt: skip
     result = bundling.marked_written(result, write_pending(result.pending, printer))
     for member in result.members:
-        show(member, printer)
+        show(member, arguments, printer)
     printer.diagnostics(result.diagnostics)
     if not result.outputs:
         reason = "--strict allows no loss" if result.refused else "a bundle needs all its members"
         printer.say(f"{output}: not written, as {reason}")
     return finish(
-        result.members, printer, "bundled" if result.outputs else "ready", arguments.strict,
+        result.members, arguments, printer, "bundled" if result.outputs else "ready", selection,
         result.refused, outputs=result.outputs, diagnostics=diagnostics_json(result.diagnostics),
     )  # fmt: skip
 
 
 def convert(arguments: Namespace, printer: Printer) -> int:
+    if "to_format" not in arguments.settings.given and by_suffix(arguments.output):
+        arguments.to_format = None  # The name of the output outweighs a setting.
     if arguments.bundle:
         return _bundle(arguments, printer)
     output, flags = arguments.output, {"verify": arguments.verify, "in_place": arguments.in_place}
@@ -89,20 +95,20 @@ def convert(arguments: Namespace, printer: Printer) -> int:
         raise MaskportError(
             "-o must name a folder for several inputs, and a file or - for standard input"
         )
-    from maskport.batch.many import convert_many
+    from maskport.batch.many import ConvertTask, convert_each
 
-    keywords = working_keywords(
-        arguments,
-        printer,
-        source=arguments.from_format,
-        targets=[arguments.to_format],
-        compares=arguments.verify,
-    )
-    results = convert_many(
-        arguments.inputs, output, arguments.to_format, from_format=arguments.from_format, strict=arguments.strict,
-        jobs=jobs_of(arguments), shard=arguments.shard, progress=progress_of(printer), **flags, **keywords,
+    def task(own: Namespace) -> ConvertTask:
+        call = {"source": source, "targets": [target], "compares": own.verify}
+        return ConvertTask(checked(working_keywords(own, printer, **call)), own.verify, own.strict)
+
+    source, target = arguments.from_format, arguments.to_format
+    spread = spread_of(arguments, printer, lambda result: show(result, arguments, printer))
+    selection = selection_of(arguments, checks=False)
+    results = convert_each(
+        arguments.inputs, output, source, target, for_each_file(arguments, task),
+        arguments.in_place, spread, selection,
     )  # fmt: skip
-    return finish(results, printer, "converted", arguments.strict)
+    return finish(results, arguments, printer, "converted", selection)
 
 
 def render(arguments: Namespace, printer: Printer) -> int:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from maskport.base import process
 from maskport.base.errors import MaskportError
-from maskport.cli.arguments import parser
+from maskport.cli.arguments import parse
 
 _INTERRUPTED = 130
 _BROKEN_PIPE = 141
@@ -17,7 +17,7 @@ _BROKEN_PIPE = 141
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Without `argv` this is the program. With it, a guest that changes nothing in the process."""
-    arguments = parser().parse_args(argv)
+    arguments, given = parse(sys.argv[1:] if argv is None else argv)
     owns_process = argv is None
     if owns_process:
         # Files are spread over processes; BLAS threads would only compete, and are slow to start.
@@ -26,15 +26,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         process.take_over()
         # Tracing the modules on the way out would take a tenth of a short run.
         atexit.register(gc.freeze)
-    from maskport.cli import commands, printing
+    from maskport.cli import commands, printing, settings
 
-    printer = printing.Printer(
-        arguments.command,
-        getattr(arguments, "json", False),
-        arguments.quiet,
-        getattr(arguments, "strict", False),
-    )
+    printer = printing.Printer(arguments)
     try:
+        arguments = settings.Settings(arguments, given).for_run()
+        printer = printing.Printer(arguments)
         return commands.COMMANDS[arguments.command](arguments, printer)
     except MaskportError as error:
         return printer.stop(error)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from argparse import Namespace
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TextIO
 
@@ -19,9 +20,10 @@ _COLORS = {"ok": 32, "FAIL": 31}
 
 
 class Printer:
-    def __init__(self, command: str, as_json: bool, quiet: bool, strict: bool = False) -> None:
-        self.strict = strict
-        self._command, self.as_json, self._quiet = command, as_json, quiet
+    def __init__(self, arguments: Namespace) -> None:
+        self._command, self._quiet = arguments.command, arguments.quiet
+        self.as_json = getattr(arguments, "json", False)
+        self._said: set[str] = set()
         self.results: TextIO = sys.stdout
         self._bar: Any = None
         self._repeats = Repeats()
@@ -42,6 +44,11 @@ class Printer:
 
     def say(self, text: str) -> None:
         self._print(f"maskport: {text}", sys.stderr)
+
+    def say_once(self, text: str) -> None:
+        if text not in self._said:
+            self._said.add(text)
+            self.say(text)
 
     def result(self, text: str, ok: bool = True) -> None:
         if not self.as_json and not (ok and self._quiet):

@@ -3,31 +3,59 @@
 from __future__ import annotations
 
 import os
+import sys
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from maskport.api.conversion import is_same_file
-from maskport.api.repairing import Repair, RepairOptions, repair_options, repair_with
+from maskport.api.repairing import Repair, repair_options
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import checked
 from maskport.batch import repairs
-from maskport.cli.common import input_of, is_one_file, jobs_of, keywords_of, write_outputs
-from maskport.cli.printing import Printer, counted, diagnostics_json, error_json
+from maskport.batch.selection import Reason, Selection
+from maskport.cli import reviewing
+from maskport.cli.common import (
+    for_each_file,
+    input_of,
+    is_one_file,
+    keywords_of,
+    selection_of,
+    spread_of,
+    write_outputs,
+)
+from maskport.cli.outcomes import note_skipped, skipped_json, why_strict_fails
+from maskport.cli.printing import Printer, comparison_json, counted, diagnostics_json, error_json
 
 
-def _fails(result: Repair, arguments: Namespace) -> str:
+def _task(own: Namespace, run: Namespace) -> repairs.RepairTask:
+    """`own` are the arguments of one file, with the settings that hold for it."""
+    wanted = repair_options(own.tool, own.standalone, own.used_by)
+    options = checked(keywords_of(own))
+    return repairs.RepairTask(wanted, options, own.strict, run.browser, bool(run.report))
+
+
+def _writes(arguments: Namespace) -> bool:
+    return bool(arguments.output or arguments.in_place)
+
+
+def _fault(result: Repair, arguments: Namespace) -> str:
     """Why a file makes the run fail, if it does."""
-    if arguments.strict and any(diagnostic.is_loss for diagnostic in result.diagnostics):
-        return "--strict allows no loss"
-    return "would change" if arguments.check and result.changed else ""
+    if result.refused:
+        own = arguments.settings.for_file(result.file)
+        return why_strict_fails(result.diagnostics, own) or (
+            "Chromium draws the repair otherwise; <!-- maskport: keep --> protects the file"
+        )
+    return "would change" if result.changed and (arguments.check or arguments.diff) else ""
 
 
 def _tally(results: Sequence[Repair]) -> str:
     counts = sum((Counter(result.done) for result in results), Counter[str]())
     codes = Counter(diagnostic.code for result in results for diagnostic in result.diagnostics)
     counts.update({"kept": codes["mask-kept"], "not mended": codes["tool-cannot-draw"]})
-    return ", ".join(f"{count} {word}" for word, count in counts.items() if count)
+    words = ", ".join(f"{count} {word}" for word, count in counts.items() if count)
+    return f" ({words})" if words else ""
 
 
 def _show(result: Repair, arguments: Namespace, printer: Printer) -> None:
@@ -35,83 +63,104 @@ def _show(result: Repair, arguments: Namespace, printer: Printer) -> None:
     if result.error:
         printer.say(str(result.error))
         return
-    fault = _fails(result, arguments)
-    state = fault or ("repaired" if result.changed else "unchanged")
-    details = f" ({tally})" if (tally := _tally([result])) else ""
-    printer.result(f"{'FAIL' if fault else 'ok'} {result.file}: {state}{details}", not fault)
+    if result.original:
+        printer.say(
+            f"{result.file}: a part is approximated, so the original is kept as {result.original}"
+        )
+    fault = _fault(result, arguments)
+    changed = "repaired" if _writes(arguments) else "would change"
+    state = (fault or (changed if result.changed else "unchanged")) + _tally([result])
+    opinions = "".join(f"; {each}" for each in result.comparisons if each.via == "Chromium")
+    printer.result(f"{'FAIL' if fault else 'ok'} {result.file}: {state}{opinions}", not fault)
 
 
-def _wanted(arguments: Namespace) -> RepairOptions:
-    return repair_options(arguments.tool, arguments.standalone, arguments.used_by)
-
-
-def _one(arguments: Namespace, printer: Printer) -> tuple[list[Repair], dict[str, str]]:
-    (source,), output = arguments.inputs, arguments.output
+def _one(arguments: Namespace, printer: Printer) -> Repair:
+    (source,), output, task = arguments.inputs, arguments.output, _task(arguments, arguments)
     if output and is_same_file(source, output) and not arguments.in_place:
         raise MaskportError("the output would overwrite the input; --in-place allows that", source)
-    result = repair_with(input_of(source), _wanted(arguments), checked(keywords_of(arguments)))
-    written = {}
+    result = repairs.reviewed(input_of(source), task)
     if output == "-":
-        write_outputs({output: b""}, printer)  # From here on, messages go to standard error.
-    if output and not _fails(result, arguments):
-        write_outputs({output: repairs.stored_as(result, output)}, printer)
-        written[result.file or ""] = output
+        write_outputs({output: b"" if result.refused else result.data}, printer)
+        result = replace(result, outputs=() if result.refused else (output,))
+    elif output:
+        result = repairs.store(result, output, repairs.stored_as(result, output), task, True)
     _show(result, arguments, printer)
-    return [result], written
+    return result
 
 
-def _many(arguments: Namespace, printer: Printer) -> tuple[list[Repair], dict[str, str]]:
+def _many(arguments: Namespace, printer: Printer, selection: Selection) -> list[Repair]:
     output = arguments.output
     if output == "-" or arguments.inputs == ["-"] or (output and os.path.isfile(output)):
         raise MaskportError(
             "-o must name a folder for several inputs, and a file or - for standard input"
         )
+    task_of = for_each_file(arguments, lambda own: _task(own, arguments))
+    spread = spread_of(arguments, printer, lambda result: _show(result, arguments, printer))
+    return repairs.repair_each(
+        arguments.inputs, output, arguments.in_place, task_of, spread, selection
+    )
 
-    def progress(result: Repair, done: int, total: int) -> None:
-        _show(result, arguments, printer)
-        printer.progress(done, total)
 
-    return repairs.repair_many(
-        arguments.inputs, output, arguments.in_place, _wanted(arguments), checked(keywords_of(arguments)),
-        arguments.strict, jobs_of(arguments), arguments.shard, progress,
-    )  # fmt: skip
+def _is_single(arguments: Namespace, selection: Selection) -> bool:
+    """One file to one file is done whatever is excluded, as a build needs that output."""
+    output, source = arguments.output, arguments.inputs[0]
+    if not is_one_file(arguments.inputs):
+        return False
+    if output:
+        return not (os.path.isdir(output) or output.endswith(("/", os.sep)))
+    return not arguments.in_place and selection.takes(source, None)
 
 
 def repair(arguments: Namespace, printer: Printer) -> int:
-    output = arguments.output
-    if arguments.check == bool(output or arguments.in_place):
-        raise MaskportError("give an output with -o, or --in-place, or --check alone")
-    into_folder = output and (os.path.isdir(output) or output.endswith(("/", os.sep)))
-    is_single = is_one_file(arguments.inputs) and not into_folder and (output or arguments.check)
-    results, written = (_one if is_single else _many)(arguments, printer)
-    return _finish(results, written, arguments, printer)
+    checks = arguments.check or arguments.diff
+    if checks == _writes(arguments) and (checks or "report" not in arguments.settings.given):
+        raise MaskportError("give an output with -o, or --in-place, or else --check or --diff")
+    if arguments.diff and not printer.as_json:
+        printer.results = sys.stderr
+    reviewing.prepare(arguments)
+    in_tree = not arguments.output
+    selection = selection_of(arguments, in_tree and not arguments.no_ignore, checks=in_tree)
+    is_single = _is_single(arguments, selection)
+    results = [_one(arguments, printer)] if is_single else _many(arguments, printer, selection)
+    faults = [_fault(result, arguments) for result in results]
+    reviewing.deliver(results, faults, arguments, printer)
+    return _finish(results, faults, selection.skipped, arguments, printer)
 
 
 def _finish(
-    results: Sequence[Repair], written: Mapping[str, str], arguments: Namespace, printer: Printer
+    results: Sequence[Repair],
+    faults: Sequence[str],
+    skipped: Mapping[str, Reason],
+    arguments: Namespace,
+    printer: Printer,
 ) -> int:
-    errors = sum(not result.ok for result in results)
-    failed = sum(bool(_fails(result, arguments)) for result in results)
+    errors, failed = sum(result.error is not None for result in results), sum(map(bool, faults))
     changed = sum(result.changed for result in results)
-    if len(results) != 1:
-        verb = "would change" if arguments.check else "repaired"
-        details = f" ({tally})" if (tally := _tally(results)) else ""
-        details += f", {errors} could not be read or written" * bool(errors)
-        total = f"{changed} of {counted(len(results), 'file')} {verb}{details}"
-        printer.result(total, not (errors or failed))
+    if len(results) != 1 or skipped:
+        done = [result for result in results if not (result.refused and _writes(arguments))]
+        verb = "repaired" if _writes(arguments) else "would change"
+        total = f"{sum(r.changed for r in done)} of {counted(len(results), 'file')} {verb}{_tally(done)}"
+        total += f", {len(results) - len(done)} not written" * (len(done) < len(results))
+        total += f", {errors} could not be read or written" * bool(errors)
+        printer.total(total + note_skipped(skipped, printer), not (errors or failed))
     files = [
         {
             "file": result.file,
-            "ok": result.ok and not _fails(result, arguments),
+            "ok": result.ok and not fault,
             "error": error_json(result.error),
-            "outputs": [written[result.file or ""]] if (result.file or "") in written else [],
+            "outputs": result.outputs,
             "diagnostics": diagnostics_json(result.diagnostics),
             "changed": result.changed,
             "done": result.done,
+            "original": result.original,
+            "comparisons": list(map(comparison_json, result.comparisons)),
         }
-        for result in results
+        | ({"patch": reviewing.patch_text(result)} if arguments.diff and printer.as_json else {})
+        for result, fault in zip(results, faults)
     ]
     good = len(results) - failed - errors
     summary = {"total": len(results), "ok": good, "failed": failed, "errors": errors}
     status = 2 if errors else 1 if failed else 0
-    return printer.json(status, summary=summary | {"changed": changed}, files=files)
+    return printer.json(
+        status, summary=summary | {"changed": changed}, files=files, skipped=skipped_json(skipped)
+    )

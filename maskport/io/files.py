@@ -22,6 +22,9 @@ from maskport.io.encodings import opening as opening
 
 Input = StrPath | bytes | bytearray | IO[Any]
 
+LFS_POINTER = "version https://git-lfs.github.com/spec/"
+"""How the file starts that stands for a large one until `git lfs pull`."""
+
 _GZIP = b"\x1f\x8b"
 _START, _LONG = 1 << 16, 1 << 20
 _LOG = re.compile(rb"(?:\xef\xbb\xbf)?\s*+(?=[#/vV])(?:.*\n)?#pragma maskport ", re.DOTALL)
@@ -116,6 +119,8 @@ def open_source(source: Input, options: ReadOptions) -> Source:
         if isinstance(data, str):
             data = codecs.BOM_UTF8 + data.encode(errors="replace")
     limits.check("max_input_bytes", len(data), "the size of the input")
+    if data.startswith(LFS_POINTER.encode()):
+        raise MaskportError("it is a Git LFS pointer; `git lfs pull` fetches the file")
     extra = os.path.realpath(options.resource_dir) if options.resource_dir else None
     roots = tuple(root for root in (folder, extra) if root)
     packed = data if data[:2] == _GZIP else None
@@ -179,6 +184,14 @@ def _inflated(data: bytes) -> bytes:
     except zlib.error as error:
         raise MaskportError(f"the gzip data is damaged: {error}") from None
     return b"".join(pieces)
+
+
+def holds(path: str, data: bytes) -> bool:
+    try:
+        with open(path, "rb") as file:
+            return file.read(len(data) + 1) == data
+    except OSError:
+        return False
 
 
 def refuse_read_only(path: str) -> None:

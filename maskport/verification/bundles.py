@@ -24,9 +24,8 @@ def verify_members(
     for scene, member, name in zip(scenes, members, written.names, strict=True):
         expected = (written.expected or {}).get(name, scene)
         own = tuple(d for d in member.diagnostics.all() if d not in scene.diagnostics)
-        yield Verification(
-            scene.file, (_compared(expected, readers, name, via, own, options),), scene.diagnostics
-        )
+        comparison = _compared(expected, readers, name, via, own, options)
+        yield Verification(scene.file, (comparison,), scene.diagnostics, allow=options.allow)
 
 
 @limits.retried_when_deep

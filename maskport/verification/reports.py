@@ -4,6 +4,7 @@ from base64 import b64encode
 from collections.abc import Sequence
 from importlib.resources import files
 
+from maskport.base.diagnostics import Diagnostic
 from maskport.exporters.text import Tag, escaped
 from maskport.verification.results import Comparison, Verification
 
@@ -40,7 +41,11 @@ def junit(results: Sequence[Verification]) -> bytes:
     ).encode()
 
 
-def _comparison_html(comparison: Comparison, pictures: dict[bytes, int]) -> str:
+def comparison_html(
+    comparison: Comparison,
+    pictures: dict[bytes, int],
+    captions: tuple[str, str] = ("Source", "Result"),
+) -> str:
     state = "ok" if comparison.ok else "fail"
     heading = f'<h3><span class="{state}">{escaped(comparison.via)}</span> {escaped(comparison.verdict)}</h3>'
     if comparison.pictures is None:
@@ -53,12 +58,32 @@ def _comparison_html(comparison: Comparison, pictures: dict[bytes, int]) -> str:
     x, y, width, height = comparison.box or (0, 0, 0, 0)
     focus = f' data-x="{x + width // 2}" data-y="{y + height // 2}"' if comparison.box else ""
     return f"""<section class="route"{focus}>{heading}<div class="panes">
-<figure><div class="pane">{source}</div><figcaption>Source</figcaption></figure>
-<figure><div class="pane">{result}</div><figcaption>Result</figcaption></figure>
+<figure><div class="pane">{source}</div><figcaption>{captions[0]}</figcaption></figure>
+<figure><div class="pane">{result}</div><figcaption>{captions[1]}</figcaption></figure>
 <figure><div class="pane">{difference}</div><figcaption>Difference</figcaption></figure>
 <figure><div class="pane wipe">{source}<div class="over">{result}</div></div>
 <figcaption><label>Wipe <input type="range" class="wiper" value="50"></label></figcaption></figure>
 </div><label>Zoom <input type="range" class="zoom" min="0" max="5" value="0"></label> <output></output></section>"""
+
+
+def diagnostics_html(diagnostics: Sequence[Diagnostic]) -> str:
+    items = (f'<li class="{each.effect}">{escaped(str(each))}</li>' for each in diagnostics)
+    return f"<ul>{''.join(items)}</ul>"
+
+
+def whole_page(
+    kind: str, heading: str, sections: Sequence[str], pictures: dict[bytes, int]
+) -> bytes:
+    stored = (
+        f'<img id="picture-{k}" alt="" src="data:image/png;base64,{b64encode(data).decode()}">'
+        for data, k in pictures.items()
+    )
+    template = files("maskport.verification").joinpath("report.html").read_text(encoding="utf-8")
+    head, tail = template.replace("maskport verification", f"maskport {kind}").split(
+        "<!-- results -->"
+    )
+    parts = [head, f"<h1>{heading}</h1>", *sections, "<div hidden>", *stored, "</div>", tail]
+    return "\n".join(parts).encode(errors="replace")
 
 
 def page(results: Sequence[Verification]) -> bytes:
@@ -66,26 +91,14 @@ def page(results: Sequence[Verification]) -> bytes:
     sections = []
     for result in sorted(results, key=lambda result: result.ok):
         state = "ok" if result.ok else "fail"
-        notes = "".join(
-            f'<li class="{d.effect}">{escaped(str(d))}</li>' for d in result.diagnostics
-        )
         routes = "".join(
-            _comparison_html(c, pictures) for c in sorted(result.comparisons, key=lambda c: c.ok)
+            comparison_html(c, pictures) for c in sorted(result.comparisons, key=lambda c: c.ok)
         )
         sections.append(
             f'<details class="file"{" open" if not result.ok or len(results) == 1 else ""}><summary>'
             f'<span class="{state}">{state}</span> <b>{escaped(result.file or "<input>")}</b> '
-            f"<small>{escaped(result.verdict)}</small></summary><ul>{notes}</ul>{routes}</details>"
+            f"<small>{escaped(result.verdict)}</small></summary>"
+            f"{diagnostics_html(result.diagnostics)}{routes}</details>"
         )
-    stored = (
-        f'<img id="picture-{k}" alt="" src="data:image/png;base64,{b64encode(data).decode()}">'
-        for data, k in pictures.items()
-    )
-    head, tail = (
-        files("maskport.verification")
-        .joinpath("report.html")
-        .read_text(encoding="utf-8")
-        .split("<!-- results -->")
-    )
-    summary = f"<h1>{sum(result.ok for result in results)} of {len(results)} files verified</h1>"
-    return "\n".join([head, summary, *sections, "<div hidden>", *stored, "</div>", tail]).encode()
+    summary = f"{sum(result.ok for result in results)} of {len(results)} files verified"
+    return whole_page("verification", summary, sections, pictures)

@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from maskport.base.diagnostics import Diagnostic
+from maskport.base.diagnostics import Diagnostic, failing, how_to_allow
 from maskport.base.errors import MaskportError
+
+
+def lost_on_import(diagnostics: Iterable[Diagnostic], allow: Collection[str]) -> str | None:
+    lost = failing(diagnostics, allow)
+    return f"lost on import: {lost[0].message} ({how_to_allow(lost)})" if lost else None
 
 
 class Pictures(NamedTuple):
@@ -72,6 +78,8 @@ class Verification:
     import_diagnostics: tuple[Diagnostic, ...] = ()
     error: MaskportError | None = None
     """In a batch, why the file could not be read."""
+    allow: Collection[str] = ()
+    """The codes of the losses that do not fail it."""
 
     @property
     def diagnostics(self) -> tuple[Diagnostic, ...]:
@@ -87,7 +95,7 @@ class Verification:
 
     @property
     def ok(self) -> bool:
-        return not (self.error or self.losses) and all(
+        return not (self.error or failing(self.losses, self.allow)) and all(
             comparison.ok for comparison in self.comparisons
         )
 
@@ -95,8 +103,8 @@ class Verification:
     def verdict(self) -> str:
         if self.error:
             return self.error.cause
-        lost = [f"lost on import: {self.losses[0].message}"] if self.losses else []
-        return "; ".join([*lost, *map(str, self.comparisons)])
+        lost = lost_on_import(self.losses, self.allow)
+        return "; ".join(filter(None, [lost, *map(str, self.comparisons)]))
 
     def __str__(self) -> str:
         return f"{'ok' if self.ok else 'FAIL'} {self.file or '<input>'}: {self.verdict}"

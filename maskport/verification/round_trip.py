@@ -10,7 +10,7 @@ from typing import Unpack
 from maskport.api.idle_options import accepted
 from maskport.api.scenes import Export, export_with, load_with, opened_input, render_with, shown
 from maskport.base import limits
-from maskport.base.diagnostics import Diagnostic
+from maskport.base.diagnostics import Diagnostic, failing, how_to_allow
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import CompareKeywords, Keywords, documented
 from maskport.base.options import DrawOptions, Options, ReadOptions
@@ -23,7 +23,7 @@ from maskport.raster.scenes import pixels
 from maskport.verification.bitmap_rule import still_different_step_by_step
 from maskport.verification.compare import compared, size_mismatch, still_different_up_close
 from maskport.verification.in_page import lost_from_root, lost_from_theme
-from maskport.verification.results import Comparison, Verification
+from maskport.verification.results import Comparison, Verification, lost_on_import
 
 _WEB = ("svg", "css", "stylesheet")
 DEFAULT_ROUTES = ("svg", "css", "openvg")
@@ -99,8 +99,11 @@ def compared_with_output(
     if mismatch := size_mismatch(via, picture, drawn):
         return replace(mismatch, diagnostics=own)
     wrong, rule = _wrong_pixels((scene, result), (picture, drawn), via, options)
-    lost = [d for d in result.diagnostics if d.is_loss] + [d for d in own if d.effect == "dropped"]
-    problem = f"the output loses something: {lost[0].message}" if lost else None
+    dropped = (d for d in own if d.effect == "dropped")
+    lost = failing([*result.diagnostics, *dropped], options.allow)
+    problem = None
+    if lost:
+        problem = f"the output loses something: {lost[0].message} ({how_to_allow(lost)})"
     # A bitmap holds no live colour, and is reported as a loss already.
     if via in _WEB and not (problem or wrong.any() or any(d.is_loss for d in own)):
         problem = _lost_in_a_page(scene, result, via, options)
@@ -118,7 +121,7 @@ def verify_export(scene: Scene, via: str, written: Export, options: Options) -> 
         comparison = _round_trip(
             scene, pixels(scene, options.draw, premultiplied=True), via, written, options, False
         )
-    return Verification(scene.file, (comparison,), scene.diagnostics)
+    return Verification(scene.file, (comparison,), scene.diagnostics, allow=options.allow)
 
 
 def verify_with(
@@ -164,7 +167,7 @@ def _verified(
             from maskport.verification.browser import browser_comparisons
 
             comparisons += browser_comparisons(svg, picture, exports, options, pictures)
-    return Verification(scene.file, tuple(comparisons), scene.diagnostics)
+    return Verification(scene.file, tuple(comparisons), scene.diagnostics, allow=options.allow)
 
 
 @documented(Keywords)
@@ -200,7 +203,7 @@ def diff(
     result = size_mismatch("diff", *drawn)
     if result is None:
         wrong = channel_differences(*drawn) > settings.tolerance
-        lost = next((f"lost on import: {d.message}" for d in diagnostics if d.is_loss), None)
+        lost = lost_on_import(diagnostics, settings.allow)
         result = replace(
             compared("diff", "pixels", drawn[0], drawn[1], wrong, pictures), problem=lost
         )

@@ -39,7 +39,7 @@ def test_mypy_finds_wrong_names_and_values(tmp_path):
 
 def test_every_keyword_belongs_to_a_stage():
     staged = {*ReadOptions._fields, *DrawOptions._fields, *WriteOptions._fields}
-    assert staged - {"draw", "output_stem"} | {"limits", "tolerance"} == set(DEFAULTS)
+    assert staged - {"draw", "output_stem"} | {"limits", "tolerance", "allow"} == set(DEFAULTS)
     assert set(DEFAULTS) == set(Keywords.__annotations__)
 
 

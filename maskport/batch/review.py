@@ -1,0 +1,57 @@
+"""Pictures of a repair before and after: maskport's own for a report, and Chromium's opinion."""
+
+import os
+from dataclasses import replace
+
+from maskport.api.repairing import Repair
+from maskport.api.scenes import load_with, render_with
+from maskport.base import limits
+from maskport.base.options import Options
+from maskport.geometry.arrays import Array
+from maskport.io.files import Input, Source, open_source
+from maskport.verification.browser import screenshots
+from maskport.verification.compare import compared, different_between_renderers
+from maskport.verification.linked_files import with_links_embedded
+from maskport.verification.results import Comparison
+
+_SIDE = 384
+CHROMIUM = "Chromium"
+
+
+def _both_sides(result: Repair, source: Input, options: Options) -> tuple[Source, Source]:
+    """The result finds its linked files where the source does."""
+    is_path = isinstance(source, str | os.PathLike)
+    before = open_source(source if is_path else result.source, options.read)
+    return before, before._replace(data=open_source(result.data, options.read).data)
+
+
+def _compared(renderer: str, drawn: list[Array], pictures: bool) -> Comparison:
+    before, after = drawn
+    wrong = different_between_renderers(before, after)
+    return compared(renderer, "browser", before, after, wrong, pictures)
+
+
+def with_opinions(
+    result: Repair, source: Input, options: Options, browser: bool, pictures: bool
+) -> Repair:
+    """A difference in Chromium refuses the repair, unless it has said that it is not exact."""
+    with limits.guarded(result.file, options.limits or limits.Limits()):
+        sides = _both_sides(result, source, options)
+        reading = Options(options.read._replace(width=None, height=None), limits=options.limits)
+        scenes = [load_with(side, "svg", reading) for side in sides]
+        scale = _SIDE / max(scenes[0].width, scenes[0].height)
+        width, height = (
+            max(round(side * scale), 1) for side in (scenes[0].width, scenes[0].height)
+        )
+        found = list(result.comparisons)
+        if pictures and not found:
+            drawn = [render_with(scene.resized(width, height), Options(), True) for scene in scenes]
+            found.append(_compared("maskport", drawn, pictures))
+        refused = result.refused
+        if browser:
+            files = [("svg", with_links_embedded(side)) for side in sides]
+            drawn = screenshots(files, width, height, options.read.font_dirs)
+            found.append(_compared(CHROMIUM, drawn, pictures))
+            is_exact = not (result.done.get("approximated") or result.done.get("rasterized"))
+            refused |= is_exact and not found[-1].ok
+    return replace(result, comparisons=tuple(found), refused=refused)
