@@ -13,7 +13,6 @@ if TYPE_CHECKING:
     from maskport.api.hit_testing import hit_test
     from maskport.api.renderer import Renderer
     from maskport.api.repairing import Repair, repair
-    from maskport.api.scenes import Export, export, load, render
     from maskport.api.svgelements_export import to_svgelements
     from maskport.base.diagnostics import Diagnostic
     from maskport.base.errors import MaskportError
@@ -23,6 +22,7 @@ if TYPE_CHECKING:
     from maskport.batch.repairs import repair_many
     from maskport.cli.settings import settings_for
     from maskport.ir import Scene
+    from maskport.pipeline.scenes import Export, export, load, render
     from maskport.verification.results import Comparison, Verification
     from maskport.verification.round_trip import diff, verify
 
@@ -56,7 +56,7 @@ __all__ = [
 ]
 
 _HOMES = {
-    "api.scenes": ("Export", "export", "load", "render"),
+    "pipeline.scenes": ("Export", "export", "load", "render"),
     "batch.bundling": ("Bundle", "bundle"),
     "batch.many": ("convert_many", "verify_many"),
     "batch.repairs": ("repair_many",),

@@ -8,8 +8,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Unpack
 
-from maskport.api.idle_options import accepted
-from maskport.api.scenes import export_with, load_with
 from maskport.base.diagnostics import Diagnostic, failing
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import Keywords, documented
@@ -17,6 +15,8 @@ from maskport.base.options import Options, StrPath
 from maskport.io import formats
 from maskport.io.files import Input, name_of, peek
 from maskport.io.own_files import write_with_companions
+from maskport.pipeline.idle_options import accepted
+from maskport.pipeline.scenes import export_with, load_with
 
 if TYPE_CHECKING:
     from maskport.verification.results import Verification

@@ -6,8 +6,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from maskport.api.members import open_bundle
-from maskport.api.scenes import load_with, opened_input, ready_to_write
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.options import Options, WriteOptions
@@ -26,6 +24,8 @@ from maskport.passes.idle_masks import hides_nothing
 from maskport.passes.named_masks import named_parts
 from maskport.passes.recolor import drawn, with_mask_filters_folded
 from maskport.passes.regions import Cutter
+from maskport.pipeline.members import open_bundle
+from maskport.pipeline.scenes import load_with, opened_input, ready_to_write
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """A scene as a picture in a notebook."""
 
-from maskport.api.scenes import export
 from maskport.ir import Scene
+from maskport.pipeline.scenes import export
 
 _LONGEST_SIDE = 1024
 

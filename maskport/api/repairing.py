@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Annotated, NamedTuple, TypedDict, Unpack
 
-from maskport.api.idle_options import accepted
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostic, Diagnostics
 from maskport.base.errors import MaskportError, excerpt
@@ -16,11 +15,12 @@ from maskport.base.options import Options, ReadOptions, StrPath
 from maskport.geometry import Box
 from maskport.io.encodings import decode_as_written
 from maskport.io.files import Input, name_of, open_source
+from maskport.pipeline.idle_options import accepted
 from maskport.rules.named_tools import TOOLS, ToolName
 from maskport.rules.targets import WEB
 
 if TYPE_CHECKING:
-    from maskport.repair.pages.usage import Usage
+    from maskport.editing.pages.usage import Usage
     from maskport.verification.results import Comparison
 
 # Enough for an icon or a logo in print; `width` and `height` ask for another size.
@@ -68,7 +68,7 @@ def repair_options(
         raise MaskportError(f'unknown tool "{excerpt(tool)}"; the tools are {", ".join(TOOLS)}')
     if not used_by:
         return RepairOptions(tool, standalone)
-    from maskport.repair.pages.usage import read_usage
+    from maskport.editing.pages.usage import read_usage
 
     return RepairOptions(tool, standalone, read_usage(used_by))
 
@@ -150,9 +150,9 @@ def _bitmap_side(frame: Box, options: ReadOptions) -> float:
 
 
 def repair_with(source: Input, wanted: RepairOptions, options: Options) -> Repair:
-    from maskport.repair.drawing import Drawing
-    from maskport.repair.pages.page import Page
-    from maskport.repair.pages.templates import is_left_as_template
+    from maskport.editing.drawing import Drawing
+    from maskport.editing.pages.page import Page
+    from maskport.editing.pages.templates import is_left_as_template
     from maskport.repair.rounds import repaired
 
     tool = TOOLS[wanted.tool] if wanted.tool else WEB

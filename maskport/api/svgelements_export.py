@@ -5,8 +5,6 @@ from __future__ import annotations
 import io
 from typing import TYPE_CHECKING, Unpack
 
-from maskport.api.idle_options import accepted
-from maskport.api.scenes import load_with, shown
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import MaskportError
@@ -15,6 +13,8 @@ from maskport.base.options import Options
 from maskport.exporters import plain_svg
 from maskport.io.files import Input
 from maskport.ir import Scene
+from maskport.pipeline.idle_options import accepted
+from maskport.pipeline.scenes import load_with, shown
 from maskport.rules.driver import lowered
 from maskport.rules.targets import SVGELEMENTS
 

@@ -11,8 +11,6 @@ from dataclasses import dataclass, field, replace
 from typing import Unpack
 
 from maskport.api.conversion import Conversion, files_of, is_same_file, named_after
-from maskport.api.idle_options import accepted
-from maskport.api.scenes import load_with, ready_to_write, shown
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostic, Diagnostics, failing
 from maskport.base.errors import MaskportError
@@ -25,6 +23,8 @@ from maskport.io import formats
 from maskport.io.bundles import Bundled, Member
 from maskport.io.own_files import write_with_companions
 from maskport.ir import Scene
+from maskport.pipeline.idle_options import accepted
+from maskport.pipeline.scenes import load_with, ready_to_write, shown
 
 
 @dataclass(frozen=True)

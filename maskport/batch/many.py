@@ -9,13 +9,13 @@ from contextlib import closing
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, Unpack
 
 from maskport.api.conversion import Conversion, prepare, written
-from maskport.api.idle_options import accepted
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import Keywords, documented
 from maskport.base.options import Options, StrPath
 from maskport.batch import workers
 from maskport.batch.inputs import find_inputs, in_shard, output_paths
 from maskport.batch.selection import Selection
+from maskport.pipeline.idle_options import accepted
 
 if TYPE_CHECKING:
     from maskport.verification.results import Verification

@@ -4,11 +4,11 @@ import os
 from dataclasses import replace
 
 from maskport.api.repairing import Repair
-from maskport.api.scenes import load_with, render_with
 from maskport.base import limits
 from maskport.base.options import Options
 from maskport.geometry.arrays import Array
 from maskport.io.files import Input, Source, open_source
+from maskport.pipeline.scenes import load_with, render_with
 from maskport.verification.browser import screenshots
 from maskport.verification.compare import compared, different_between_renderers
 from maskport.verification.linked_files import with_links_embedded

@@ -8,7 +8,6 @@ from argparse import Namespace
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from maskport.api.idle_options import idle_options
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import DEFAULTS, checked
 from maskport.base.limits import Limits
@@ -16,6 +15,7 @@ from maskport.batch.selection import Selection
 from maskport.cli.printing import Printer
 from maskport.io.files import Input, write_atomically
 from maskport.io.own_files import refuse_foreign
+from maskport.pipeline.idle_options import idle_options
 
 if TYPE_CHECKING:
     from maskport.batch.many import Spread

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor, Keep
+from maskport.editing.markup import Tag
+from maskport.editing.redrawing import redrawn
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.ir import WHITE, Group, Node
 from maskport.ir.nodes import any_blend, flood, transformed
 from maskport.passes.rasterize import image_at, rasterized
 from maskport.raster import draw_planes
 from maskport.raster.color import packed, unpacked
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, Keep
-from maskport.repair.markup import Tag
-from maskport.repair.redrawing import redrawn
 from maskport.rules.splicing import backdrop
 
 EFFECTS = ("mask", "clip-path", "filter", "opacity")

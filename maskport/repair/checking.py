@@ -8,6 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from maskport.editing.drawing import Drawing, ShownArt
+from maskport.editing.likeness import is_same_art
+from maskport.editing.protection import protected_tags
+from maskport.editing.references import referred_to
 from maskport.geometry import EVERYWHERE, IDENTITY, Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.ir import WHITE, Color, Group, Node, Shape
@@ -16,10 +20,6 @@ from maskport.ir.nodes import flood
 from maskport.raster.atlas import on_sheet
 from maskport.raster.differences import differing_pixels, persistent_differences
 from maskport.raster.draw import pictures
-from maskport.repair.drawing import Drawing, ShownArt
-from maskport.repair.likeness import is_same_art
-from maskport.repair.protection import protected_tags
-from maskport.repair.references import referred_to
 from maskport.repair.shielding import rules_difference
 from maskport.repair.states import other_states
 

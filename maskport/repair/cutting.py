@@ -10,6 +10,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from maskport.editing import expansion, shapes
+from maskport.editing.changes import Reason
+from maskport.editing.cut_space import Cut, CutSpace, filtered
+from maskport.editing.declarations import styled
+from maskport.editing.drawing import Item
+from maskport.editing.editor import RASTERIZED, Edit, Editor, Keep, Outcome, copied
+from maskport.editing.markup import Tag
+from maskport.editing.mask_uses import Levels, MaskUse, label, levels_of, mask_uses_of
+from maskport.editing.shapes import Piece
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.geometry.booleans import NOWHERE, BooleanError, Region
 from maskport.geometry.dashes import dashes_as_subpaths
@@ -19,17 +28,9 @@ from maskport.ir import Gradient, Group, Image, Node, Shape
 from maskport.ir.masks import placed
 from maskport.ir.nodes import any_blend
 from maskport.ir.paints import transformed_paint
-from maskport.repair import bitmaps, expansion, shapes
-from maskport.repair.changes import Reason
-from maskport.repair.cut_space import Cut, CutSpace, filtered
-from maskport.repair.declarations import styled
-from maskport.repair.drawing import Item
-from maskport.repair.editor import RASTERIZED, Edit, Editor, Keep, Outcome, copied
+from maskport.repair import bitmaps
 from maskport.repair.halos import Halos
-from maskport.repair.markup import Tag
 from maskport.repair.mask_forms import is_drawn_right, is_left_whole
-from maskport.repair.mask_uses import Levels, MaskUse, label, levels_of, mask_uses_of
-from maskport.repair.shapes import Piece
 
 Part = tuple[float, Cut | None]
 """A level of the masks on one element, and where it holds."""

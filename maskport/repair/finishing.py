@@ -7,12 +7,12 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
+from maskport.editing.declarations import SPELLINGS, styled, unset
+from maskport.editing.editor import Editor
+from maskport.editing.markup import Tag
+from maskport.editing.references import ids_in, referred_to, urls_in, without_unused
 from maskport.exporters.text import slug
 from maskport.importers.style.cascade import Element
-from maskport.repair.declarations import SPELLINGS, styled, unset
-from maskport.repair.editor import Editor
-from maskport.repair.markup import Tag
-from maskport.repair.references import ids_in, referred_to, urls_in, without_unused
 
 _NEW_URL = re.compile(r"url\(#(\w+)\)")
 _MASKING = (

@@ -11,14 +11,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from maskport.editing.cut_space import Cut, CutSpace
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor
 from maskport.geometry import IDENTITY, Affine, Box, Stroke
 from maskport.geometry.booleans import NOWHERE, BooleanError, Region, united
 from maskport.importers.svg.shapes import TAGS
 from maskport.ir import Color, Shape
 from maskport.ir.paints import is_opaque
-from maskport.repair.cut_space import Cut, CutSpace
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor
 
 # Shares of the longer side of what the mask shows: how far a shape runs on under its cover, which
 # is a pixel of a small icon; and how near the edge it must come to show there.

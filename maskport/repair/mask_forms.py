@@ -6,17 +6,17 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from maskport.importers.style.cascade import Element
-from maskport.repair.declarations import SPELLINGS
-from maskport.repair.drawing import Drawing
-from maskport.repair.editor import Edit, Editor
-from maskport.repair.live import GRAPHICS
-from maskport.repair.markup import Tag
-from maskport.repair.mask_uses import (
+from maskport.editing.declarations import SPELLINGS
+from maskport.editing.drawing import Drawing
+from maskport.editing.editor import Edit, Editor
+from maskport.editing.live import GRAPHICS
+from maskport.editing.markup import Tag
+from maskport.editing.mask_uses import (
     MaskUse,
     label,
     mask_uses_of,
 )
+from maskport.importers.style.cascade import Element
 from maskport.repair.mending import has_form
 from maskport.rules.applied_mask import AppliedMask
 from maskport.rules.catalogue import Remedy, remedies

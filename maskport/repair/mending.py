@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
+from maskport.editing.drawing import Item
+from maskport.editing.editor import APPROXIMATED, Edit, Editor, Keep, Outcome
+from maskport.editing.markup import Tag
+from maskport.editing.mask_uses import mask_uses_of
 from maskport.geometry.booleans import BooleanError
 from maskport.importers.style.cascade import Element
 from maskport.passes.paint_mixing import Inexact
-from maskport.repair.drawing import Item
-from maskport.repair.editor import APPROXIMATED, Edit, Editor, Keep, Outcome
-from maskport.repair.markup import Tag
-from maskport.repair.mask_uses import mask_uses_of
 from maskport.rules import structure
 from maskport.rules.applied_mask import AppliedMask
 from maskport.rules.catalogue import AFTER_MASKS, Remedy, remedies

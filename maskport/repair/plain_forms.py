@@ -7,6 +7,21 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
 
+from maskport.editing import redrawing
+from maskport.editing.cut_space import SHARE, CutSpace, filtered, holds_filters
+from maskport.editing.drawing import Item
+from maskport.editing.editor import APPROXIMATED, Editor, Keep, Outcome
+from maskport.editing.markup import Tag
+from maskport.editing.mask_uses import (
+    MaskUse,
+    label,
+    mask_uses_of,
+    themed_shapes,
+    whitened,
+    without_idle_filters,
+)
+from maskport.editing.paints import number
+from maskport.editing.references import urls_in
 from maskport.geometry import EVERYWHERE, IDENTITY, Affine, Box
 from maskport.geometry.path_text import short_path_data
 from maskport.importers.style.cascade import Element
@@ -16,23 +31,8 @@ from maskport.ir.walk import values
 from maskport.passes.bake import baked, baked_mask
 from maskport.passes.regions import Cutter
 from maskport.passes.simplify import simplified_mask
-from maskport.repair import redrawing
-from maskport.repair.cut_space import SHARE, CutSpace, filtered, holds_filters
-from maskport.repair.drawing import Item
-from maskport.repair.editor import APPROXIMATED, Editor, Keep, Outcome
-from maskport.repair.markup import Tag
 from maskport.repair.mask_forms import is_left_whole, lacking
-from maskport.repair.mask_uses import (
-    MaskUse,
-    label,
-    mask_uses_of,
-    themed_shapes,
-    whitened,
-    without_idle_filters,
-)
 from maskport.repair.mending import FAILURES
-from maskport.repair.paints import number
-from maskport.repair.references import urls_in
 from maskport.rules.masks import IN_THE_PAINT, PLAIN_FORM, TRACED
 from maskport.rules.rule import Rewrite, Setting
 from maskport.rules.splicing import ungrouped

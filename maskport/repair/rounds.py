@@ -17,14 +17,14 @@ from typing import NamedTuple, Self
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import LimitError, MaskportError
 from maskport.base.target import Target
+from maskport.editing.changes import advice_in
+from maskport.editing.drawing import Drawing
+from maskport.editing.editor import LOSSES, RASTERIZED, Edit, Editor, Keep, Outcome
+from maskport.editing.markup import Tag
 from maskport.importers.style.cascade import Element
 from maskport.repair import bitmaps, checking, mask_forms, mending
-from maskport.repair.changes import advice_in
 from maskport.repair.cutting import without_masks
-from maskport.repair.drawing import Drawing
-from maskport.repair.editor import LOSSES, RASTERIZED, Edit, Editor, Keep, Outcome
 from maskport.repair.finishing import finished
-from maskport.repair.markup import Tag
 from maskport.repair.plain_forms import in_plain_forms
 from maskport.repair.shielding import shielded
 from maskport.repair.stand_in_check import difference_of_stand_ins

@@ -9,14 +9,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from maskport.editing.declarations import SPELLINGS, from_sheets
+from maskport.editing.drawing import Drawing
+from maskport.editing.markup import Tag
+from maskport.editing.pages.influence import Influence
+from maskport.editing.shapes import GEOMETRY
 from maskport.importers.style.cascade import Cascade, Element
 from maskport.importers.style.rules import Declaration, parse_block
 from maskport.importers.svg.properties import ATTRIBUTES, INHERITED
-from maskport.repair.declarations import SPELLINGS, from_sheets
-from maskport.repair.drawing import Drawing
-from maskport.repair.markup import Tag
-from maskport.repair.pages.influence import Influence
-from maskport.repair.shapes import GEOMETRY
 
 _OF_MASKS = frozenset(name for names in SPELLINGS.values() for name in names)
 # Setting one of a family resets the others, so they are written together, in their order.

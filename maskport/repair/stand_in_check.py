@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from maskport.editing.drawing import Drawing
 from maskport.geometry import Affine, Box
 from maskport.raster.draw import pictures
-from maskport.repair.drawing import Drawing
 
 _SIDE, _BLOCK = 256, 8
 _LEVELS = 48

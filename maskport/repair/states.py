@@ -6,12 +6,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from maskport.editing.declarations import styled
+from maskport.editing.drawing import Drawing
+from maskport.editing.live import Liveness
+from maskport.editing.markup import Tag
+from maskport.editing.pages import layout
 from maskport.importers.svg.properties import ATTRIBUTES
-from maskport.repair.declarations import styled
-from maskport.repair.drawing import Drawing
-from maskport.repair.live import Liveness
-from maskport.repair.markup import Tag
-from maskport.repair.pages import layout
 
 Change = Callable[[Drawing], Tag]
 _MOMENTS = {"at their start": 0.0, "half way": 0.5, "at their end": 1.0}

@@ -4,6 +4,10 @@ from __future__ import annotations
 
 from functools import cached_property
 
+from maskport.editing.cut_space import filtered
+from maskport.editing.editor import Editor
+from maskport.editing.live import GRAPHICS
+from maskport.editing.mask_uses import MaskUse
 from maskport.geometry import EVERYWHERE, Box
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg.document import uses_box_units
@@ -14,10 +18,6 @@ from maskport.ir.masks import factors
 from maskport.ir.paints import colors_of
 from maskport.ir.walk import values
 from maskport.passes.recolor import drawn
-from maskport.repair.cut_space import filtered
-from maskport.repair.editor import Editor
-from maskport.repair.live import GRAPHICS
-from maskport.repair.mask_uses import MaskUse
 
 
 class AppliedMask:

@@ -5,15 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from maskport.editing.declarations import unset
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor, Keep
+from maskport.editing.markup import Tag
 from maskport.exporters.svg.numbers import significant
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg import live
 from maskport.importers.svg.properties import ATTRIBUTES
 from maskport.importers.svg.shapes import TAGS
-from maskport.repair.declarations import unset
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, Keep
-from maskport.repair.markup import Tag
 from maskport.rules.rule import Rewrite, Rule
 from maskport.rules.styles import stated
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from maskport.editing.cut_space import holds_filters
 from maskport.geometry import EVERYWHERE, IDENTITY, Path
 from maskport.ir import WHITE, Geometry, Shape
 from maskport.ir.walk import values
 from maskport.passes.bake import baked_mask
-from maskport.repair.cut_space import holds_filters
 from maskport.rules.applied_mask import AppliedMask
 from maskport.rules.masks import CUT, PLAIN_FORM
 from maskport.rules.rule import Rule

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import replace
 
+from maskport.editing.editor import Editor, Keep
+from maskport.editing.live import GRAPHICS
+from maskport.editing.markup import Tag
+from maskport.editing.references import DEFINITIONS
 from maskport.exporters.svg.writer import XLINK
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg.page_facts import licence_comments
-from maskport.repair.editor import Editor, Keep
-from maskport.repair.live import GRAPHICS
-from maskport.repair.markup import Tag
-from maskport.repair.references import DEFINITIONS
 from maskport.rules.rule import Rewrite, Rule
 
 _DESCRIPTIONS = ("title", "desc", "metadata")

@@ -6,18 +6,18 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from maskport.editing.cut_space import filtered, holds_filters
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor
+from maskport.editing.markup import Tag
+from maskport.editing.paints import number
+from maskport.editing.references import urls_in
 from maskport.geometry import Box
 from maskport.ir import Group, Node
 from maskport.ir.filters import Blur, ColorMatrix, Primitive
 from maskport.passes import stand_ins
 from maskport.passes.paint_mixing import Inexact
 from maskport.passes.recolor import with_filters_folded
-from maskport.repair.cut_space import filtered, holds_filters
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor
-from maskport.repair.markup import Tag
-from maskport.repair.paints import number
-from maskport.repair.references import urls_in
 from maskport.rules.rule import Rewrite, Rule, Setting
 
 _BLURS = {"feGaussianBlur", "feFlood", "feBlend"}

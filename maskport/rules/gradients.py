@@ -8,6 +8,12 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
+from maskport.editing import paints, shapes
+from maskport.editing.declarations import unset
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor, Keep
+from maskport.editing.markup import Tag
+from maskport.editing.shapes import Piece
 from maskport.exporters.svg.numbers import transform_text
 from maskport.geometry import IDENTITY, Affine
 from maskport.importers.style.cascade import Element
@@ -15,12 +21,6 @@ from maskport.importers.svg.document import holder, uses_box_units
 from maskport.ir import Gradient, RadialGradient, Stop
 from maskport.ir.paints import transformed_paint
 from maskport.ir.ramps import between
-from maskport.repair import paints, shapes
-from maskport.repair.declarations import unset
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, Keep
-from maskport.repair.markup import Tag
-from maskport.repair.shapes import Piece
 from maskport.rules.outlines import outlined
 from maskport.rules.paint import IN_BANDS, IN_FADING_BANDS, IN_TRANSLUCENT_BANDS
 from maskport.rules.rule import Rewrite, Rule

@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor
+from maskport.editing.redrawing import view_of
 from maskport.geometry import Box
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg.shapes import TAGS
@@ -15,9 +18,6 @@ from maskport.passes.bake import baked
 from maskport.passes.patchwork import uniform
 from maskport.passes.recolor import drawn
 from maskport.raster.differences import persistent_differences
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor
-from maskport.repair.redrawing import view_of
 from maskport.rules.rule import Rewrite, Rule, Setting
 from maskport.rules.splicing import cutter_for, own_shapes
 

@@ -8,6 +8,12 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from maskport.editing import paints, shapes
+from maskport.editing.declarations import unset
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor, Keep
+from maskport.editing.markup import Tag
+from maskport.editing.shapes import Piece
 from maskport.exporters.svg.numbers import transform_text
 from maskport.geometry import IDENTITY, Affine, Path
 from maskport.geometry.booleans import Region
@@ -20,12 +26,6 @@ from maskport.importers.svg.shapes import TAGS, shape_path
 from maskport.ir import Geometry, Gradient, Node, Shape
 from maskport.ir.paints import transformed_paint
 from maskport.passes.paint_mixing import Inexact
-from maskport.repair import paints, shapes
-from maskport.repair.declarations import unset
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, Keep
-from maskport.repair.markup import Tag
-from maskport.repair.shapes import Piece
 from maskport.rules.rule import Rewrite, Rule, Setting
 from maskport.rules.splicing import cutter_for, has_gradient, own_shapes, path_data, spliced
 

@@ -6,14 +6,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor
+from maskport.editing.shapes import Piece
 from maskport.importers.svg.shapes import TAGS, shape_path
 from maskport.ir import Gradient, Node, Paint, RadialGradient, Shape
 from maskport.passes import focal_gradients
 from maskport.passes.gradient_bands import bands_of, mean_color
 from maskport.passes.paint_mixing import Inexact, is_centred
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor
-from maskport.repair.shapes import Piece
 from maskport.rules.rule import Rewrite, Rule, Setting
 from maskport.rules.splicing import has_gradient, is_under_opacity, own_shapes
 

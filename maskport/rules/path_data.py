@@ -7,15 +7,15 @@ import re
 from collections.abc import Callable
 from decimal import Decimal
 
+from maskport.editing import shapes
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor
+from maskport.editing.markup import Tag
 from maskport.geometry import Path
 from maskport.geometry.pathdata import parse_path
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg.shapes import TAGS, shape_path
 from maskport.ir import Shape
-from maskport.repair import shapes
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor
-from maskport.repair.markup import Tag
 from maskport.rules.rule import Rewrite, Rule
 from maskport.rules.splicing import own_shapes
 

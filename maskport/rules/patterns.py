@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
+from maskport.editing import paints
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor
+from maskport.editing.shapes import Piece
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg.document import holder, uses_box_units
 from maskport.ir import Image, Node, Pattern, Shape
 from maskport.passes import pattern_tiles
 from maskport.passes.recolor import drawn
-from maskport.repair import paints
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor
-from maskport.repair.shapes import Piece
 from maskport.rules.rule import Rewrite, Rule, Setting
 from maskport.rules.splicing import own_shapes
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
+from maskport.editing.editor import Editor, Keep
+from maskport.editing.live import GRAPHICS
+from maskport.editing.markup import Tag, codec_for
+from maskport.editing.paints import number
 from maskport.exporters.svg.numbers import transform_text
 from maskport.geometry import Box
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg import root
-from maskport.repair.editor import Editor, Keep
-from maskport.repair.live import GRAPHICS
-from maskport.repair.markup import Tag, codec_for
-from maskport.repair.paints import number
 from maskport.rules.rule import Rewrite, Rule
 
 # LVGL looks for the picture's size in this many bytes.

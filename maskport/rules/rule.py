@@ -16,14 +16,14 @@ from typing import Any, NamedTuple
 
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.target import Target
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor
+from maskport.editing.markup import Tag
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.importers.style.cascade import Element
 from maskport.ir import Node, Scene
 from maskport.passes.paint_mixing import Inexact
 from maskport.passes.regions import Cutter
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor
-from maskport.repair.markup import Tag
 from maskport.rules.applied_mask import AppliedMask
 
 

@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from maskport.editing.cut_space import SHARE, filtered
+from maskport.editing.declarations import unset
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor, Keep
+from maskport.editing.markup import Tag
+from maskport.editing.redrawing import redrawn
+from maskport.editing.shapes import Piece, in_pieces
 from maskport.geometry import Affine, Box, Path
 from maskport.geometry.path_text import short_path_data
 from maskport.importers.svg.shapes import TAGS
 from maskport.ir import Gradient, Group, Node, Shape
 from maskport.passes.bake import baked
 from maskport.passes.regions import Cutter
-from maskport.repair.cut_space import SHARE, filtered
-from maskport.repair.declarations import unset
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, Keep
-from maskport.repair.markup import Tag
-from maskport.repair.redrawing import redrawn
-from maskport.repair.shapes import Piece, in_pieces
 from maskport.rules.rule import Rewrite, Setting
 
 # A picture that is larger than this will be shown smaller.

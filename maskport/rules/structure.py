@@ -4,6 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from maskport.editing import expansion
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor, Keep
+from maskport.editing.live import GRAPHICS
+from maskport.editing.markup import Tag
+from maskport.editing.paints import number
+from maskport.editing.redrawing import redrawn
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg import root
@@ -11,13 +18,6 @@ from maskport.importers.svg.shapes import TAGS
 from maskport.ir import Image
 from maskport.ir.walk import values
 from maskport.passes import stand_ins
-from maskport.repair import expansion
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, Keep
-from maskport.repair.live import GRAPHICS
-from maskport.repair.markup import Tag
-from maskport.repair.paints import number
-from maskport.repair.redrawing import redrawn
 from maskport.rules.rule import Rewrite, Rule
 from maskport.rules.splicing import own_shapes
 from maskport.rules.styles import stated

@@ -6,6 +6,10 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
+from maskport.editing.declarations import styled, unset
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor, Keep
+from maskport.editing.markup import Attribute, Tag
 from maskport.exporters.svg.numbers import hex_color, transform_text
 from maskport.geometry import IDENTITY
 from maskport.geometry.pathdata import format_number
@@ -14,10 +18,6 @@ from maskport.importers.svg import live
 from maskport.importers.svg.markup import SVG
 from maskport.importers.svg.properties import ATTRIBUTES
 from maskport.ir import BLACK, Color
-from maskport.repair.declarations import styled, unset
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, Keep
-from maskport.repair.markup import Attribute, Tag
 from maskport.rules.rule import Rewrite, Rule
 
 _OPACITIES = {"fill": "fill-opacity", "stroke": "stroke-opacity", "stop-color": "stop-opacity"}

@@ -6,12 +6,12 @@ from collections.abc import Callable
 
 import numpy as np
 
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor
 from maskport.geometry import Affine, Path, Stroke
 from maskport.geometry.flatten import as_polygons
 from maskport.ir import Node, Shape
 from maskport.ir.paints import colors_of
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor
 from maskport.rules.outlines import OUTLINED, REWOUND, UNDASHED
 from maskport.rules.rule import Rule
 from maskport.rules.splicing import cutter_for, own_shapes

@@ -7,10 +7,10 @@ markup that is left: what the profile does not have, and the picture does not ne
 from __future__ import annotations
 
 from maskport.base.target import names
+from maskport.editing.editor import Editor, Keep
+from maskport.editing.markup import Tag
+from maskport.editing.references import DEFINITIONS
 from maskport.importers.style.cascade import Element
-from maskport.repair.editor import Editor, Keep
-from maskport.repair.markup import Tag
-from maskport.repair.references import DEFINITIONS
 from maskport.rules.definitions import is_unused
 from maskport.rules.rule import Rewrite, Rule
 

@@ -11,12 +11,12 @@ from pathlib import Path
 
 import numpy as np
 
-from maskport.api.scenes import Export
 from maskport.base.errors import MaskportError
 from maskport.base.options import Options
 from maskport.geometry.arrays import Array
 from maskport.io.bitmaps import decode_bitmap
 from maskport.io.files import Source
+from maskport.pipeline.scenes import Export
 from maskport.verification.compare import compared, different_between_renderers
 from maskport.verification.linked_files import with_links_embedded
 from maskport.verification.results import Comparison

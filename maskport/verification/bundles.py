@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 
-from maskport.api.members import open_bundle, read_member
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostic
 from maskport.base.options import Options, ReadOptions
 from maskport.io.bundles import Bundled, Member, MemberReaders
 from maskport.io.files import Source
 from maskport.ir import Scene
+from maskport.pipeline.members import open_bundle, read_member
 from maskport.raster.scenes import pixels
 from maskport.verification.results import Comparison, Verification
 from maskport.verification.round_trip import compared_with_output

@@ -7,8 +7,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Unpack
 
-from maskport.api.idle_options import accepted
-from maskport.api.scenes import Export, export_with, load_with, opened_input, render_with, shown
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostic, failing, how_to_allow
 from maskport.base.errors import MaskportError
@@ -18,6 +16,15 @@ from maskport.geometry.arrays import Array
 from maskport.io import formats
 from maskport.io.files import Input, Source, name_of
 from maskport.ir import Scene
+from maskport.pipeline.idle_options import accepted
+from maskport.pipeline.scenes import (
+    Export,
+    export_with,
+    load_with,
+    opened_input,
+    render_with,
+    shown,
+)
 from maskport.raster.differences import channel_differences
 from maskport.raster.scenes import pixels
 from maskport.verification.bitmap_rule import still_different_step_by_step

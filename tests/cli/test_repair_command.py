@@ -117,5 +117,5 @@ def test_the_hooks_run_as_their_manifest_says(cli, icons):
 
 
 def test_the_name_is_the_function_whatever_was_imported_first():
-    script = "import maskport.repair.markup, maskport; print(callable(maskport.repair))"
+    script = "import maskport.editing.markup, maskport; print(callable(maskport.repair))"
     assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True) == "True\n"

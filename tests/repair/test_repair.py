@@ -23,7 +23,8 @@ from repair_icons import (
 from support import codes, image_uri
 
 from maskport import MaskportError, load, render, repair
-from maskport.repair import rounds, shapes
+from maskport.editing import shapes
+from maskport.repair import rounds
 
 
 def test_a_file_without_masks_comes_back_byte_for_byte():

@@ -4,8 +4,8 @@ import pytest
 from support import image_uri, svg
 
 from maskport import load
+from maskport.editing.likeness import is_same_art
 from maskport.geometry import Box
-from maskport.repair.likeness import is_same_art
 
 ART = (
     '<linearGradient id="g" spreadMethod="pad"><stop stop-color="red"/><stop offset="1"/></linearGradient>'

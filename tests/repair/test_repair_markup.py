@@ -3,8 +3,8 @@
 import pytest
 from lxml import etree
 
-from maskport.repair import markup
-from maskport.repair.references import without_unused
+from maskport.editing import markup
+from maskport.editing.references import without_unused
 
 ODD = """<?xml version='1.0'?>\r
 <!DOCTYPE svg [<!ENTITY warm "a > b"> <!-- it's ] here -->]>\r

@@ -12,12 +12,12 @@ import maskport
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.options import ReadOptions
 from maskport.base.target import Target
+from maskport.editing.drawing import Drawing
+from maskport.editing.editor import Editor
+from maskport.editing.pages.page import Page
 from maskport.io.files import Source
 from maskport.ir import Color, Shape
-from maskport.repair.drawing import Drawing
-from maskport.repair.editor import Editor
 from maskport.repair.mending import uses
-from maskport.repair.pages.page import Page
 from maskport.repair.rounds import repaired
 from maskport.rules import catalogue, outlines
 from maskport.rules.catalogue import FAMILIES, RULES

@@ -234,7 +234,7 @@ def test_a_sprite_that_the_site_shows_is_repaired(site):
 
 
 def test_the_command_reads_the_site_once_and_no_file_is_its_own_user(cli, tmp_path, monkeypatch):
-    from maskport.repair.pages import usage
+    from maskport.editing.pages import usage
 
     for name in ("a", "b"):
         (tmp_path / f"{name}.svg").write_bytes(icon(NAMED))

@@ -6,8 +6,8 @@ import pytest
 from lxml import etree
 
 from maskport import MaskportError
-from maskport.repair.pages.stylesheets import Reach, Sheet
-from maskport.repair.pages.usage import read_usage
+from maskport.editing.pages.stylesheets import Reach, Sheet
+from maskport.editing.pages.usage import read_usage
 
 ART = """<svg class="icon"><g id="sky"><circle id="moon" class="a w-1/2" data-part="x"/><rect id="bar"/></g>
 <path id="ray"/></svg>"""

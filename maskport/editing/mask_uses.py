@@ -8,6 +8,12 @@ from itertools import combinations
 from typing import NamedTuple
 
 from maskport.base.diagnostics import Diagnostics
+from maskport.editing.changes import ANYTHING, Reason
+from maskport.editing.cut_space import CutSpace, Fade, filtered
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Edit, Editor, Keep
+from maskport.editing.redrawing import view_of
+from maskport.editing.references import urls_in
 from maskport.geometry import Affine, Box
 from maskport.geometry.booleans import NOWHERE, Region
 from maskport.importers.style.cascade import Element
@@ -37,12 +43,6 @@ from maskport.passes.portable import Portable
 from maskport.passes.recolor import with_mask_filters_folded
 from maskport.passes.simplify import simplified_mask
 from maskport.passes.space import Space
-from maskport.repair.changes import ANYTHING, Reason
-from maskport.repair.cut_space import CutSpace, Fade, filtered
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Edit, Editor, Keep
-from maskport.repair.redrawing import view_of
-from maskport.repair.references import urls_in
 
 PROPERTIES = {"clip-path": "clip-path", "mask": "mask-image"}
 """Each attribute, and the property of a computed style that it sets."""

@@ -7,14 +7,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
 
+from maskport.editing.changes import ANYTHING, Changes, Reason
+from maskport.editing.drawing import Drawing
+from maskport.editing.pages.stylesheets import PageRule, Reach
+from maskport.editing.pages.usage import Usage
 from maskport.importers.style.elements import Element, classes_of
 from maskport.importers.style.relevance import is_inert, is_of_boxes
 from maskport.importers.style.rules import Declaration
 from maskport.importers.svg import live
-from maskport.repair.changes import ANYTHING, Changes, Reason
-from maskport.repair.drawing import Drawing
-from maskport.repair.pages.stylesheets import PageRule, Reach
-from maskport.repair.pages.usage import Usage
 
 IF_STANDALONE = "if no page holds the file inline, try --standalone"
 _IF_UNUSED = "if no page styles it, try --used-by with the site's files, or --standalone"

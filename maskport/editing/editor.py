@@ -10,15 +10,15 @@ from functools import cached_property
 from typing import NamedTuple
 
 from maskport.base.target import Target
+from maskport.editing.arcs import arcs_like_those_in
+from maskport.editing.declarations import SPELLINGS, from_sheets, styled, unset
+from maskport.editing.drawing import Drawing
+from maskport.editing.live import Liveness
+from maskport.editing.markup import Tag
+from maskport.editing.references import DEFINITIONS, referred_to
 from maskport.exporters.text import slug
 from maskport.geometry.path_text import Arcs
 from maskport.importers.style.cascade import Element
-from maskport.repair.arcs import arcs_like_those_in
-from maskport.repair.declarations import SPELLINGS, from_sheets, styled, unset
-from maskport.repair.drawing import Drawing
-from maskport.repair.live import Liveness
-from maskport.repair.markup import Tag
-from maskport.repair.references import DEFINITIONS, referred_to
 
 RASTERIZED, APPROXIMATED = "rasterized", "approximated"
 LOSSES = {RASTERIZED: "rasterized", APPROXIMATED: "target-approximates"}

@@ -11,18 +11,18 @@ from typing import NamedTuple
 
 from maskport.base.diagnostics import ADVICE, CATALOGUE, Diagnostics
 from maskport.base.options import ReadOptions
+from maskport.editing import markup
+from maskport.editing.changes import Reason
+from maskport.editing.markup import Tag
+from maskport.editing.pages.page import Page
+from maskport.editing.protection import protected_tags
+from maskport.editing.references import referred_to
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg import root, structure
 from maskport.importers.svg.document import Built, Context, Document
 from maskport.io.files import Source
 from maskport.ir import Node
-from maskport.repair import markup
-from maskport.repair.changes import Reason
-from maskport.repair.markup import Tag
-from maskport.repair.pages.page import Page
-from maskport.repair.protection import protected_tags
-from maskport.repair.references import referred_to
 
 CONTAINERS = ("symbol", "pattern", "marker", "mask")
 """Definitions whose children are drawn somewhere else."""

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import MaskportError
+from maskport.editing.changes import ANYTHING, Changes, Reason
+from maskport.editing.markup import Tag
 from maskport.importers.style.elements import Element
 from maskport.io.encodings import as_rough_text
-from maskport.repair.changes import ANYTHING, Changes, Reason
-from maskport.repair.markup import Tag
 
 TEMPLATE = Reason("a template", "repair the file after it is filled in")
 CONTENT, PRESENCE = "the content", "the presence"

@@ -6,8 +6,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Unpack
 
-from maskport.api.idle_options import accepted
-from maskport.api.members import open_bundle, read_member
 from maskport.base import limits
 from maskport.base.diagnostics import Diagnostic, Diagnostics
 from maskport.base.errors import LimitError, MaskportError
@@ -18,6 +16,8 @@ from maskport.io import formats
 from maskport.io.encodings import is_guessed
 from maskport.io.files import Input, Source, name_of, open_source
 from maskport.ir import Scene
+from maskport.pipeline.idle_options import accepted
+from maskport.pipeline.members import open_bundle, read_member
 from maskport.rules.targets import targets_for
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from maskport.repair.pages.usage import Usage
+    from maskport.editing.pages.usage import Usage
 
 
 class Page(NamedTuple):

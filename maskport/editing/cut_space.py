@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Edit, Editor
 from maskport.geometry import Affine, Box, Path
 from maskport.geometry.booleans import Region
 from maskport.geometry.path_text import short_path_data
@@ -14,8 +16,6 @@ from maskport.ir import Geometry, Gradient, Group, Mask, Node
 from maskport.passes.idle_masks import hides_nothing
 from maskport.passes.recolor import drawn
 from maskport.passes.regions import Cutter
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Edit, Editor
 
 # The tolerance of a cut, as a share of the picture's longer side. Outlining a stroke, refitting and
 # rounding each use some, and together stay near a tenth of a pixel at 512 px.

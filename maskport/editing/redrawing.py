@@ -6,6 +6,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from html import unescape
 
+from maskport.editing import shapes
+from maskport.editing.declarations import unset
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor
+from maskport.editing.markup import Tag
 from maskport.exporters import text
 from maskport.exporters.svg.ids import Ids
 from maskport.exporters.svg.numbers import transform_text
@@ -14,11 +19,6 @@ from maskport.geometry import Affine, Box
 from maskport.importers.svg.properties import INITIAL_STYLE, Style
 from maskport.ir import Node
 from maskport.passes.paint_masks import MaskPainter, Visible
-from maskport.repair import shapes
-from maskport.repair.declarations import unset
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor
-from maskport.repair.markup import Tag
 
 _INITIAL = {
     "fill-opacity": "1", "fill-rule": "nonzero", "clip-rule": "nonzero", "stroke": "none",

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from urllib.parse import unquote
 
+from maskport.editing.markup import Tag
 from maskport.importers.svg.page_facts import licence_comments
-from maskport.repair.markup import Tag
 
 DEFINITIONS = frozenset((
     "mask", "clipPath", "linearGradient", "radialGradient", "pattern", "filter", "marker", "symbol",

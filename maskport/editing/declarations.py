@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from maskport.editing.markup import Tag
 from maskport.importers.style.cascade import Cascade, Element
 from maskport.importers.style.rules import Declaration, parse_block
-from maskport.repair.markup import Tag
 
 SPELLINGS = {
     "clip-path": ("clip-path", "-webkit-clip-path"),

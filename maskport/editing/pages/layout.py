@@ -10,13 +10,13 @@ import re
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from maskport.editing.changes import Reason
+from maskport.editing.declarations import styled
+from maskport.editing.drawing import Drawing, Item
+from maskport.editing.likeness import is_identical
+from maskport.editing.markup import Tag
+from maskport.editing.pages.influence import IF_STANDALONE
 from maskport.geometry import Box
-from maskport.repair.changes import Reason
-from maskport.repair.declarations import styled
-from maskport.repair.drawing import Drawing, Item
-from maskport.repair.likeness import is_identical
-from maskport.repair.markup import Tag
-from maskport.repair.pages.influence import IF_STANDALONE
 
 _END = rb"""(?=["';,)}\s])"""
 _OF_THE_FONT = re.compile(rb"(?<=\d)r?(?:em|ex|ch|lh|cap|ic)%b|[<:]text[\s>]" % _END, re.I)

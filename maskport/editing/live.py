@@ -11,20 +11,20 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
 
+from maskport.editing.changes import ANYTHING, Changes, Reason, advice_in
+from maskport.editing.drawing import Drawing, Item
+from maskport.editing.pages import templates
+from maskport.editing.pages.influence import IF_STANDALONE, OUTSIDE_USE, Influence
+from maskport.editing.pages.layout import Layouts
+from maskport.editing.pages.pointer import Pointer
+from maskport.editing.references import urls_in
+from maskport.editing.scripts import scripted
 from maskport.importers.style.cascade import Declaration, Element
 from maskport.importers.style.relevance import is_of_glyphs
 from maskport.importers.svg import live, shapes
 from maskport.importers.svg.page_facts import is_void
 from maskport.importers.svg.properties import INHERITED
 from maskport.ir import Shape
-from maskport.repair.changes import ANYTHING, Changes, Reason, advice_in
-from maskport.repair.drawing import Drawing, Item
-from maskport.repair.pages import templates
-from maskport.repair.pages.influence import IF_STANDALONE, OUTSIDE_USE, Influence
-from maskport.repair.pages.layout import Layouts
-from maskport.repair.pages.pointer import Pointer
-from maskport.repair.references import urls_in
-from maskport.repair.scripts import scripted
 
 BY_VARIABLE = "var()"
 GRAPHICS = frozenset((*shapes.TAGS, "g", "a", "switch", "use", "svg", "text", "image"))

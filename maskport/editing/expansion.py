@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from maskport.editing.declarations import unset
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor, Keep, copied
+from maskport.editing.markup import Tag
+from maskport.editing.paints import number
+from maskport.editing.shapes import PLAIN
 from maskport.exporters.svg.numbers import transform_text
 from maskport.geometry import Affine, Box
 from maskport.importers.svg.document import aspect_of
 from maskport.ir import Group
-from maskport.repair.declarations import unset
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, Keep, copied
-from maskport.repair.markup import Tag
-from maskport.repair.paints import number
-from maskport.repair.shapes import PLAIN
 
 _OF_A_VIEWPORT = ("x", "y", "width", "height", "viewBox", "preserveAspectRatio", "overflow")
 

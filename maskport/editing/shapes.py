@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from maskport.editing import paints
+from maskport.editing.declarations import styled, unset
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor
+from maskport.editing.markup import Attribute, Tag
 from maskport.geometry import Box
 from maskport.geometry.pathdata import format_number
 from maskport.importers.svg import live
 from maskport.ir import Gradient, Shape
-from maskport.repair import paints
-from maskport.repair.declarations import styled, unset
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor
-from maskport.repair.markup import Attribute, Tag
 
 GEOMETRY = (
     "d", "points", "x", "y", "width", "height", "rx", "ry", "cx", "cy", "r", "x1", "y1", "x2", "y2",

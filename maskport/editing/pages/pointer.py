@@ -10,11 +10,11 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 
+from maskport.editing.changes import Reason
+from maskport.editing.drawing import Drawing, Item
+from maskport.editing.pages.stylesheets import Reach, hovered_parts
 from maskport.importers.style.elements import Element
 from maskport.importers.style.rules import Declaration
-from maskport.repair.changes import Reason
-from maskport.repair.drawing import Drawing, Item
-from maskport.repair.pages.stylesheets import Reach, hovered_parts
 
 _EVENT = r"(?:(?:dbl|aux)?click|mouse\w+|pointer\w+|touch\w+|drag\w*|wheel|contextmenu)"
 _HANDLER = re.compile(rf"on{_EVENT}|tabindex")

@@ -2,7 +2,7 @@
 
 import re
 
-from maskport.repair.markup import Tag
+from maskport.editing.markup import Tag
 
 _COMMENT = re.compile(r"<!--\s*maskport:\s*keep\s*-->")
 

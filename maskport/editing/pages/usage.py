@@ -15,10 +15,10 @@ from typing import Literal
 
 from maskport.base.errors import MaskportError
 from maskport.base.options import StrPath
+from maskport.editing.pages.stylesheets import PageRule, Sheet, names_in
+from maskport.editing.pages.templates import has_template
 from maskport.importers.style.rules import Declaration
 from maskport.io.encodings import as_rough_text
-from maskport.repair.pages.stylesheets import PageRule, Sheet, names_in
-from maskport.repair.pages.templates import has_template
 
 Mention = Literal["word", "name", "attribute", "reference"]
 """Any word; one in quotes or after `#`; one in a plain class or id attribute; one in a URL."""

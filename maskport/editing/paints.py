@@ -4,6 +4,12 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from maskport.editing.changes import Reason
+from maskport.editing.drawing import Item
+from maskport.editing.editor import Editor, Keep, copied
+from maskport.editing.live import BY_VARIABLE
+from maskport.editing.markup import Tag
+from maskport.editing.pages.influence import IF_STANDALONE, OUTSIDE_USE
 from maskport.exporters.svg.numbers import significant, transform_text
 from maskport.geometry import IDENTITY, Box
 from maskport.geometry.pathdata import format_number
@@ -11,12 +17,6 @@ from maskport.importers.svg import live
 from maskport.importers.svg.document import holder, uses_box_units
 from maskport.ir import Color, Gradient, LinearGradient, Paint, Pattern, RadialGradient, Stop
 from maskport.passes.paint_mixing import linear_axis
-from maskport.repair.changes import Reason
-from maskport.repair.drawing import Item
-from maskport.repair.editor import Editor, Keep, copied
-from maskport.repair.live import BY_VARIABLE
-from maskport.repair.markup import Tag
-from maskport.repair.pages.influence import IF_STANDALONE, OUTSIDE_USE
 
 SERVERS = ("linearGradient", "radialGradient", "pattern")
 _PLACING = ("x1", "y1", "x2", "y2", "cx", "cy", "r", "fx", "fy", "fr", "gradientTransform")
