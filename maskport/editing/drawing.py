@@ -19,8 +19,17 @@ from maskport.editing.protection import protected_tags
 from maskport.editing.references import referred_to
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg import root, structure
-from maskport.importers.svg.document import Built, Context, Document
+from maskport.importers.svg.for_editing import (
+    Built,
+    Context,
+    Document,
+    build_children,
+    build_element,
+    image_nodes,
+    open_document,
+    own_size,
+    root_view,
+)
 from maskport.io.files import Source
 from maskport.ir import Node
 
@@ -127,15 +136,15 @@ class Drawing:
         self.written_from: dict[Element, Tag] = {}
         """After an edit, the tag that each element was written from."""
         self.diagnostics = _Unknowns(source.name, self._opened)
-        self.document = document = root.open_document(source, options, self.diagnostics)
+        self.document = document = open_document(source, options, self.diagnostics)
         spare = None
         if edited and earlier:
             self._take_lines(edited)
             document.paths, document.fonts = earlier.document.paths, earlier.document.fonts
             spare = {name: view.box for name, view in earlier.pictures.items() if name}
         document.watcher, self.diagnostics.document = self, document
-        self.frame = Box(0, 0, *root.own_size(document))
-        picture = ShownArt(root.image_nodes(document, *self.frame[2:]), self.frame)
+        self.frame = Box(0, 0, *own_size(document))
+        picture = ShownArt(image_nodes(document, *self.frame[2:]), self.frame)
         self.pictures: dict[str, ShownArt] = {"": picture}
         self._is_spare = True
         for name in self._unused_definitions() if spare is None else spare:
@@ -267,13 +276,13 @@ class Drawing:
     def _spare_picture(self, element: Element, boxes: Mapping[str, Box] | None) -> ShownArt | None:
         document = self.document
         own = document.view_box(element)
-        viewport = own or root.view_of(document)[0] or self.frame
+        viewport = own or root_view(document)[0] or self.frame
         if document.tag(element) in CONTAINERS:
             context = Context(document.style_in_place(element), viewport)
             with document.inside(element):
-                nodes = structure.children(document, element, context).nodes
+                nodes = build_children(document, element, context).nodes
         else:
             context = Context(document.style_in_place(element.getparent()), viewport)
-            nodes = structure.build(document, element, context).nodes
+            nodes = build_element(document, element, context).nodes
         box = boxes[element.get("id")] if boxes else own or Box.around(n.bounds for n in nodes)
         return ShownArt(nodes, box) if box.is_finite and not box.is_empty else None

@@ -13,7 +13,7 @@ from maskport.editing.paints import number
 from maskport.editing.shapes import PLAIN
 from maskport.exporters.svg.numbers import transform_text
 from maskport.geometry import Affine, Box
-from maskport.importers.svg.document import aspect_of
+from maskport.importers.svg.for_editing import aspect_of
 from maskport.ir import Group
 
 _OF_A_VIEWPORT = ("x", "y", "width", "height", "viewBox", "preserveAspectRatio", "overflow")

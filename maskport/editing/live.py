@@ -21,13 +21,11 @@ from maskport.editing.references import urls_in
 from maskport.editing.scripts import scripted
 from maskport.importers.style.cascade import Declaration, Element
 from maskport.importers.style.relevance import is_of_glyphs
-from maskport.importers.svg import live, shapes
-from maskport.importers.svg.page_facts import is_void
-from maskport.importers.svg.properties import INHERITED
+from maskport.importers.svg.for_editing import INHERITED, TAGS, inherits, is_void
 from maskport.ir import Shape
 
 BY_VARIABLE = "var()"
-GRAPHICS = frozenset((*shapes.TAGS, "g", "a", "switch", "use", "svg", "text", "image"))
+GRAPHICS = frozenset((*TAGS, "g", "a", "switch", "use", "svg", "text", "image"))
 
 _ANIMATIONS = ("animate", "animateColor", "set", "animateTransform", "animateMotion")
 _PAINT = re.compile(r"(?:fill|stroke|stop|flood)(?:-opacity|-color)?|opacity|color")
@@ -38,7 +36,7 @@ _NOT_DRAWN = re.compile(
 _PLACE = re.compile(r"(?:-webkit-)?transform.*|translate|rotate|scale|offset-.*")
 _OF_STROKES = re.compile(r"stroke-(?!opacity).*|vector-effect|paint-order")
 _SHOWING = ("display", "visibility", "mix-blend-mode", "isolation", templates.PRESENCE)
-_LEAVES = (*shapes.TAGS, "text", "image")
+_LEAVES = (*TAGS, "text", "image")
 _COLORS = ("stop-color", "flood-color", "lighting-color")
 _WORD = re.compile(r"[\w-]+")
 _PROTECTED = Reason('the comment "maskport: keep" protects', "take the comment out")
@@ -213,7 +211,7 @@ class Liveness:
         for hidden in self._hidden_in(item):
             why = f"{self.named(hidden)} under it is hidden, and could be shown"
             return Reason(why, _IF_NOT_NEEDED)
-        return self._of_page_paint(item) if item.kind in shapes.TAGS else ""
+        return self._of_page_paint(item) if item.kind in TAGS else ""
 
     def _hidden_in(self, item: Item) -> Iterator[Element]:
         if item.kind in _LEAVES:
@@ -237,7 +235,7 @@ class Liveness:
             return ""
         if is_painted:
             is_bare = self._comes_from_the_root(item, "fill")
-            is_bare &= live.inherits(self._document.cascade, self._document.root, "fill")
+            is_bare &= inherits(self._document.cascade, self._document.root, "fill")
             return self.said("stroke", handle, element) if is_bare else ""
         if item.content.extent(False).is_finite:
             why = f"{self.named(element)} has no paint, and a page may give it some"
@@ -247,7 +245,7 @@ class Liveness:
     def _comes_from_the_root(self, item: Item, name: str) -> bool:
         line = [above.element for above in item.lineage()]
         below = (e for e in (*line, *line[-1].iterancestors()) if e is not self._document.root)
-        return all(live.inherits(self._document.cascade, element, name) for element in below)
+        return all(inherits(self._document.cascade, element, name) for element in below)
 
     @staticmethod
     def _reshapes(name: str, item: Item, is_leaf: bool) -> bool:
@@ -313,7 +311,7 @@ class Liveness:
         if _OF_STROKES.fullmatch(name):
             # What a <use> draws may get a stroke that it does not have in its own place.
             return any(style["stroke"]) or member in self._drawing.users
-        return kind not in shapes.TAGS or not is_of_glyphs(name)
+        return kind not in TAGS or not is_of_glyphs(name)
 
     def named(self, element: Element) -> str:
         return f"the <{self._document.tag(element)}> on line {element.sourceline}"

@@ -17,7 +17,7 @@ from maskport.editing.references import urls_in
 from maskport.geometry import Affine, Box
 from maskport.geometry.booleans import NOWHERE, Region
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg import masks
+from maskport.importers.svg.for_editing import clip_of, mask_of
 from maskport.ir import (
     WHITE,
     Color,
@@ -81,9 +81,7 @@ class MaskUse(NamedTuple):
             return item.content.extent(stroked)
 
         arguments = editor.document, item.element, item.context, extent
-        mask = (
-            masks.mask_of(*arguments, painted) if self.name == "mask" else masks.clip_of(*arguments)
-        )
+        mask = mask_of(*arguments, painted) if self.name == "mask" else clip_of(*arguments)
         if mask is None:
             raise Keep("it refers to nothing in this file that can be used")
         return mask, bool(asked)

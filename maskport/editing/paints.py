@@ -13,8 +13,7 @@ from maskport.editing.pages.influence import IF_STANDALONE, OUTSIDE_USE
 from maskport.exporters.svg.numbers import significant, transform_text
 from maskport.geometry import IDENTITY, Box
 from maskport.geometry.pathdata import format_number
-from maskport.importers.svg import live
-from maskport.importers.svg.document import holder, uses_box_units
+from maskport.importers.svg.for_editing import color_of, css_text, holder, uses_box_units
 from maskport.ir import Color, Gradient, LinearGradient, Paint, Pattern, RadialGradient, Stop
 from maskport.passes.paint_mixing import linear_axis
 
@@ -50,7 +49,7 @@ def gradient_tag(like: Tag, paint: Gradient, css: str = "") -> Tag:
     """With `css`, every stop has that colour, and only its opacity is the gradient's."""
     stops = []
     for offset, color in paint.stops:
-        own = color.live.css if color.live else live.css_text(color.with_alpha(1))
+        own = color.live.css if color.live else css_text(color.with_alpha(1))
         opacity = format_number(color.live.opacity if color.live else color.alpha, 4)
         text = css or own
         attributes = {"offset": format_number(offset, 5)}
@@ -83,7 +82,7 @@ def paint_css(editor: Editor, item: Item, which: str) -> str:
             if "var(" not in stated:
                 return stated.strip()
             break
-    css = f"url({url})" if url else live.css_text(live.color_of(item.context.style, color))
+    css = f"url({url})" if url else css_text(color_of(item.context.style, color))
     if not css:
         raise Keep(f"{editor.live.named(item.element)} inherits its fill from the page")
     return css
@@ -105,13 +104,13 @@ def faded(editor: Editor, tag: Tag, item: Item, which: str, ramp: Gradient) -> s
     """The URL of a gradient in the item's own colour, with the opacities of `ramp`."""
     _steady(editor, item, "color")
     css, style = paint_css(editor, item, which), item.context.style
-    color = live.color_of(style, style[which].color) if style[which].color else None
+    color = color_of(style, style[which].color) if style[which].color else None
     if color and color.live and editor.drawing.page.reaches_in:
         # A gradient takes live colours from where it is defined, and all copies use the first.
         why = f"it is a gradient, and {editor.live.named(item.element)} follows the page's colours"
         raise Keep(Reason(why, IF_STANDALONE))
     if color and isinstance(style[which].color, str):
-        css = live.css_text(color)  # The text colour here may not be the root's.
+        css = css_text(color)  # The text colour here may not be the root's.
     return editor.define(gradient_tag(replace(tag, indent=""), ramp, css), None, "fade")
 
 

@@ -16,7 +16,7 @@ from maskport.exporters.svg.ids import Ids
 from maskport.exporters.svg.numbers import transform_text
 from maskport.exporters.svg.writer import XLINK, Writer
 from maskport.geometry import Affine, Box
-from maskport.importers.svg.properties import INITIAL_STYLE, Style
+from maskport.importers.svg.for_editing import INITIAL_STYLE, Style
 from maskport.ir import Node
 from maskport.passes.paint_masks import MaskPainter, Visible
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from urllib.parse import unquote
 
 from maskport.editing.markup import Tag
-from maskport.importers.svg.page_facts import licence_comments
+from maskport.importers.svg.for_editing import licence_comments
 
 DEFINITIONS = frozenset((
     "mask", "clipPath", "linearGradient", "radialGradient", "pattern", "filter", "marker", "symbol",

@@ -3,7 +3,7 @@
 import re
 
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg.document import Document
+from maskport.importers.svg.for_editing import Document
 
 _BY_ID = re.compile(
     r"""getElementById\(\s*(["'`])[\w-]+\1\s*\)|querySelector\(\s*(["'`])#[\w-]+\2\s*\)"""

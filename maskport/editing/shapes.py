@@ -13,7 +13,7 @@ from maskport.editing.editor import Editor
 from maskport.editing.markup import Attribute, Tag
 from maskport.geometry import Box
 from maskport.geometry.pathdata import format_number
-from maskport.importers.svg import live
+from maskport.importers.svg.for_editing import is_paint
 from maskport.ir import Gradient, Shape
 
 GEOMETRY = (
@@ -93,7 +93,7 @@ def _inherited(editor: Editor, item: Item, which: str) -> bool:
     if item.is_reused or any(name == which for name, _ in editor.from_sheets(item.element)):
         return True
     above = item.parent.context.style if item.parent else None
-    return live.paints((above or editor.document.style_in_place(item.element.getparent()))[which])
+    return is_paint((above or editor.document.style_in_place(item.element.getparent()))[which])
 
 
 def _written(editor: Editor, tag: Tag, item: Item, piece: Piece) -> Tag:
@@ -112,9 +112,9 @@ def _written(editor: Editor, tag: Tag, item: Item, piece: Piece) -> Tag:
     if piece.is_line and style["stroke-dasharray"]:
         properties["stroke-dasharray"] = "none"
     if which == "stroke" and not is_outline:
-        if live.paints(style["fill"]) and item.kind != "line":
+        if is_paint(style["fill"]) and item.kind != "line":
             properties["fill"] = "none"
-    elif live.paints(style["stroke"]):
+    elif is_paint(style["stroke"]):
         tag = unset(tag, *_STROKE)
         if tag.is_bare or _inherited(editor, item, "stroke"):
             properties["stroke"] = "none"

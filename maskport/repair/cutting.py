@@ -23,7 +23,7 @@ from maskport.geometry import IDENTITY, Affine, Box
 from maskport.geometry.booleans import NOWHERE, BooleanError, Region
 from maskport.geometry.dashes import dashes_as_subpaths
 from maskport.geometry.line_cutting import parts_inside
-from maskport.importers.svg.shapes import TAGS
+from maskport.importers.svg.for_editing import TAGS
 from maskport.ir import Gradient, Group, Image, Node, Shape
 from maskport.ir.masks import placed
 from maskport.ir.nodes import any_blend

@@ -16,7 +16,7 @@ from maskport.editing.drawing import Item
 from maskport.editing.editor import Editor
 from maskport.geometry import IDENTITY, Affine, Box, Stroke
 from maskport.geometry.booleans import NOWHERE, BooleanError, Region, united
-from maskport.importers.svg.shapes import TAGS
+from maskport.importers.svg.for_editing import TAGS
 from maskport.ir import Color, Shape
 from maskport.ir.paints import is_opaque
 

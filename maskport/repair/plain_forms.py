@@ -25,7 +25,7 @@ from maskport.editing.references import urls_in
 from maskport.geometry import EVERYWHERE, IDENTITY, Affine, Box
 from maskport.geometry.path_text import short_path_data
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg.shapes import TAGS
+from maskport.importers.svg.for_editing import TAGS
 from maskport.ir import Group, Mask
 from maskport.ir.walk import values
 from maskport.passes.bake import baked, baked_mask

@@ -16,7 +16,7 @@ from maskport.editing.pages.influence import Influence
 from maskport.editing.shapes import GEOMETRY
 from maskport.importers.style.cascade import Cascade, Element
 from maskport.importers.style.rules import Declaration, parse_block
-from maskport.importers.svg.properties import ATTRIBUTES, INHERITED
+from maskport.importers.svg.for_editing import ATTRIBUTES, INHERITED
 
 _OF_MASKS = frozenset(name for names in SPELLINGS.values() for name in names)
 # Setting one of a family resets the others, so they are written together, in their order.

@@ -11,7 +11,7 @@ from maskport.editing.drawing import Drawing
 from maskport.editing.live import Liveness
 from maskport.editing.markup import Tag
 from maskport.editing.pages import layout
-from maskport.importers.svg.properties import ATTRIBUTES
+from maskport.importers.svg.for_editing import ATTRIBUTES
 
 Change = Callable[[Drawing], Tag]
 _MOMENTS = {"at their start": 0.0, "half way": 0.5, "at their end": 1.0}

@@ -10,9 +10,7 @@ from maskport.editing.live import GRAPHICS
 from maskport.editing.mask_uses import MaskUse
 from maskport.geometry import EVERYWHERE, Box
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg.document import uses_box_units
-from maskport.importers.svg.properties import Style
-from maskport.importers.svg.shapes import TAGS
+from maskport.importers.svg.for_editing import TAGS, Style, uses_box_units
 from maskport.ir import Content, Geometry, Image, Mask, Node, Shape
 from maskport.ir.masks import factors
 from maskport.ir.paints import colors_of

@@ -11,9 +11,7 @@ from maskport.editing.editor import Editor, Keep
 from maskport.editing.markup import Tag
 from maskport.exporters.svg.numbers import significant
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg import live
-from maskport.importers.svg.properties import ATTRIBUTES
-from maskport.importers.svg.shapes import TAGS
+from maskport.importers.svg.for_editing import ATTRIBUTES, TAGS, color_of, is_paint
 from maskport.rules.rule import Rewrite, Rule
 from maskport.rules.styles import stated
 
@@ -56,7 +54,7 @@ def _handed_down(editor: Editor, item: Item) -> Iterator[tuple[str, str, Element
         return
     line = [above.element for above in item.lineage()]
     line += line[-1].iterancestors()
-    has_stroke = live.paints(item.context.style["stroke"])
+    has_stroke = is_paint(item.context.style["stroke"])
     for name in (*_FILL, *(_STROKE if has_stroke else ())):
         for element in line:
             declared = dict(editor.document.cascade.declarations(element))
@@ -98,7 +96,7 @@ def _colors(name: str, summary: str, pattern: str) -> Rule:
             value = style[kind] if kind == "stop-color" else style[kind][1]
             if value is None:
                 raise Keep("it is no colour")
-            channels = live.color_of(style, value)[:3]
+            channels = color_of(style, value)[:3]
             tag = editor.set(tag, kind, "#" + "".join(f"{round(255 * c):02x}" for c in channels))
         return [tag]
 

@@ -11,7 +11,7 @@ from maskport.editing.markup import Tag
 from maskport.editing.references import DEFINITIONS
 from maskport.exporters.svg.writer import XLINK
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg.page_facts import licence_comments
+from maskport.importers.svg.for_editing import licence_comments
 from maskport.rules.rule import Rewrite, Rule
 
 _DESCRIPTIONS = ("title", "desc", "metadata")

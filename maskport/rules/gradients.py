@@ -17,7 +17,7 @@ from maskport.editing.shapes import Piece
 from maskport.exporters.svg.numbers import transform_text
 from maskport.geometry import IDENTITY, Affine
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg.document import holder, uses_box_units
+from maskport.importers.svg.for_editing import holder, uses_box_units
 from maskport.ir import Gradient, RadialGradient, Stop
 from maskport.ir.paints import transformed_paint
 from maskport.ir.ramps import between

@@ -10,7 +10,7 @@ from maskport.editing.editor import Editor
 from maskport.editing.redrawing import view_of
 from maskport.geometry import Box
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg.shapes import TAGS
+from maskport.importers.svg.for_editing import TAGS
 from maskport.ir import WHITE, Color, Geometry, Group, Node, Shape
 from maskport.ir.paints import colors_of
 from maskport.passes import plain_shapes

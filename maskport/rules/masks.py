@@ -9,8 +9,7 @@ from maskport.base.diagnostics import Diagnostics
 from maskport.base.target import Target
 from maskport.geometry import IDENTITY
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg import live
-from maskport.importers.svg.shapes import TAGS
+from maskport.importers.svg.for_editing import TAGS, inherits
 from maskport.ir import Geometry, Group, Node, Scene
 from maskport.passes import patchwork, plain_shapes
 from maskport.passes.bake import baked
@@ -93,7 +92,7 @@ def _inherits_paint(mask: AppliedMask) -> bool:
     """Whether a shape in it takes a property of fill or stroke from outside it."""
     if mask.definition is None or not mask.is_in_defs:
         return False
-    states = lambda element, name: not live.inherits(mask.document.cascade, element, name)
+    states = lambda element, name: not inherits(mask.document.cascade, element, name)
     above = list(mask.definition.iterancestors())
 
     def takes(element: Element, names: set[str]) -> bool:

@@ -21,8 +21,7 @@ from maskport.geometry.dashes import dashes_as_subpaths
 from maskport.geometry.pathdata import CommandPen
 from maskport.geometry.shapes import rectangle
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg import live
-from maskport.importers.svg.shapes import TAGS, shape_path
+from maskport.importers.svg.for_editing import TAGS, inherits, is_paint, shape_path
 from maskport.ir import Geometry, Gradient, Node, Shape
 from maskport.ir.paints import transformed_paint
 from maskport.passes.paint_mixing import Inexact
@@ -119,7 +118,7 @@ def _arcs(name: str, summary: str, least: float, most: float) -> Rule:
 
 def _has_width_without_stroke(editor: Editor, element: Element) -> bool:
     document = editor.document
-    states = lambda member, name: not live.inherits(document.cascade, member, name)
+    states = lambda member, name: not inherits(document.cascade, member, name)
     return (
         states(element, "stroke-width")
         and not any(states(member, "stroke") for member in (element, *element.iterancestors()))
@@ -217,7 +216,7 @@ def _states_rule(editor: Editor, element: Element) -> bool:
 
 def _is_unpainted(editor: Editor, item: Item) -> bool:
     style = item.context.style
-    is_bare = not (live.paints(style["fill"]) or live.paints(style["stroke"]))
+    is_bare = not (is_paint(style["fill"]) or is_paint(style["stroke"]))
     return item.kind in TAGS and is_bare and not item.content.nodes
 
 

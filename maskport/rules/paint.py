@@ -9,7 +9,7 @@ from itertools import pairwise
 from maskport.editing.drawing import Item
 from maskport.editing.editor import Editor
 from maskport.editing.shapes import Piece
-from maskport.importers.svg.shapes import TAGS, shape_path
+from maskport.importers.svg.for_editing import TAGS, shape_path
 from maskport.ir import Gradient, Node, Paint, RadialGradient, Shape
 from maskport.passes import focal_gradients
 from maskport.passes.gradient_bands import bands_of, mean_color

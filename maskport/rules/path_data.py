@@ -14,7 +14,7 @@ from maskport.editing.markup import Tag
 from maskport.geometry import Path
 from maskport.geometry.pathdata import parse_path
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg.shapes import TAGS, shape_path
+from maskport.importers.svg.for_editing import TAGS, shape_path
 from maskport.ir import Shape
 from maskport.rules.rule import Rewrite, Rule
 from maskport.rules.splicing import own_shapes

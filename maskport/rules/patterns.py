@@ -10,7 +10,7 @@ from maskport.editing.drawing import Item
 from maskport.editing.editor import Editor
 from maskport.editing.shapes import Piece
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg.document import holder, uses_box_units
+from maskport.importers.svg.for_editing import holder, uses_box_units
 from maskport.ir import Image, Node, Pattern, Shape
 from maskport.passes import pattern_tiles
 from maskport.passes.recolor import drawn

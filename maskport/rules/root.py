@@ -12,7 +12,7 @@ from maskport.editing.paints import number
 from maskport.exporters.svg.numbers import transform_text
 from maskport.geometry import Box
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg import root
+from maskport.importers.svg.for_editing import root_view
 from maskport.rules.rule import Rewrite, Rule
 
 # LVGL looks for the picture's size in this many bytes.
@@ -99,13 +99,13 @@ def _with_view_box(svg: Tag, box: Box) -> Tag:
 
 
 def _view_box(editor: Editor) -> Box:
-    return root.view_of(editor.document)[0] or editor.drawing.frame
+    return root_view(editor.document)[0] or editor.drawing.frame
 
 
 def _moved_into(editor: Editor, svg: Tag, box: Box) -> list[Tag]:
     """With another viewBox, and its art in a group that makes up for that."""
     old, is_art = _view_box(editor), lambda tag: tag.local_name in GRAPHICS
-    matrix = old.fitted_into(box, root.view_of(editor.document)[1])
+    matrix = old.fitted_into(box, root_view(editor.document)[1])
     art = list(filter(is_art, svg.tags))
     group = svg.new("g", {"transform": transform_text(matrix)}).holding(art)
     svg = svg.edited(lambda tag: [group] * (tag is art[-1]) if is_art(tag) else [tag])

@@ -14,7 +14,7 @@ from maskport.editing.redrawing import redrawn
 from maskport.editing.shapes import Piece, in_pieces
 from maskport.geometry import Affine, Box, Path
 from maskport.geometry.path_text import short_path_data
-from maskport.importers.svg.shapes import TAGS
+from maskport.importers.svg.for_editing import TAGS
 from maskport.ir import Gradient, Group, Node, Shape
 from maskport.passes.bake import baked
 from maskport.passes.regions import Cutter

@@ -13,8 +13,7 @@ from maskport.editing.paints import number
 from maskport.editing.redrawing import redrawn
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg import root
-from maskport.importers.svg.shapes import TAGS
+from maskport.importers.svg.for_editing import TAGS, root_view
 from maskport.ir import Image
 from maskport.ir.walk import values
 from maskport.passes import stand_ins
@@ -93,7 +92,7 @@ def _in_pixels(editor: Editor, tag: Tag) -> list[Tag]:
 
 def _shown_box(editor: Editor) -> Box | None:
     """All that the root shows, if that is more or less than its viewBox."""
-    frame, (view, aspect) = editor.drawing.frame, root.view_of(editor.document)
+    frame, (view, aspect) = editor.drawing.frame, root_view(editor.document)
     if view is None or view.is_empty:
         return None
     shown = frame.transformed(view.fitted_into(frame, aspect).inverse())

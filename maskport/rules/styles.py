@@ -14,9 +14,7 @@ from maskport.exporters.svg.numbers import hex_color, transform_text
 from maskport.geometry import IDENTITY
 from maskport.geometry.pathdata import format_number
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg import live
-from maskport.importers.svg.markup import SVG
-from maskport.importers.svg.properties import ATTRIBUTES
+from maskport.importers.svg.for_editing import ATTRIBUTES, SVG, color_of
 from maskport.ir import BLACK, Color
 from maskport.rules.rule import Rewrite, Rule
 
@@ -179,7 +177,7 @@ def _colors(
         style = editor.document.style_in_place(tag.element)
         for name in names(editor, tag.element):
             url, value = (None, style[name]) if name == "stop-color" else style[name]
-            color = Color(0, 0, 0, 0) if value is None else live.color_of(style, value)
+            color = Color(0, 0, 0, 0) if value is None else color_of(style, value)
             if url or (color.live and color.live.kind == "inherited"):
                 text = f"url({url})" if url else "#000"
             else:

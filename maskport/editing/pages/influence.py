@@ -14,7 +14,7 @@ from maskport.editing.pages.usage import Usage
 from maskport.importers.style.elements import Element, classes_of
 from maskport.importers.style.relevance import is_inert, is_of_boxes
 from maskport.importers.style.rules import Declaration
-from maskport.importers.svg import live
+from maskport.importers.svg.for_editing import inherits
 
 IF_STANDALONE = "if no page holds the file inline, try --standalone"
 _IF_UNUSED = "if no page styles it, try --used-by with the site's files, or --standalone"
@@ -84,7 +84,7 @@ class Influence:
         stated = [
             name
             for name in ("fill", "stroke", *_OF_THE_PEN)
-            if not live.inherits(document.cascade, root, name)
+            if not inherits(document.cascade, root, name)
         ]
         found: Changes = dict.fromkeys(("fill", "stroke-width") if handle else (), handle)
         found |= dict.fromkeys(stated, Reason("a page, by overriding the root,", IF_STANDALONE))
