@@ -32,7 +32,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         arguments = settings.Settings(arguments, given).for_run()
         printer = printing.Printer(arguments)
-        return commands.COMMANDS[arguments.command](arguments, printer)
+        with printer.showing_progress():
+            return commands.COMMANDS[arguments.command](arguments, printer)
     except MaskportError as error:
         return printer.stop(error)
     except KeyboardInterrupt:

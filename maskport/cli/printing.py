@@ -6,11 +6,13 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Any, TextIO
 
 from maskport.base.diagnostics import Diagnostic
 from maskport.base.errors import MaskportError
 from maskport.cli.repeats import Repeats
+from maskport.cli.status_line import StatusLine
 
 if TYPE_CHECKING:
     from maskport.api.inspection import MaskInfo
@@ -26,7 +28,12 @@ class Printer:
         self._said: set[str] = set()
         self.results: TextIO = sys.stdout
         self._bar: Any = None
+        self._status = StatusLine()
         self._repeats = Repeats()
+
+    def showing_progress(self) -> AbstractContextManager[None]:
+        """Of the file that this process works on. A batch has a bar of its own."""
+        return self._status.shown() if sys.stderr.isatty() and not self._quiet else nullcontext()
 
     def _print(self, text: str, stream: TextIO) -> None:
         # A file name can hold escape codes, or bytes that the terminal's encoding lacks.
@@ -37,6 +44,7 @@ class Printer:
         word, _, rest = text.partition(" ")
         if word in _COLORS and stream.isatty() and not os.environ.get("NO_COLOR"):
             text = f"\x1b[{_COLORS[word]}m{word}\x1b[0m {rest}"
+        self._status.clear()
         if self._bar is None:
             print(text, file=stream, flush=True)
         else:
@@ -74,6 +82,7 @@ class Printer:
         if self._bar is None and total > 1 and sys.stderr.isatty() and not self._quiet:
             from tqdm import tqdm
 
+            self._status.stop()
             self._bar = tqdm(total=total, unit="file", leave=False)
         if self._bar is not None:
             self._bar.update()
@@ -82,6 +91,7 @@ class Printer:
                 self._bar = None
 
     def json(self, status: int, **fields: Any) -> int:
+        self._status.clear()
         self._count_repeats()
         if self.as_json:
             import json

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from maskport.base import progress
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.ir import Mask, Node
@@ -94,9 +95,11 @@ def picture(
     premultiplied: bool = False,
 ) -> Array:
     """uint8 pixels, height x width x 4."""
+    progress.tell("drawing")
     words = np.empty((int(window.height), int(window.width)), "<u4")
     if samples is None:
         for rows, runs, values in _bands(nodes, matrix, window, settings):
+            progress.tell("drawing", rows.stop, len(words))
             parts = [packed(values[:, part], premultiplied) for part in runs.slices(0, runs.count)]
             band = runs.expand(np.concatenate(parts) if parts[1:] else parts[0])
             if band.shape == words.shape:
@@ -106,6 +109,7 @@ def picture(
     left, top, right, bottom = window.ints()
     height = max(1, 8 * settings.band_pixels // (right - left))
     for y in range(top, bottom, height):
+        progress.tell("drawing", y - top, len(words))
         slab = Box(left, y, right, min(y + height, bottom))
         total = np.zeros((4, int(slab.height), int(slab.width)), np.float32)
         for point in sample_points(samples):

@@ -139,6 +139,18 @@ def test_a_terminal_gets_colour_and_a_progress_bar():
     assert "\x1b" not in piped.stdout and not piped.stderr
 
 
+def test_long_work_on_one_file_shows_what_it_is_doing_and_then_clears_that(tmp_path):
+    hook = "from maskport.cli import status_line as s; s._PATIENCE, s._TICK = 0, 0.001"
+    call = ("render", str(ROOT / "samples/sunset.svg"), "-o", str(tmp_path / "a.png"))
+    assert "drawing" not in on_a_terminal(*call, "--width", "9")
+    (tmp_path / "sitecustomize.py").write_text(hook)
+    impatient = {"PYTHONPATH": os.pathsep.join((str(tmp_path), str(ROOT)))}
+    shown = on_a_terminal(*call, "--width", "1500", **impatient)
+    assert " s: drawing, " in shown and shown.rpartition(" s: ")[2].split("\r")[2].isspace()
+    assert on_a_terminal(*call, "--width", "1500", "--quiet", **impatient) == ""
+    assert not command(*call, "--width", "1500", env=os.environ | impatient).stderr
+
+
 def test_a_plain_conversion_imports_nothing_that_it_does_not_need(tmp_path):
     script = (
         "import sys; from maskport.cli import main; main(sys.argv[1:]);"
