@@ -33,6 +33,9 @@ class RepairKeywords(TypedDict, total=False):
         "The site's files and folders. Only the classes and ids that they mention are the page's.",
     ]
     standalone: Annotated[bool, "No page reaches into the file, as with <img>."]
+    outline_text: Annotated[
+        bool, "Text that is cut, or that the tool draws wrong, becomes outlines."
+    ]
     rasterize: Annotated[bool, "Make a bitmap of each part that no exact edit mends."]
     width: Annotated[float | None, "Make those bitmaps for a picture of this width, in pixels."]
     height: Annotated[float | None, "Or for one of this height."]
@@ -48,6 +51,7 @@ class RepairOptions(NamedTuple):
     tool: str | None = None
     standalone: bool = False
     usage: "Usage | None" = None
+    outline_text: bool = False
 
     def for_file(self, path: str, options: Options) -> "RepairOptions":
         """With no more of a large site than one file needs."""
@@ -83,8 +87,8 @@ class Repair:
     diagnostics: tuple[Diagnostic, ...] = ()
     """Which masks stay and why, and what the tool still cannot draw."""
     done: Mapping[str, int] = field(default_factory=dict)
-    """How many things were `removed`, `cut`, `faded`, `made plain`, `mended`, `approximated`
-    or `rasterized`."""
+    """How many things were `removed`, `cut`, `faded`, `made plain`, `mended`, `outlined`,
+    `set in another font`, `approximated` or `rasterized`."""
     file: str | None = None
     error: MaskportError | None = None
     """In a batch, why the file could not be repaired."""
@@ -123,7 +127,7 @@ def packed(data: bytes) -> bytes:
     return zlib.compress(data, 9, wbits=31)
 
 
-@documented(RepairKeywords, used_by=None, standalone=False)
+@documented(RepairKeywords, used_by=None, standalone=False, outline_text=False)
 def repair(
     source: Input, tool: ToolName | None = None, **options: Unpack[RepairKeywords]
 ) -> Repair:
@@ -138,6 +142,7 @@ def repair(
 def from_keywords(tool: str | None, options: RepairKeywords) -> tuple[RepairOptions, Options]:
     rasterize = options.pop("rasterize", False)
     wanted = repair_options(tool, options.pop("standalone", False), options.pop("used_by", None))
+    wanted = wanted._replace(outline_text=bool(options.pop("outline_text", False)))
     return wanted, accepted(options, RepairKeywords, compares=False).writing(rasterize=rasterize)
 
 
@@ -156,6 +161,7 @@ def repair_with(source: Input, wanted: RepairOptions, options: Options) -> Repai
     from maskport.repair.rounds import repaired
 
     tool = TOOLS[wanted.tool] if wanted.tool else WEB
+    tool = tool._replace(outlines_text=wanted.outline_text)
     page = Page(tool.is_page, tool.is_page and not wanted.standalone, wanted.usage)
     name, bounds = name_of(source), options.limits or Limits()
     with limits.guarded(name, bounds):

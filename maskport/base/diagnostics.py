@@ -48,6 +48,7 @@ CATALOGUE: dict[str, tuple[Effect, str]] = {
         "note",
         "<flowRoot> is skipped, as in a browser; in Inkscape, Text > Convert to Text keeps it",
     ),
+    "text-outlined": ("approximated", "text became outlines, as {}; {}"),
     "target-lacks": ("dropped", "{} is left out: {}"),
     "target-approximates": ("approximated", "{} is approximated: {}"),
     "shadow-tree": (

@@ -12,6 +12,8 @@ class Target(NamedTuple):
     """The methods of rewrites that would give the right picture, and yet not serve its users."""
     approximates: bool = False
     """Whether a stand-in may replace what no exact rewrite can. Each is a reported loss."""
+    outlines_text: bool = False
+    """Whether text may become outlines, where it is cut or would be drawn wrong."""
     is_page: bool = False
     """Whether a page can style the file. Then every mask goes that can, and nothing else changes."""
     is_framed: bool = True
@@ -21,6 +23,11 @@ class Target(NamedTuple):
     is_svg: bool = True
     """Otherwise its writer takes conic gradients, and takes nothing that the target lacks: what
     cannot be rewritten is left out."""
+
+    @property
+    def wants_only_outlines(self) -> bool:
+        """As a pen or a glyph does. Text then becomes outlines unasked, and that is no loss."""
+        return not self.is_framed and not self.is_page
 
     @property
     def reads_arcs(self) -> bool:

@@ -143,7 +143,7 @@ def repair_each(
     )
 
 
-@documented(RepairKeywords, used_by=None, standalone=False)
+@documented(RepairKeywords, used_by=None, standalone=False, outline_text=False)
 def repair_many(
     inputs: StrPath | Iterable[StrPath],
     output_dir: StrPath | None = None,

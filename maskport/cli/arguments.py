@@ -206,6 +206,11 @@ def _repairing(command: ArgumentParser) -> None:
     )
     add("--standalone", action="store_true", help="no page reaches into the file, as with <img>")
     add(
+        "--outline-text",
+        action="store_true",
+        help="text that is cut, or that the tool draws wrong, becomes outlines",
+    )
+    add(
         "--rasterize",
         action="store_true",
         help="make a bitmap of each part that no exact edit mends",

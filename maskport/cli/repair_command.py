@@ -32,6 +32,7 @@ from maskport.cli.printing import Printer, comparison_json, counted, diagnostics
 def _task(own: Namespace, run: Namespace) -> repairs.RepairTask:
     """`own` are the arguments of one file, with the settings that hold for it."""
     wanted = repair_options(own.tool, own.standalone, own.used_by)
+    wanted = wanted._replace(outline_text=own.outline_text)
     options = checked(keywords_of(own))
     return repairs.RepairTask(wanted, options, own.strict, run.browser, bool(run.report))
 

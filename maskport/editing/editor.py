@@ -21,7 +21,13 @@ from maskport.geometry.path_text import Arcs
 from maskport.importers.style.cascade import Element
 
 RASTERIZED, APPROXIMATED = "rasterized", "approximated"
-LOSSES = {RASTERIZED: "rasterized", APPROXIMATED: "target-approximates"}
+OUTLINED, FONT_REPLACED = "outlined", "set in another font"
+LOSSES = {
+    RASTERIZED: "rasterized",
+    APPROXIMATED: "target-approximates",
+    OUTLINED: "text-outlined",
+    FONT_REPLACED: "missing-font",
+}
 """What can be done at a loss, and the code of its diagnostic."""
 
 

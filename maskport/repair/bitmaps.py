@@ -26,6 +26,8 @@ def as_bitmap(editor: Editor, tag: Tag, item: Item, nodes: Sequence[Node], *done
         raise Keep(why_unknown)
     if any(inner.local_name == "text" for inner in tag.walk()):
         raise Keep("text stays text")
+    if words := " ".join(filter(None, (inner.get("aria-label") for inner in tag.walk()))):
+        tag = tag.set("aria-label", words)
     frame, tool = editor.drawing.frame, editor.tool
     assert editor.bitmap_side and not frame.is_empty
     scale = editor.bitmap_side / max(frame.width, frame.height)

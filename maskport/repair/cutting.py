@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from maskport.editing import expansion, shapes
+from maskport.editing import expansion, outlining, shapes
 from maskport.editing.changes import Reason
 from maskport.editing.cut_space import Cut, CutSpace, filtered
 from maskport.editing.declarations import styled
@@ -23,6 +23,7 @@ from maskport.geometry import IDENTITY, Affine, Box
 from maskport.geometry.booleans import NOWHERE, BooleanError, Region
 from maskport.geometry.dashes import dashes_as_subpaths
 from maskport.geometry.line_cutting import parts_inside
+from maskport.importers.style.cascade import Element
 from maskport.importers.svg.for_editing import TAGS
 from maskport.ir import Gradient, Group, Image, Node, Shape
 from maskport.ir.masks import placed
@@ -41,10 +42,27 @@ def without_masks(editor: Editor) -> Tag:
     return editor.drawing.markup.edited(_Cutting(editor).free)
 
 
+def with_cut_text_outlined(editor: Editor) -> Tag:
+    """The text that alone keeps a mask, as outlines, which `without_masks` can then cut."""
+    drawing, editor.keeps_rules = editor.drawing, True
+    if next(drawing.document.root.iter("{*}text"), None) is None:
+        return drawing.markup
+    rehearsal = _Cutting(Editor(drawing, editor.tool), outlines_text=True)
+    drawing.markup.edited(rehearsal.free)
+    reasons = dict.fromkeys(rehearsal.text_to_outline(), "a mask or a clip cuts it")
+    return outlining.with_outlines(editor, reasons)
+
+
 class _Cutting:
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: Editor, outlines_text: bool = False) -> None:
         self._editor, self._drawing = editor, editor.drawing
         self._kept: set[Edit] = set()
+        self.outlines_text = outlines_text
+        self.crossed_text: list[tuple[Element, Edit]] = []
+        """Text that could be cut as outlines, with the mask that would cut it."""
+
+    def text_to_outline(self) -> list[Element]:
+        return [element for element, edit in self.crossed_text if edit not in self._kept]
 
     def free(self, tag: Tag) -> list[Tag]:
         """An element that no mask around it cuts."""
@@ -282,8 +300,12 @@ class _Walk:
         is_text = any(inner.local_name == "text" for inner in tag.walk())
         if not is_text and not self._cut_space.cutter.box(box).meets(cut.region):
             return _definitions_in(tag)
+        if why == "text" and self._cutting.outlines_text:
+            outlining.as_outlines(self._editor, tag)  # It raises Keep if it cannot.
+            self._cutting.crossed_text.append((item.element, self._blamed(item, matrix, cut)))
+            return [tag]
         if is_text or cut.fade or not self._editor.bitmap_side or self._cutting.has_kept(item):
-            advice = "convert the text to outlines" if is_text else "try --rasterize"
+            advice = "try --outline-text" if is_text else "try --rasterize"
             raise Keep(
                 Reason(f"{why} under it, on line {item.element.sourceline}, cannot be cut", advice)
             )

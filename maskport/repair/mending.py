@@ -7,9 +7,10 @@ from dataclasses import replace
 from functools import partial
 
 from maskport.editing.drawing import Item
-from maskport.editing.editor import APPROXIMATED, Edit, Editor, Keep, Outcome
+from maskport.editing.editor import APPROXIMATED, OUTLINED, Edit, Editor, Keep, Outcome
 from maskport.editing.markup import Tag
 from maskport.editing.mask_uses import mask_uses_of
+from maskport.editing.outlining import KEEPS_WORDS
 from maskport.geometry.booleans import BooleanError
 from maskport.importers.style.cascade import Element
 from maskport.passes.paint_mixing import Inexact
@@ -73,6 +74,13 @@ def _applied(rewrite: Rewrite, rule: Rule, editor: Editor, tag: Tag) -> list[Tag
     return results[0] if results else [tag]
 
 
+def _outcome(editor: Editor, rule: Rule, rewrite: Rewrite, causes: list[str]) -> Outcome:
+    if rewrite.outlines_text and not editor.tool.wants_only_outlines:
+        return Outcome(f"{editor.tool.title} cannot draw {rule.summary}", OUTLINED, KEEPS_WORDS)
+    done = APPROXIMATED if rewrite.approximates else "mended"
+    return Outcome(rule.summary, done, rewrite.told_after(causes))
+
+
 def mended(remedy: Remedy, editor: Editor) -> Tag:
     rule, varying = remedy.rule, []
 
@@ -87,8 +95,7 @@ def mended(remedy: Remedy, editor: Editor) -> Tag:
                     varying.append(edit)
                     break
             else:
-                done = APPROXIMATED if rewrite.approximates else "mended"
-                editor.outcomes[edit] = Outcome(rule.summary, done, rewrite.told_after(causes))
+                editor.outcomes[edit] = _outcome(editor, rule, rewrite, causes)
                 return result
         editor.outcomes[edit] = Outcome(rule.summary, why=causes[-1])
         return None

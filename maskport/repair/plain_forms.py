@@ -157,8 +157,27 @@ class _Forms:
 
             return tag.edited(moved)
         if any(other.name == name and other != mask_use for other in mask_uses_of(item)):
-            raise Keep("the element has another one")
+            return self._around(tag, item, name, url)
         return editor.set(tag, name, url)
+
+    def _around(self, tag: Tag, item: Item, name: str, url: str) -> Tag:
+        """For an element that has another one: a group in its user space takes the new one."""
+        editor, style = self._editor, item.context.style
+        is_placed_otherwise = item.kind == "use" or any(
+            key in style.own
+            for key in ("transform", "transform-origin", "scale", "rotate", "translate")
+        )
+        is_needed_as_it_is = item.element in editor.drawing.users or editor.live.changes(
+            item.element
+        )
+        if (
+            is_placed_otherwise
+            or is_needed_as_it_is
+            or f"group-{name.partition('-')[0]}s" in editor.tool.lacks
+        ):
+            raise Keep("the element has another one")
+        placing = {"transform": text} if (text := tag.get("transform")) else {}
+        return tag.new("g", placing | {name: url}).holding([tag.without("transform")])
 
     def _defined(self, like: Tag, mask_use: MaskUse, mask: Mask, area: Box) -> tuple[str, str]:
         """The attribute for the plain form of a baked mask, and its value."""

@@ -19,11 +19,21 @@ from maskport.base.errors import LimitError, MaskportError
 from maskport.base.target import Target
 from maskport.editing.changes import advice_in
 from maskport.editing.drawing import Drawing
-from maskport.editing.editor import LOSSES, RASTERIZED, Edit, Editor, Keep, Outcome
+from maskport.editing.editor import (
+    APPROXIMATED,
+    FONT_REPLACED,
+    LOSSES,
+    RASTERIZED,
+    Edit,
+    Editor,
+    Keep,
+    Outcome,
+)
 from maskport.editing.markup import Tag
+from maskport.editing.outlining import with_outlines
 from maskport.importers.style.cascade import Element
 from maskport.repair import bitmaps, checking, mask_forms, mending
-from maskport.repair.cutting import without_masks
+from maskport.repair.cutting import with_cut_text_outlined, without_masks
 from maskport.repair.finishing import finished
 from maskport.repair.plain_forms import in_plain_forms
 from maskport.repair.shielding import shielded
@@ -107,6 +117,22 @@ class Rounds:
                 self.settled()
         return self
 
+    def completed(self, bitmap_side: float | None) -> Self:
+        """After all the edits that are allowed."""
+        self.settled().approximated()
+        return self.rasterized(bitmap_side) if bitmap_side else self
+
+    def past_text(self, bitmap_side: float | None) -> Rounds:
+        """What is left may be left for the text in it. If outlines do not help, that stays text."""
+        if not self.tool.outlines_text or (self.tool.is_page and not bitmap_side):
+            return self
+        trial = self.continued(self.tool, self._within)
+        check = partial(checking.difference, in_a_page=self.tool.is_page)
+        if not trial.run(Round(partial(_with_text_outlined, bool(bitmap_side)), check)):
+            return self
+        outlined = trial.drawing
+        return self if trial.completed(bitmap_side).drawing is outlined else trial
+
     def _attempt(
         self, step: Round, allows: Callable[[Edit], bool]
     ) -> tuple[dict[Edit, Outcome], Drawing | None, str]:
@@ -161,7 +187,8 @@ class Rounds:
 
 def _steps(tool: Target) -> list[Round]:
     if tool.is_page:
-        return [Round(without_masks), Round(in_plain_forms)]
+        text = [Round(with_cut_text_outlined), Round(without_masks)] * tool.outlines_text
+        return [Round(without_masks), *text, Round(in_plain_forms)]
     # No page styles a file in a tool, and some mends are there to fix its colours.
     in_tool = partial(checking.difference, in_a_page=False)
 
@@ -174,7 +201,9 @@ def _steps(tool: Target) -> list[Round]:
             yield Round(partial(mending.mended, remedy), check)
 
     cut = Round(without_masks, checking.difference_of_lines if tool.draws_lines else in_tool)
-    return [*mends("content"), cut, Round(in_plain_forms, in_tool), *mends(*AFTER_MASKS)]
+    # After the plain forms, as text stays text under a mask that the tool can draw.
+    text = [Round(with_cut_text_outlined, in_tool), cut] * tool.outlines_text
+    return [*mends("content"), cut, Round(in_plain_forms, in_tool), *text, *mends(*AFTER_MASKS)]
 
 
 def _stand_ins(tool: Target) -> Iterator[Round]:
@@ -199,9 +228,7 @@ def repaired(
     drawing: Drawing, tool: Target, bitmap_side: float | None, diagnostics: Diagnostics
 ) -> Repaired:
     """With `bitmap_side`, what cannot be edited becomes a bitmap, for a picture of that size."""
-    rounds = Rounds(drawing, tool).settled().approximated()
-    if bitmap_side:
-        rounds.rasterized(bitmap_side)
+    rounds = Rounds(drawing, tool).completed(bitmap_side).past_text(bitmap_side)
     report(rounds, diagnostics)
     return rounds.result
 
@@ -216,6 +243,24 @@ def _what_is_left(editor: Editor) -> Parts:
     for edit, rule in mending.remaining(editor):
         parts.setdefault(edit.element, (edit, rule.summary, f"{editor.tool.title} cannot draw it"))
     return parts
+
+
+def _with_text_outlined(allows_bitmaps: bool, editor: Editor) -> Tag:
+    """That under the masks that are left, and under all else that could yet be drawn anew."""
+    may_redraw = allows_bitmaps or editor.tool.approximates
+    left = {
+        element: what
+        for element, (edit, what, _) in _what_is_left(editor).items()
+        if edit.subject not in RULES or (may_redraw and not RULES[edit.subject].as_written)
+    }
+    texts = (i for items in editor.drawing.items.values() for i in items if i.kind == "text")
+    reasons = {
+        item.element: f"it is under {left[above.element]}"
+        for item in texts
+        for above in item.lineage()
+        if above.element in left
+    }
+    return with_outlines(editor, reasons)
 
 
 def _with_bitmaps(editor: Editor, parts: Parts | None = None) -> Tag:
@@ -259,10 +304,9 @@ def report(rounds: Rounds, diagnostics: Diagnostics, within: Within = _anywhere)
     tool = rounds.tool
     for edit, outcome in rounds.losses.items():
         code, line = LOSSES[outcome.done], edit.element.sourceline
-        advice = None if outcome.done == RASTERIZED else "look at it before you use it"
-        diagnostics.of_rule(_rule_of(edit)).add(
-            code, outcome.what, outcome.why, line=line, advice=advice
-        )
+        advice = "look at it before you use it" if outcome.done == APPROXIMATED else None
+        rule = "text" if outcome.done == FONT_REPLACED else _rule_of(edit)
+        diagnostics.of_rule(rule).add(code, outcome.what, outcome.why, line=line, advice=advice)
     for edit, (what, _, why) in rounds.undone.items():
         if within(rounds.drawing, edit):
             diagnostics.add("repair-undone", what, why, line=edit.element.sourceline)
@@ -286,14 +330,18 @@ def report(rounds: Rounds, diagnostics: Diagnostics, within: Within = _anywhere)
         else:
             line = edit.element.sourceline
             diagnostics.add("mask-kept", what, why, line=line, advice=advice_in(why))
-    for edit, rule in mending.remaining(editor):
-        cannot_draw(edit, rule, rule.summary, (rounds.left.get(edit) or Outcome("")).why)
+    for edit, lacked in mending.remaining(editor):
+        cannot_draw(edit, lacked, lacked.summary, (rounds.left.get(edit) or Outcome("")).why)
 
 
 def _advice(rule: Rule, tool: Target) -> str:
     """The flags that are still to be tried, if they can help."""
     if rule.advice:
         return rule.advice
+    if any(rewrite.outlines_text for rewrite in rule.rewrites):
+        return (
+            "convert it to outlines in the editor" if tool.outlines_text else "try --outline-text"
+        )
     has_stand_in = any(r.approximates and r.method not in tool.declines for r in rule.rewrites)
     flags = ["--approximate"] * (has_stand_in and not tool.approximates)
     flags += ["--rasterize"] * (not rule.as_written and "images" not in tool.lacks)

@@ -19,13 +19,14 @@ from maskport.rules import (
     structure,
     styles,
     tessellation,
+    text,
     tiny,
 )
 from maskport.rules.rule import Rewrite, Rule
 
 STAGES = {
     # What cannot be cut, or hides from the cutting what it is, goes before the masks do.
-    "content": (styles, root, structure, definitions, filters, patterns),
+    "content": (styles, root, structure, definitions, text, filters, patterns),
     "masks": (clips, masks),
     "layers": (layers,),
     "shapes": (outlines, tessellation, paint, gradients),
@@ -50,6 +51,7 @@ class Remedy(NamedTuple):
 
 def _takes(target: Target, rewrite: Rewrite) -> bool:
     is_allowed = target.approximates or rewrite.is_always_allowed or not rewrite.approximates
+    is_allowed &= target.outlines_text or target.wants_only_outlines or not rewrite.outlines_text
     return is_allowed and rewrite.method not in target.declines
 
 

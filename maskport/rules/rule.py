@@ -72,6 +72,8 @@ class Rewrite(NamedTuple):
     """Whether the picture changes. It is then a reported loss, and only for targets that allow it."""
     is_always_allowed: bool = False
     """For an approximation so close that no target needs to allow it."""
+    outlines_text: bool = False
+    """Whether text stops being text. That too is a reported loss, for targets that allow it."""
     resamples: bool = False
     """Whether it changes how edges are sampled, so that they cannot be compared closely."""
     deletes: bool = False

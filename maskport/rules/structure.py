@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from maskport.editing import expansion
 from maskport.editing.drawing import Item
 from maskport.editing.editor import Editor, Keep
@@ -131,11 +129,6 @@ def _has_alpha(_: Editor, item: Item) -> bool:
 
 
 def _redrawn(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
-    if item.kind == "text":
-        label = " ".join("".join(item.element.itertext()).split())
-        tag = (
-            replace(tag, children=(), end="").without("dx", "dy", "rotate").set("aria-label", label)
-        )
     return redrawn(editor, tag, item, item.content.nodes)
 
 
@@ -241,7 +234,6 @@ RULES = (
         left_out=lambda _: [],
         advice="trace it in the editor",
     ),
-    Rule("text", "text", _REDRAWN, as_drawn=lambda _, item: item.kind == "text"),
     Rule(
         "markers",
         "a marker",

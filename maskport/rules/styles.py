@@ -18,7 +18,12 @@ from maskport.importers.svg.for_editing import ATTRIBUTES, SVG, color_of
 from maskport.ir import BLACK, Color
 from maskport.rules.rule import Rewrite, Rule
 
-_OPACITIES = {"fill": "fill-opacity", "stroke": "stroke-opacity", "stop-color": "stop-opacity"}
+_OPACITIES = {
+    "fill": "fill-opacity",
+    "stroke": "stroke-opacity",
+    "stop-color": "stop-opacity",
+    "flood-color": "flood-opacity",
+}
 _CURRENT = re.compile("currentcolor")
 _ENTITY = re.compile("&(?!#|(?:amp|lt|gt|quot|apos);)")
 _NEW_COLOR = re.compile(
@@ -176,12 +181,13 @@ def _colors(
     def restated(editor: Editor, tag: Tag) -> list[Tag]:
         style = editor.document.style_in_place(tag.element)
         for name in names(editor, tag.element):
-            url, value = (None, style[name]) if name == "stop-color" else style[name]
+            is_paint = name in ("fill", "stroke")
+            url, value = style[name] if is_paint else (None, style[name])
             color = Color(0, 0, 0, 0) if value is None else color_of(style, value)
             if url or (color.live and color.live.kind == "inherited"):
                 text = f"url({url})" if url else "#000"
             else:
-                text = hex_color(color) if color.alpha or name == "stop-color" else "none"
+                text = hex_color(color) if color.alpha or not is_paint else "none"
             tag = editor.set(tag, name, text)
             if color.alpha < 1 and text[0] == "#":
                 opacity = color.alpha * style[_OPACITIES[name]]

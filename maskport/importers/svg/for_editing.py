@@ -11,6 +11,7 @@ from maskport.importers.svg.document import (
     holder,
     uses_box_units,
 )
+from maskport.importers.svg.font_names import is_standard as is_standard_font
 from maskport.importers.svg.live import color_of, css_text, inherits
 from maskport.importers.svg.live import paints as is_paint
 from maskport.importers.svg.markup import SVG
@@ -21,6 +22,7 @@ from maskport.importers.svg.root import image_nodes, open_document, own_size
 from maskport.importers.svg.root import view_of as root_view
 from maskport.importers.svg.shapes import TAGS, shape_path
 from maskport.importers.svg.structure import build as build_element
+from maskport.importers.svg.structure import built_text, text_baseline
 from maskport.importers.svg.structure import children as build_children
 
 __all__ = [  # noqa: RUF022
@@ -32,6 +34,8 @@ __all__ = [  # noqa: RUF022
     # Styles and colours.
     "ATTRIBUTES", "INHERITED", "INITIAL_STYLE", "Style", "color_of", "css_text", "inherits",
     "is_paint",
+    # Text.
+    "built_text", "is_standard_font", "text_baseline",
     # The markup.
     "SVG", "TAGS", "is_void", "licence_comments",
 ]  # fmt: skip

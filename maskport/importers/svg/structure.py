@@ -185,10 +185,17 @@ def _shape(document: Document, element: Element, context: Context) -> Built:
     return painting.painted_shape(document, element, context)
 
 
-def _text(document: Document, element: Element, context: Context) -> Built:
+def built_text(document: Document, element: Element, context: Context) -> Built:
     from maskport.importers.svg.text import painted_text
 
     return painted_text(document, element, context)
+
+
+def text_baseline(document: Document, element: Element, context: Context) -> float:
+    """HarfBuzz is loaded only for a file with text."""
+    from maskport.importers.svg.text import baseline_of
+
+    return baseline_of(document, element, context)
 
 
 def _image(document: Document, element: Element, context: Context) -> Built:
@@ -209,7 +216,7 @@ _BUILDERS: dict[str, Builder] = {
     "a": _link,
     "switch": _switch,
     "use": _use,
-    "text": _text,
+    "text": built_text,
     "image": _image,
     **dict.fromkeys(shapes.TAGS, _shape),
     **dict.fromkeys(("foreignObject", *_UNSUPPORTED), _not_drawn),
