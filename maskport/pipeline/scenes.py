@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Unpack
 
-from maskport.base import limits
+from maskport.base import limits, progress
 from maskport.base.diagnostics import Diagnostic, Diagnostics
 from maskport.base.errors import LimitError, MaskportError
 from maskport.base.keywords import DrawKeywords, ReadKeywords, WriteKeywords, documented
@@ -61,6 +61,7 @@ def opened_input(source: Input | Source, options: ReadOptions) -> Source:
 
 @limits.retried_when_deep
 def _read(source: Source, format: str, options: ReadOptions) -> Scene:
+    progress.tell("reading")
     with limits.guarded(source.name, limits.current()):
         if options.member is not None:
             return read_member(open_bundle(source, format, options), options)
@@ -138,6 +139,7 @@ def export_with(scene: Scene, format: str, options: Options) -> Export:
     diagnostics = Diagnostics(scene.file)
     diagnostics.extend(scene.diagnostics)
     with limits.guarded(scene.file, options.limits or scene.limits):
+        progress.tell(f"writing {format}")
         write = formats.function(format, "writer")
         scene = ready_to_write(scene, format, options.write, diagnostics)
         written = write(scene, options.write, diagnostics)

@@ -14,6 +14,7 @@ from copy import copy
 from functools import partial
 from typing import NamedTuple, Self
 
+from maskport.base import progress
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import LimitError, MaskportError
 from maskport.base.target import Target
@@ -140,9 +141,11 @@ class Rounds:
         if self._within is not _anywhere:
             allows = partial(_allows_both, allows, partial(self._within, self.drawing))
         editor = Editor(self.drawing, self.tool, allows)
+        progress.tell(f"repairing, {self.done.total():,} edits made")
         tree = finished(editor, step.edit(editor))
         if tree is self.drawing.markup:
             return editor.outcomes, None, ""
+        progress.tell(f"checking {len(editor.outcomes):,} edits")
         try:
             after = self.drawing.after(tree)
             if editor.keeps_rules and (restyled := shielded(self.drawing, tree, after)) is not tree:
@@ -315,9 +318,12 @@ def report(rounds: Rounds, diagnostics: Diagnostics, within: Within = _anywhere)
     def cannot_draw(edit: Edit, rule: Rule, what: str, why: str) -> None:
         if not within(rounds.drawing, edit):
             return
+        # No other flag helps a mask while there is text under it.
+        is_for_text = "--outline-text" in (advice_in(why) or "") and not tool.outlines_text
+        advice = advice_in(why) if is_for_text else _advice(rule, tool)
         what, line = f"{what}, and {why}" if why else what, edit.element.sourceline
         diagnostics.of_rule(rule.name).add(
-            "tool-cannot-draw", tool.title, what, line=line, advice=_advice(rule, tool)
+            "tool-cannot-draw", tool.title, what, line=line, advice=advice
         )
 
     for edit, what, why, form in mask_forms.remaining(editor):

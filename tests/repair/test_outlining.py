@@ -77,6 +77,12 @@ def test_without_the_flag_text_is_reported_and_left():
     assert found == (source, ["tool-cannot-draw"])
 
 
+def test_a_mask_that_a_tool_lacks_and_text_keeps_names_the_flag():
+    source = svg(f'{CLIP}<g clip-path="url(#c)">{CROSSING}</g>', 100, 100)
+    (loss,) = maskport.repair(source, "pymupdf").diagnostics
+    assert loss.message.endswith("try --outline-text")
+
+
 def test_a_missing_font_is_replaced_only_for_a_tool_and_is_named():
     crossing = CROSSING.replace("Helvetica", "No Such Font")
     source = svg(f'{CLIP}<g clip-path="url(#c)" fill="teal">{crossing}</g>', 100, 100)
