@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Annotated, NamedTuple, TypedDict, Unpack
 
-from maskport.base import limits
+from maskport.base import limits, progress
 from maskport.base.diagnostics import Diagnostic, Diagnostics
 from maskport.base.errors import MaskportError, excerpt
 from maskport.base.keywords import documented
@@ -172,6 +172,7 @@ def repair_with(source: Input, wanted: RepairOptions, options: Options) -> Repai
     @limits.retried_when_deep
     @limits.guarded(name, bounds)
     def work() -> Repair:
+        progress.tell("reading")
         diagnostics = Diagnostics(name)
         try:
             drawing = Drawing(opened, options.read, page)
