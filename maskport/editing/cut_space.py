@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from maskport.editing.drawing import Item
@@ -11,11 +10,11 @@ from maskport.editing.editor import Edit, Editor
 from maskport.geometry import Affine, Box, Path
 from maskport.geometry.booleans import Region
 from maskport.geometry.path_text import short_path_data
-from maskport.geometry.refit import refitted
-from maskport.ir import Geometry, Gradient, Group, Mask, Node
+from maskport.ir import Gradient, Group, Mask, Node
 from maskport.passes.idle_masks import hides_nothing
 from maskport.passes.recolor import drawn
 from maskport.passes.regions import Cutter
+from maskport.passes.shape_cutting import ShapeCutter
 
 # The tolerance of a cut, as a share of the picture's longer side. Outlining a stroke, refitting and
 # rounding each use some, and together stay near a tenth of a pixel at 512 px.
@@ -29,7 +28,7 @@ _JUDGED_SIDE = 512
 _REACH = 256
 
 
-class CutSpace:
+class CutSpace(ShapeCutter):
     """The user space of an element whose mask is the outermost one that is being cut."""
 
     def __init__(self, editor: Editor, item: Item) -> None:
@@ -60,19 +59,11 @@ class CutSpace:
         self.is_usable = not self.is_blank and area.is_finite
         self.window = shown
         if self.is_usable:
-            self.cutter = Cutter(area.grown(_longer(focus) / 64), None if frame else focus)
+            cutter = Cutter(area.grown(_longer(focus) / 64), None if frame else focus)
         else:
-            self.cutter = Cutter(Box(0, 0, 1, 1))
-        self.shown = self.cutter.box(shown)
-        self.to_work = self.cutter.to_work
-        self._regions: dict[tuple[Geometry, Affine], Region] = {}
+            cutter = Cutter(Box(0, 0, 1, 1))
+        super().__init__(cutter, cutter.box(shown), self.tolerance / 2)
         self._held: dict[tuple[Region, Region], bool] = {}
-
-    def region(self, geometry: Geometry, matrix: Affine) -> Region:
-        if (geometry, matrix) not in self._regions:
-            moved = replace(geometry, transform=geometry.transform.then(matrix))
-            self._regions[geometry, matrix] = self.cutter.region(moved)
-        return self._regions[geometry, matrix]
 
     def holds(self, region: Region, shape: Region) -> bool:
         """Whether no more of the shape than a sliver lies outside the region, and in view."""
@@ -93,20 +84,16 @@ class CutSpace:
             return True
         if region.misses(shape, self.shown, 2 * slack):
             return False
-        return self.is_sliver((shape - region) & self.shown)
+        return self.is_sliver(shape - region)
 
     def is_sliver(self, region: Region) -> bool:
+        region &= self.shown
         return region.is_empty or not region.is_thicker_than(self.tolerance * self.to_work.stretch)
 
     def is_idle(self, mask: Mask, nodes: Sequence[Node]) -> bool:
         """By the pixels: whether the mask hides nothing of the nodes."""
         scale = _JUDGED_SIDE / _longer(self.window)
         return hides_nothing(mask, nodes, self.window, Affine.scale(scale, scale))
-
-    def outline(self, region: Region, matrix: Affine) -> Path:
-        """A region in the user space that `matrix` places in the cut space."""
-        path = region.outline(matrix.then(self.to_work).inverse())
-        return refitted(path, self.tolerance / matrix.stretch / 2)
 
     def path_data(self, path: Path, matrix: Affine) -> str:
         return short_path_data(path, self.tolerance / matrix.stretch, self._arcs)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from itertools import combinations
 from typing import NamedTuple
 
 from maskport.base.diagnostics import Diagnostics
@@ -30,15 +29,15 @@ from maskport.ir import (
     Pattern,
     RadialGradient,
     Shape,
-    Stop,
     Subtract,
 )
 from maskport.ir.masks import factors, product_of
-from maskport.ir.nodes import leaves_of
-from maskport.ir.paints import colors_of, is_cone, is_themed, transformed_paint
+from maskport.ir.paints import colors_of, faded_paint, is_cone, is_themed
 from maskport.ir.value import Value
 from maskport.ir.walk import rewrite, values
 from maskport.passes.bake import baked, baked_mask
+from maskport.passes.gradient_fills import as_one_gradient, solid_shapes_apart
+from maskport.passes.paint_mixing import Inexact
 from maskport.passes.portable import Portable
 from maskport.passes.recolor import with_mask_filters_folded
 from maskport.passes.simplify import simplified_mask
@@ -46,8 +45,6 @@ from maskport.passes.space import Space
 
 PROPERTIES = {"clip-path": "clip-path", "mask": "mask-image"}
 """Each attribute, and the property of a computed style that it sets."""
-# Each pair of them costs a boolean, and each a gradient of its own.
-_MOST_FADED_SHAPES = 64
 
 
 class Levels(NamedTuple):
@@ -237,26 +234,14 @@ def _as_gradient(edit: Edit, mask: Mask, art: Sequence[Node], cut_space: CutSpac
     cutter = cut_space.cutter
     soft = [part for part in factors(mask) if cutter.levels(part) is None]
     hard = [part for part in factors(mask) if part not in soft]
-    nodes, opacity = whitened(product_of(soft), cutter.area).children, 1.0
-    while len(nodes) == 1 and isinstance(group := nodes[0], Group) and not group.filters:
-        hard += [group.mask] if group.mask else []
-        nodes, opacity = group.children, opacity * group.opacity
-    ramp = nodes[0] if len(nodes) == 1 else None
-    if not isinstance(ramp, Shape) or not isinstance(ramp.paint, Gradient):
-        raise Keep("it is soft, and not just one gradient")
-    regions = cutter.levels(product_of([*hard, ramp.geometry]))
-    if regions is None or len(regions) > 1:
-        raise Keep("it is soft, and not just one gradient")
-    leaves = list(leaves_of(art))
-    shapes = [leaf for leaf in leaves if isinstance(leaf, Shape) and isinstance(leaf.paint, Color)]
-    if len(shapes) < len(leaves) or len(shapes) > _MOST_FADED_SHAPES:
-        raise Keep("it is a gradient, and the art under it is not a few solid shapes")
-    outlines = [cutter.region(shape.geometry) for shape in shapes]
-    if not all(cut_space.is_sliver(a & b) for a, b in combinations(outlines, 2)):
-        raise Keep("it is a gradient, and the shapes under it overlap")
-    gradient = transformed_paint(ramp.paint, ramp.geometry.transform)
-    assert isinstance(gradient, Gradient)
-    opacity *= next(iter(regions), 1.0)
-    stops = tuple(Stop(at, color.faded(opacity)) for at, color in gradient.stops)
-    fade = Fade(replace(gradient, stops=stops), edit)
-    return Levels(dict(zip([1.0], regions.values())), fade)
+    try:
+        gradient, bounds = as_one_gradient(whitened(product_of(soft), cutter.area))
+        regions = cutter.levels(product_of([*hard, *bounds]))
+        if regions is None or len(regions) > 1:
+            raise Keep("it is soft, and not just one gradient")
+        solid_shapes_apart(art, cut_space)
+    except Inexact as error:
+        raise Keep(str(error)) from None
+    faded = faded_paint(gradient, next(iter(regions), 1.0))
+    assert isinstance(faded, Gradient)
+    return Levels(dict(zip([1.0], regions.values())), Fade(faded, edit))

@@ -5,11 +5,14 @@ from __future__ import annotations
 from dataclasses import replace
 
 from maskport.editing.changes import Reason
+from maskport.editing.declarations import styled
 from maskport.editing.drawing import Item
 from maskport.editing.editor import Editor, Keep, copied
 from maskport.editing.live import BY_VARIABLE
 from maskport.editing.markup import Tag
 from maskport.editing.pages.influence import IF_STANDALONE, OUTSIDE_USE
+from maskport.exporters import text
+from maskport.exporters.svg import geometry
 from maskport.exporters.svg.numbers import significant, transform_text
 from maskport.geometry import IDENTITY, Box
 from maskport.geometry.pathdata import format_number
@@ -25,40 +28,34 @@ def number(value: float) -> str:
     return significant(value, 6)
 
 
-def placing(paint: Gradient) -> dict[str, str]:
-    """A gradient's attributes in user space: without a transform, where none is needed."""
-    matrix, values = paint.transform, {}
+def _written(paint: Gradient) -> text.Tag:
+    """By the SVG writer, in user space; without a transform where none is needed, as tools misread it."""
+    matrix = paint.transform
     if isinstance(paint, LinearGradient):
         start, end = linear_axis(paint)
-        values = {"x1": start.real, "y1": start.imag, "x2": end.real, "y2": end.imag}
-        matrix = IDENTITY
-    elif isinstance(paint, RadialGradient):
-        inner, matrix = (matrix, IDENTITY) if matrix.is_similarity else (IDENTITY, matrix)
-        centre, focus = inner.apply(paint.cx, paint.cy), inner.apply(paint.fx, paint.fy)
-        values = {"cx": centre[0], "cy": centre[1], "r": paint.radius * inner.stretch}
-        values |= {"fx": focus[0], "fy": focus[1]} if focus != centre else {}
-        values |= {"fr": paint.focal_radius * inner.stretch} if paint.focal_radius else {}
-    attributes = {name: number(value) for name, value in values.items()}
-    attributes["gradientUnits"] = "userSpaceOnUse"
-    if text := transform_text(matrix):
-        attributes["gradientTransform"] = text
-    return attributes | ({} if paint.spread == "pad" else {"spreadMethod": paint.spread})
+        paint = replace(paint, x1=start.real, y1=start.imag, x2=end.real, y2=end.imag)
+    elif isinstance(paint, RadialGradient) and matrix.is_similarity:
+        (cx, cy), (fx, fy) = matrix.apply(paint.cx, paint.cy), matrix.apply(paint.fx, paint.fy)
+        radius, focal = paint.radius * matrix.stretch, paint.focal_radius * matrix.stretch
+        paint = replace(paint, cx=cx, cy=cy, fx=fx, fy=fy, radius=radius, focal_radius=focal)
+    else:
+        return geometry.gradient_tag(paint, digits=6)
+    return geometry.gradient_tag(replace(paint, transform=IDENTITY), digits=6)
+
+
+def placing(paint: Gradient) -> dict[str, str]:
+    attributes = _written(paint).attributes
+    units = attributes.pop("gradientUnits")
+    return attributes | {"gradientUnits": units}
 
 
 def gradient_tag(like: Tag, paint: Gradient, css: str = "") -> Tag:
     """With `css`, every stop has that colour, and only its opacity is the gradient's."""
-    stops = []
-    for offset, color in paint.stops:
-        own = color.live.css if color.live else css_text(color.with_alpha(1))
-        opacity = format_number(color.live.opacity if color.live else color.alpha, 4)
-        text = css or own
-        attributes = {"offset": format_number(offset, 5)}
-        attributes |= {"style": f"stop-color:{text}"} if "var(" in text else {"stop-color": text}
-        stops.append(
-            like.new("stop", attributes | ({} if opacity == "1" else {"stop-opacity": opacity}))
-        )
-    kind = "linearGradient" if isinstance(paint, LinearGradient) else "radialGradient"
-    return like.new(kind, placing(paint)).holding(stops)
+    made, stops = _written(paint), []
+    for stop in made.children:
+        tag, color = like.new("stop", stop.attributes), css or stop.attributes["stop-color"]
+        stops.append((styled if "var(" in color else Tag.set)(tag, "stop-color", color))
+    return like.new(made.name, placing(paint)).holding(stops)
 
 
 def _steady(editor: Editor, item: Item, *names: str) -> None:

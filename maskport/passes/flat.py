@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -11,11 +12,12 @@ from maskport.geometry.booleans import BooleanError, Region
 from maskport.ir import Group, Image, Mask, Node, Shape
 from maskport.ir.masks import product_of
 from maskport.ir.nodes import label_of
-from maskport.ir.paints import transformed_paint
 from maskport.passes.gradient_fills import as_gradient_fills
+from maskport.passes.paint_mixing import Inexact
 from maskport.passes.portable import Portable
 from maskport.passes.recolor import any_follows_the_page, drawn, is_solid
 from maskport.passes.regions import stacked
+from maskport.passes.shape_cutting import ShapeCutter
 from maskport.passes.simplify import spliced, with_mask
 from maskport.passes.space import Space
 
@@ -36,7 +38,7 @@ def flat(space: Space, nodes: Sequence[Node], rasterize: bool) -> tuple[Node, ..
 class _Flat:
     def __init__(self, space: Space, rasterize: bool) -> None:
         self._space, self._cutter, self._rasterize = space, space.cutter, rasterize
-        self._portable = Portable(space)
+        self._portable, self._shapes = Portable(space), ShapeCutter(space.cutter)
 
     def nodes(self, nodes: Sequence[Node]) -> tuple[Node, ...]:
         return self._cut_all(nodes, None)
@@ -53,7 +55,7 @@ class _Flat:
             return node
         try:
             if isinstance(node, Shape):
-                return self._shape(node, cut)
+                return self._shapes.shape(node, cut.region)
             if not self._cutter.box(node.bounds).bounds.overlaps(cut.region.bounds):
                 return Group(())
             if isinstance(node, Image) and cut.region.holds(self._cutter.region(node.outline)):
@@ -63,24 +65,6 @@ class _Flat:
         except BooleanError as error:
             why = str(error)
         return self._kept(Group((node,), line=node.line), product_of(cut.hard), why)
-
-    def _shape(self, shape: Shape, cut: _Cut) -> Node:
-        box = self._cutter.box(shape.bounds).bounds
-        if not box.overlaps(cut.region.bounds):
-            return Group(())
-        if cut.region.rectangle and cut.region.rectangle.contains(box):
-            return shape
-        region = self._cutter.region(shape.geometry)
-        if cut.region.holds(region, within=self._cutter.shown):
-            return shape
-        geometry = self._cutter.neat_geometry(region & cut.region)
-        paint = transformed_paint(shape.paint, shape.geometry.transform)
-        return replace(
-            shape,
-            geometry=replace(geometry, antialias=shape.geometry.antialias),
-            paint=paint,
-            inherits=shape.inherits and not shape.geometry.stroke,
-        )
 
     def _group(self, group: Group, cut: _Cut | None) -> Node:
         mask = group.mask
@@ -112,9 +96,10 @@ class _Flat:
         mask = product_of(soft)
         if (levels := self._cutter.levels(mask)) is not None:
             return self._by_levels(nodes, levels, mask)
-        if len(soft) > 1:
-            return None
-        return as_gradient_fills(nodes, self._portable.soft_mask(mask), self._cutter)
+        if len(soft) == 1:
+            with suppress(Inexact):
+                return (as_gradient_fills(nodes, self._portable.soft_mask(mask), self._shapes),)
+        return None
 
     def _by_levels(
         self, nodes: Sequence[Node], levels: dict[float, Region], mask: Mask

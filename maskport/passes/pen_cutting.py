@@ -12,15 +12,13 @@ import numpy as np
 from maskport.base.diagnostics import Diagnostics
 from maskport.geometry import IDENTITY, Box
 from maskport.geometry.booleans import BooleanError, Region
-from maskport.geometry.dashes import dashes_as_subpaths
 from maskport.geometry.iso_lines import outline_above
-from maskport.geometry.line_cutting import parts_inside
 from maskport.ir import Bitmap, Geometry, Group, Image, Mask, Node, Shape
 from maskport.ir.nodes import label_of
-from maskport.passes.group_opacity import part_of
 from maskport.passes.idle_masks import hides_nothing
 from maskport.passes.regions import Cutter
 from maskport.passes.shading import Grid
+from maskport.passes.shape_cutting import ShapeCutter
 from maskport.passes.simplify import spliced
 from maskport.raster import coverage_of
 
@@ -34,6 +32,8 @@ class PenCutter:
     def __init__(self, area: Box, diagnostics: Diagnostics) -> None:
         self._area, self._diagnostics = area, diagnostics
         self._cutter = Cutter(area)
+        # What lies outside the area is cut off too.
+        self._shapes = ShapeCutter(self._cutter, self._cutter.everywhere)
 
     def nodes(self, nodes: Sequence[Node], shown: Region | None = None) -> tuple[Node, ...]:
         shown = shown or self._cutter.shown
@@ -77,20 +77,13 @@ class PenCutter:
 
     def _shape(self, shape: Shape, shown: Region) -> Node:
         geometry, cutter = shape.geometry, self._cutter
-        if not geometry.stroke:
-            region = cutter.region(geometry)
-            return shape if shown.holds(region) else part_of(shape, region & shown, cutter)
-        is_wide = geometry.stroke.width * geometry.transform.stretch > _WIDE
+        is_wide = geometry.stroke and geometry.stroke.width * geometry.transform.stretch > _WIDE
         if is_wide and not shown.holds(cutter.box(shape.bounds), within=cutter.shown):
             with suppress(BooleanError):
                 if not shown.holds(cutter.region(geometry), within=cutter.shown):
                     note = "a wide line is cut along its centre, so its sides reach past the cut"
                     self._diagnostics.add("target-note", note, line=shape.line)
-        line, pen = dashes_as_subpaths(geometry.path, geometry.stroke)
-        placed = line.transformed(geometry.transform)
-        inside = parts_inside(placed, cutter.geometry(shown).path, False, cutter.tolerance)
-        line = line if inside is placed else inside.transformed(geometry.transform.inverse())
-        return replace(shape, geometry=replace(geometry, path=line, stroke=pen))
+        return self._shapes.shape(shape, shown, as_line=True)
 
     def _image(self, image: Image, shown: Region) -> Image:
         """Lasers engrave bitmaps, so one stays, with its hidden pixels made clear."""

@@ -21,8 +21,6 @@ from maskport.editing.mask_uses import Levels, MaskUse, label, levels_of, mask_u
 from maskport.editing.shapes import Piece
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.geometry.booleans import NOWHERE, BooleanError, Region
-from maskport.geometry.dashes import dashes_as_subpaths
-from maskport.geometry.line_cutting import parts_inside
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg.for_editing import TAGS
 from maskport.ir import Gradient, Group, Image, Node, Shape
@@ -394,30 +392,23 @@ class _Walk:
         return shapes.in_pieces(self._editor, tag, item, pieces)
 
     def _piece(self, item: Item, shape: Shape, matrix: Affine, cut: Cut) -> Piece | None:
-        cut_space, geometry, region = self._cut_space, shape.geometry, cut.region
-        whole = cut_space.region(geometry, matrix)
-        is_whole = cut_space.holds(region, whole)
-        trimmed = (
-            None if is_whole and geometry.stroke else self._halos.trimmed(item, shape, matrix, cut)
+        cut_space, geometry, as_line = (
+            self._cut_space,
+            shape.geometry,
+            self._editor.tool.draws_lines,
         )
-        if is_whole and trimmed is None:
-            return Piece(shape)
-        if geometry.stroke and self._editor.tool.draws_lines:
-            line = geometry.path.transformed(geometry.transform)
-            line = dashes_as_subpaths(line, geometry.stroke)[0]
-            border = region.outline(matrix.then(cut_space.to_work).inverse())
-            path = parts_inside(line, border, False, cut_space.tolerance / matrix.stretch)
-            if path is line:
-                return Piece(shape)
-            is_line = True
+        is_whole = cut_space.holds(cut.region, cut_space.region(geometry, matrix))
+        is_trimmable = not (geometry.stroke and (is_whole or as_line))
+        if is_trimmable and (trimmed := self._halos.trimmed(item, shape, matrix, cut)):
+            left = cut_space.filled(trimmed, matrix)
         else:
-            left = trimmed or whole & region
-            if cut_space.is_sliver(left & cut_space.shown):
-                return None
-            path, is_line = cut_space.outline(left, matrix), False
-        if not path.verbs:
-            return None
-        return Piece(shape, cut_space.path_data(path, matrix), path.tight_bounds(), is_line)
+            left = geometry if is_whole else cut_space.cut(geometry, cut.region, matrix, as_line)
+        if left is None or left is geometry:
+            return Piece(shape) if left else None
+        path = left.path.transformed(left.transform)
+        return Piece(
+            shape, cut_space.path_data(path, matrix), path.tight_bounds(), bool(left.stroke)
+        )
 
 
 def _obstacle(item: Item) -> str:

@@ -38,7 +38,7 @@ def lowered(
         return normalized(scene, diagnostics, conic_gradients=not target.is_svg)
 
     def walked(scene: Scene, walk: Callable[[_Walk, Sequence[Node]], Any], *stages: str) -> Scene:
-        lacking = [remedy for remedy in remedies(target, *stages) if _is_for_art(remedy)]
+        lacking = [remedy for remedy in remedies(target, *stages) if _is_for_art(remedy, target)]
         nodes = [value for value in values(scene.children) if isinstance(value, Node)]
         if not any(_uses(remedy, node) for remedy in lacking for node in nodes):
             return scene
@@ -60,10 +60,9 @@ def lowered(
     return replace(scene, children=(Group(inside, root.transform),))
 
 
-def _is_for_art(remedy: Remedy) -> bool:
-    return bool(remedy.rule.in_art) and (
-        any(rewrite.of_art for rewrite in remedy.rewrites) or bool(remedy.rule.left_out)
-    )
+def _is_for_art(remedy: Remedy, target: Target) -> bool:
+    can_leave_out = remedy.rule.left_out and not target.is_svg
+    return bool(can_leave_out) or any(rewrite.of_art for rewrite in remedy.rewrites)
 
 
 def _uses(remedy: Remedy, node: Node) -> bool:

@@ -30,7 +30,7 @@ TONES = names("bands mixing tracing")
 """The methods that draw tones as many shapes, each of which a pen or a glyph would outline."""
 SVGELEMENTS = Target(
     "svgelements",
-    names("filters patterns clips masks blend-modes gradients"),
+    names("filters patterns clips masks blend-modes dashes gradients"),
     declines=TONES,
     approximates=True,
     draws_lines=True,

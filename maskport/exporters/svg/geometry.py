@@ -51,7 +51,7 @@ def stroke_attributes(stroke: Stroke, inherited: Inherited) -> dict[str, str]:
     return {k: text for k, text in attributes.items() if not is_handed_down(k, text, inherited)}
 
 
-def gradient_tag(gradient: Gradient) -> Tag:
+def gradient_tag(gradient: Gradient, digits: int = 9) -> Tag:
     if isinstance(gradient, LinearGradient):
         name = "linearGradient"
         values = {"x1": gradient.x1, "y1": gradient.y1, "x2": gradient.x2, "y2": gradient.y2}
@@ -66,14 +66,14 @@ def gradient_tag(gradient: Gradient) -> Tag:
         if gradient.focal_radius:
             values["fr"] = gradient.focal_radius
     attributes = {"gradientUnits": "userSpaceOnUse"} | {
-        k: significant(v) for k, v in values.items()
+        k: significant(v, digits) for k, v in values.items()
     }
     if gradient.spread != "pad":
         attributes["spreadMethod"] = gradient.spread
     stops = (
         Tag(
             "stop",
-            {"offset": format_number(at, 7)}
+            {"offset": format_number(at, min(digits - 1, 7))}
             | color_attributes(color, "stop-color", "stop-opacity"),
         )
         for at, color in stops_for(gradient, premultiplied=False)
