@@ -250,7 +250,9 @@ def _pixels_off_edges(before: ShownArt, after: ShownArt, side: float) -> int:
         wrong |= ((one[rows, columns] < low - slack) | (one[rows, columns] > high + slack)).any(
             axis=1
         )
-    return int(wrong.sum())
+    # Along the frame, a texture has bled in from a tile that lies outside it.
+    is_inside = (rows % (window.height - 1 or 1) > 0) & (columns % (window.width - 1 or 1) > 0)
+    return int((wrong & is_inside).sum())
 
 
 def _thinned(nodes: tuple[Node, ...], matrix: Affine) -> tuple[Node, ...]:

@@ -164,3 +164,9 @@ def test_a_diagnostic_still_unpacks_into_five():
     (loss,) = maskport.repair(RULES["filters"].probe.encode(), "cairosvg").diagnostics
     code, _, message, _, _ = loss
     assert (code, loss.rule) == ("tool-cannot-draw", "filters") and "(rule: filters)" in message
+
+
+def test_many_tiles_of_one_colour_become_one_path():
+    body = '<pattern id="p" width="4" height="4" patternUnits="userSpaceOnUse"><rect width="2" height="2"/></pattern><rect width="100" height="100" fill="url(#p)"/>'
+    data, said = repaired_for(svg(body, 100, 100), lacking("patterns"))
+    assert (said, data.count(b"<path"), data.count(b"M")) == ((), 1, 25 * 25)
