@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -135,6 +135,8 @@ class Drawing:
         self._variants: dict[str, Drawing | None] = {}
         self.written_from: dict[Element, Tag] = {}
         """After an edit, the tag that each element was written from."""
+        self.users_of_rules: dict[object, dict[Element, None]] = {}
+        """By rule and target, the elements that use the feature, as far as they were sought."""
         self.diagnostics = _Unknowns(source.name, self._opened)
         self.document = document = open_document(source, options, self.diagnostics)
         spare = None
@@ -201,17 +203,6 @@ class Drawing:
             if (target := self.linked(element)) is not None:
                 found[target].append(element)
         return dict(found)
-
-    @cached_property
-    def paint_uses(self) -> Counter[str]:
-        """How many shapes each URL paints."""
-        styles = (
-            item.context.style
-            for items in self.items.values()
-            for item in items
-            if not item.children
-        )
-        return Counter(style[which].url for style in styles for which in ("fill", "stroke"))
 
     def is_reused(self, element: Element) -> bool:
         return any(item.is_reused for item in self.items[element])

@@ -54,11 +54,20 @@ def has_form(mask: AppliedMask, rule: Rule) -> bool:
         return True
 
 
+def _users(editor: Editor, rule: Rule) -> dict[Element, None]:
+    """Most rounds find none, and the report asks the same of the same drawing again."""
+    drawing, key = editor.drawing, (rule.name, editor.tool)
+    if key not in drawing.users_of_rules:
+        elements = drawing.order if rule.as_written else list(drawing.items)
+        drawing.users_of_rules[key] = dict.fromkeys(e for e in elements if uses(editor, e, rule))
+    return drawing.users_of_rules[key]
+
+
 def remaining(editor: Editor) -> Iterator[tuple[Edit, Rule]]:
     """All that the tool lacks and the file still uses, but for masks."""
     rules = [remedy.rule for remedy in remedies(editor.tool, "content", *AFTER_MASKS)]
-    for element in editor.document.root.iter("{*}*") if rules else ():
-        yield from ((Edit(element, r.name), r) for r in rules if uses(editor, element, r))
+    found = [(Edit(element, rule.name), rule) for rule in rules for element in _users(editor, rule)]
+    return iter(sorted(found, key=lambda pair: editor.drawing.order[pair[0].element]))
 
 
 def _applied(rewrite: Rewrite, rule: Rule, editor: Editor, tag: Tag) -> list[Tag]:
@@ -82,7 +91,9 @@ def _outcome(editor: Editor, rule: Rule, rewrite: Rewrite, causes: list[str]) ->
 
 
 def mended(remedy: Remedy, editor: Editor) -> Tag:
-    rule, varying = remedy.rule, []
+    rule, users, varying = remedy.rule, _users(editor, remedy.rule), []
+    if not users:
+        return editor.drawing.markup
 
     def rewritten(tag: Tag, edit: Edit) -> list[Tag] | None:
         causes: list[str] = []
@@ -90,7 +101,7 @@ def mended(remedy: Remedy, editor: Editor) -> Tag:
             try:
                 result = _applied(rewrite, rule, editor, tag)
             except FAILURES as error:
-                causes.append(str(error))
+                causes.append(error.args[0])
                 if isinstance(error, _Varies):
                     varying.append(edit)
                     break
@@ -102,7 +113,7 @@ def mended(remedy: Remedy, editor: Editor) -> Tag:
 
     def visit(tag: Tag, deeper: bool = True) -> list[Tag]:
         edit = Edit(tag.element, rule.name)
-        is_due = tag.element is not None and editor.allows(edit) and uses(editor, tag.element, rule)
+        is_due = tag.element in users and editor.allows(edit)
         if not is_due or (result := rewritten(tag, edit)) is None:
             return [tag.edited(visit) if deeper else tag]
         # What is still there unchanged is mended now; the rest in the next round.

@@ -52,7 +52,7 @@ def lowered(
     scene = tidied(replace(scene, children=with_mask_filters_folded(scene.children)))
     scene = _with_masks_rewritten(scene, target, rasterize, diagnostics)
     scene = walked(scene, _Walk.upwards, "masks", "layers")
-    scene = walked(scene, _Walk.upwards, "shapes")
+    scene = walked(scene, _Walk.upwards, "shapes", "spelling")
     if target.is_svg or not isinstance(root, Group) or not root.transform.invertible:
         return scene
     # A writer takes the source's own units from the transform around the whole.
