@@ -11,6 +11,7 @@ from maskport.geometry import Affine, Box, Path
 from maskport.geometry.booleans import Region
 from maskport.geometry.path_text import short_path_data
 from maskport.ir import Gradient, Group, Mask, Node
+from maskport.ir.nodes import unmasked_bounds
 from maskport.passes.idle_masks import hides_nothing
 from maskport.passes.recolor import drawn
 from maskport.passes.regions import Cutter
@@ -33,7 +34,8 @@ class CutSpace(ShapeCutter):
 
     def __init__(self, editor: Editor, item: Item) -> None:
         self._arcs = editor.arcs
-        art = _without_masks((*item.content.nodes, *filtered(item)))
+        # What an inner mask hides counts too, as that is cut on the same walk.
+        art = unmasked_bounds((*item.content.nodes, *filtered(item)))
         picture = _picture(editor, item)
         frame = picture if picture and _is_framed(editor, item) else None
         self.frame = None if frame is None else _with_margin(frame)
@@ -131,18 +133,6 @@ def filtered(item: Item) -> tuple[Node, ...]:
 
 def holds_filters(item: Item) -> bool:
     return any(isinstance(node, Group) and node.filters for node in drawn(filtered(item)))
-
-
-def _without_masks(nodes: Sequence[Node]) -> Box:
-    """Their bounds. What an inner mask hides counts too, as that mask is cut in the same cut space."""
-
-    def bounds(node: Node) -> Box:
-        if not isinstance(node, Group):
-            return node.bounds
-        inside = node.content_bounds if node.filters else _without_masks(node.children)
-        return inside.transformed(node.transform)
-
-    return Box.around(map(bounds, nodes))
 
 
 def _longer(box: Box) -> float:

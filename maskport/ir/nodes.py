@@ -133,6 +133,18 @@ def leaves_of(nodes: Sequence[Node]) -> Iterator[Node]:
             yield node
 
 
+def unmasked_bounds(nodes: Sequence[Node]) -> Box:
+    """Their bounds, were no mask to hide any of them."""
+
+    def bounds(node: Node) -> Box:
+        if not isinstance(node, Group):
+            return node.bounds
+        inside = node.content_bounds if node.filters else unmasked_bounds(node.children)
+        return inside.transformed(node.transform)
+
+    return Box.around(map(bounds, nodes))
+
+
 def transformed(node: Node, matrix: Affine) -> Node:
     if matrix == IDENTITY:
         return node

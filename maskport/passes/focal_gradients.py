@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 from maskport.geometry.booleans import Region
@@ -24,6 +25,12 @@ def _circle(gradient: RadialGradient, offset: float) -> tuple[float, float, floa
     )
     x, y, radius = (first + (last - first) * offset for first, last in ends)
     return x, y, radius
+
+
+def disc_at(gradient: RadialGradient, cutter: Cutter, offset: float) -> Region:
+    """All that the gradient paints with this offset or a lower one."""
+    x, y, radius = _circle(gradient, offset)
+    return cutter.region(Geometry(ellipse(x, y, radius, radius), transform=gradient.transform))
 
 
 def centred(gradient: RadialGradient, offset: float) -> RadialGradient:
@@ -65,10 +72,7 @@ def as_rings(shape: Shape, cutter: Cutter) -> list[Shape]:
         raise Inexact("the gradient is centred")
     offsets, whole = _ring_offsets(gradient), cutter.region(shape.geometry)
 
-    def disc(offset: float) -> Region:
-        x, y, radius = _circle(gradient, offset)
-        return cutter.region(Geometry(ellipse(x, y, radius, radius), transform=gradient.transform))
-
+    disc = partial(disc_at, gradient, cutter)
     # Opaque rings reach under the next one inside, so that they meet in no seam.
     underlap = int(is_opaque(gradient))
     stops, rings = stops_for(gradient, premultiplied=False), []

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 
 import numpy as np
 
 from maskport.geometry import Affine, Box
-from maskport.geometry.booleans import Region
-from maskport.geometry.shapes import ellipse
 from maskport.ir import (
     Color,
     Geometry,
@@ -21,6 +20,7 @@ from maskport.ir import (
 )
 from maskport.ir.paints import is_cone, transformed_paint
 from maskport.ir.ramps import color_at
+from maskport.passes.focal_gradients import disc_at
 from maskport.passes.paint_mixing import Inexact, from_premultiplied, linear_axis
 from maskport.passes.regions import Cutter
 
@@ -85,12 +85,7 @@ def bands_of(shape: Shape, overlap: float, cutter: Cutter) -> list[Node]:
         farthest = max(abs(complex(x, y) - focus) for x in box[::2] for y in box[1::2])
         low, high = -paint.focal_radius / growth, farthest / (growth - abs(drift))
         reach = overlap / paint.transform.stretch / growth
-
-        def disc(at: float) -> Region:
-            centre, radius = focus + drift * at, paint.focal_radius + growth * at
-            circle = ellipse(centre.real, centre.imag, radius, radius)
-            return cutter.region(Geometry(circle, transform=paint.transform))
-
+        disc = partial(disc_at, paint, cutter)
         zone = lambda a, b: disc(b + reach) - disc(a) if a > low else disc(b + reach)
     opacity = round(paint.stops[0].color.alpha, 3) if overlap else 1.0
     flat = lambda color: color.with_alpha(1.0 if overlap else round(color.alpha, 3)).stated

@@ -12,6 +12,7 @@ from maskport.geometry import Affine, Box
 from maskport.geometry.booleans import BooleanError, Region
 from maskport.ir import Content, Group, Mask, Node, Pattern, Shape
 from maskport.ir.masks import factors, named, product_of
+from maskport.ir.nodes import unmasked_bounds
 from maskport.ir.paints import is_themed
 from maskport.passes.bake import baked
 from maskport.passes.idle_masks import hides_nothing
@@ -23,15 +24,6 @@ Rewrite = Callable[["Space", Sequence[Node]], tuple[Node, ...]]
 
 # The art inside a pattern or a filter is judged at no more pixels than this a side, for speed.
 _LONGEST_INNER_SIDE = 1024
-
-
-def _unmasked_bounds(nodes: Sequence[Node]) -> Box:
-    return Box.around(
-        _unmasked_bounds(node.children)
-        if isinstance(node, Group) and not node.filters
-        else node.bounds
-        for node in nodes
-    )
 
 
 class Split(NamedTuple):
@@ -88,7 +80,7 @@ class Space:
 
     def _inner(self, nodes: Sequence[Node], view: Visible, rewrite: Rewrite) -> tuple[Node, ...]:
         nodes = baked(nodes)
-        area = view.area.intersection(_unmasked_bounds(nodes))
+        area = view.area.intersection(unmasked_bounds(nodes))
         if area.is_empty or not area.is_finite:
             return ()
         scale = min(view.scale, _LONGEST_INNER_SIDE / max(area.width, area.height))

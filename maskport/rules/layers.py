@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from maskport.editing.drawing import Item
@@ -12,6 +12,7 @@ from maskport.geometry import Box
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg.for_editing import TAGS
 from maskport.ir import WHITE, Color, Geometry, Group, Node, Shape
+from maskport.ir.nodes import leaves_of
 from maskport.ir.paints import colors_of
 from maskport.passes import plain_shapes
 from maskport.passes.bake import baked
@@ -25,16 +26,8 @@ from maskport.rules.splicing import cutter_for, own_shapes
 _MOST_IN_PAIRS = 12
 
 
-def _leaves(nodes: Sequence[Node]) -> Iterator[Node]:
-    for node in nodes:
-        if isinstance(node, Group) and not node.filters:
-            yield from _leaves(node.children)
-        else:
-            yield node
-
-
 def _overlaps(item: Item) -> bool:
-    leaves = list(_leaves(baked(item.content.nodes)))
+    leaves = list(leaves_of(baked(item.content.nodes)))
     if len(leaves) < 2:
         return False
     cutter = cutter_for(leaves)
