@@ -12,7 +12,7 @@ _ARC = re.compile(rf"[Aa]\s*{NUMBER}[\s,]*{NUMBER}[\s,]*({NUMBER})")
 
 
 def arcs_like_those_in(root: Element) -> Arcs:
-    """None that the file's own paths do not have already, and none in SVG Tiny."""
+    """The kinds of arc that the file's own paths have already; none in SVG Tiny."""
     if root.get("baseProfile", "").strip().lower() == "tiny":
         return False
     tilts = {

@@ -7,7 +7,7 @@ ANYTHING = "*"
 
 
 class Reason(str):
-    """Words for a message, which carry the user's next step with them."""
+    """Text for a message, which carries the user's next step with it."""
 
     advice: str
 

@@ -40,6 +40,8 @@ class Edit(NamedTuple):
 
 
 class Outcome(NamedTuple):
+    """What came of one edit, for the counts and the messages."""
+
     what: str
     """How a message refers to it."""
     done: str = ""
@@ -48,7 +50,7 @@ class Outcome(NamedTuple):
 
 
 class Keep(Exception):
-    """No exact edit exists."""
+    """No exact edit exists, so the file keeps what it has. `blamed` is the mask that must stay."""
 
     def __init__(self, why: str, blamed: Edit | None = None) -> None:
         super().__init__(why)
@@ -56,7 +58,7 @@ class Keep(Exception):
 
 
 def copied(tag: Tag, taken: set[str] | None = None) -> Tag:
-    """For a second place in the file: without ids, or without those that are `taken` already."""
+    """A copy for a second place in the file: without ids, or without those that are `taken` already."""
 
     def clean(inner: Tag) -> list[Tag]:
         name = inner.get("id")
@@ -135,7 +137,7 @@ class Editor:
         return tag.set(name, value)
 
     def unmasked(self, tag: Tag, name: str) -> Tag:
-        """Without its `clip-path` or its `mask`."""
+        """The tag without its `clip-path` or its `mask`, whichever `name` says."""
         tag = unset(tag, *SPELLINGS[name])
         if any(key in SPELLINGS[name] for key, _ in self.from_sheets(tag.element)):
             return replace(tag, cancelled=tag.cancelled | {name})
@@ -165,5 +167,5 @@ class Editor:
         return f"url(#{self.definitions[key].get('id')})"
 
     def add(self, definition: Tag) -> None:
-        """A definition that has its id already."""
+        """Add a definition that has its id already."""
         self.definitions[None, definition.text()] = definition

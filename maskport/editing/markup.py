@@ -74,7 +74,7 @@ class Tag:
         return next((item.value for item in self.attributes if item.name == name), None)
 
     def set(self, name: str, value: str) -> Tag:
-        """In the old attribute's place and quotes, or else at the end."""
+        """With an attribute: in the old one's place and quotes, or else at the end."""
         items = list(self.attributes)
         for index, item in enumerate(items):
             if item.name == name:

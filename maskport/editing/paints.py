@@ -114,7 +114,7 @@ def faded(editor: Editor, tag: Tag, item: Item, which: str, ramp: Gradient) -> s
 def restated(
     editor: Editor, tag: Tag, item: Item, which: str, paint: Gradient, in_box: bool = False
 ) -> str:
-    """The URL of a gradient that says everything itself. The element keeps its own opacity."""
+    """The URL of a new gradient that links to no other. The element keeps its own opacity."""
     _steady(editor, item, which)
     opacity = item.context.style[f"{which}-opacity"]
     stops = tuple(Stop(at, color.faded(1 / (opacity or 1))) for at, color in paint.stops)

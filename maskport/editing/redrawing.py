@@ -38,7 +38,7 @@ def view_of(area: Box) -> tuple[Visible, Affine]:
 
 
 def reset(tag: Tag, inherited: Style) -> Tag:
-    """With the initial value of each property that the writer expects to have it."""
+    """The tag, undoing each inherited property, as the SVG writer counts on initial values."""
     for name, value in _INITIAL.items():
         if inherited[name] != INITIAL_STYLE[name]:
             tag = tag.set(name, value)

@@ -27,7 +27,8 @@ def urls_in(text: str) -> list[str]:
 
 
 def _own(tag: Tag, in_rules: bool = True) -> Iterator[str]:
-    """Generous: a definition that stays costs bytes, one that goes can cost the picture."""
+    """The ids that one tag may refer to. It errs towards more: a definition that stays costs
+    bytes, but one that goes can cost the picture."""
     for _, name, _, value in tag.attributes:
         if value[:1] == "#" and name not in ("fill", "stroke", "stop-color"):
             yield unquote(value[1:].strip())

@@ -19,7 +19,7 @@ _WORD = re.compile(r"[\w-]+")
 
 
 def scripted(document: Document) -> set[Element]:
-    """Each with all that is inside it. A script that names elements by id reaches only those."""
+    """Those elements, with all inside them. A script that names some by id reaches only those."""
     reached: set[Element] = set()
     for element in document.root.iter("{*}*"):
         code = [text for name, text in element.items() if name[:2] == "on"]

@@ -1,1 +1,4 @@
-"""Editing an SVG file itself, so that it needs no masks. `rounds.py` gives the method."""
+"""Editing an SVG file itself, so that it needs no masks, or nothing else that a tool lacks.
+
+`rounds.py` gives the method, and the package `editing` the terms.
+"""

@@ -60,7 +60,7 @@ def as_bitmap(editor: Editor, tag: Tag, item: Item, nodes: Sequence[Node], *done
 
 
 def whole_bitmap(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
-    """With its masks, filter and opacity in the pixels."""
+    """The element as one image, with its masks, filter and opacity in the pixels."""
     blend = item.context.style["mix-blend-mode"]
     keeps_blend = blend != "normal" and "blend-modes" not in editor.tool.lacks
     nodes = [

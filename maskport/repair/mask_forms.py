@@ -41,7 +41,8 @@ def is_drawn_right(editor: Editor, mask_use: MaskUse) -> bool:
 
 
 def is_left_whole(editor: Editor, tag: Tag) -> bool:
-    """A mask that stays for a tool must be free of what the tool lacks, like any other art."""
+    """Whether it is a definition whose content is not edited. For a tool, that of a <mask> is:
+    it must be free of what the tool lacks, like any other art."""
     return tag.local_name == "clipPath" or (tag.local_name == "mask" and editor.tool.is_page)
 
 

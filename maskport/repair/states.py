@@ -18,7 +18,7 @@ _MOMENTS = {"at their start": 0.0, "half way": 0.5, "at their end": 1.0}
 
 
 def other_states(before: Drawing, after: Drawing) -> Iterator[tuple[str, Drawing, Drawing]]:
-    """Both files in each state that can differ from the plain one, and the words for it."""
+    """Both files in each state that can differ from the plain one, and how a message names it."""
     for state, change in _changes(before):
         if changed := before.variant(state, partial(change, before)):
             yield state, changed, after.after(change(after))

@@ -90,10 +90,10 @@ def _note_fixed_colors(member: Member) -> None:
     )
     for shape in (value for value in everything if isinstance(value, Shape)):
         for color in colors_of(shape.paint):
-            words = color.live.css if color.live else ""
-            if words and (words.lower() != "currentcolor" or shape in in_bitmaps):
+            css = color.live.css if color.live else ""
+            if css and (css.lower() != "currentcolor" or shape in in_bitmaps):
                 value = "#" + bytes(round(255 * channel) for channel in color[:3]).hex()
-                member.diagnostics.add("color-fixed", words, value)
+                member.diagnostics.add("color-fixed", css, value)
 
 
 def advise(art: Compiled, options: WriteOptions, diagnostics: Diagnostics) -> None:
