@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from maskport.api.renderer import Renderer
     from maskport.api.repairing import Repair, repair
     from maskport.api.svgelements_export import to_svgelements
+    from maskport.api.tools import open_renderer, probe, read_probes, write_probes
     from maskport.base.diagnostics import Diagnostic
     from maskport.base.errors import MaskportError
     from maskport.base.limits import Limits
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
     from maskport.cli.settings import settings_for
     from maskport.ir import Scene
     from maskport.pipeline.scenes import Export, export, load, render
+    from maskport.tools.renderer import ToolRenderer
+    from maskport.tools.tool_files import Tool
     from maskport.verification.results import Comparison, Verification
     from maskport.verification.round_trip import diff, verify
 
@@ -37,6 +40,8 @@ __all__ = [
     "Renderer",
     "Repair",
     "Scene",
+    "Tool",
+    "ToolRenderer",
     "Verification",
     "__version__",
     "bundle",
@@ -46,6 +51,9 @@ __all__ = [
     "export",
     "hit_test",
     "load",
+    "open_renderer",
+    "probe",
+    "read_probes",
     "render",
     "repair",
     "repair_many",
@@ -53,6 +61,7 @@ __all__ = [
     "to_svgelements",
     "verify",
     "verify_many",
+    "write_probes",
 ]
 
 _HOMES = {
@@ -67,6 +76,9 @@ _HOMES = {
     "api.hit_testing": ("hit_test",),
     "api.svgelements_export": ("to_svgelements",),
     "api.repairing": ("Repair", "repair"),
+    "api.tools": ("open_renderer", "probe", "read_probes", "write_probes"),
+    "tools.renderer": ("ToolRenderer",),
+    "tools.tool_files": ("Tool",),
     "ir": ("Scene",),
     "base.limits": ("Limits",),
     "api.renderer": ("Renderer",),

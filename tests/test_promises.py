@@ -2,17 +2,20 @@
 
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
 from support import assert_alike, draw, read_png
 
 import maskport
+from maskport.rules.catalogue import RULES
+from maskport.tools.tool_files import read_tool
 
 STORED = sorted(
     path
     for path in (Path(__file__).parent / "stored").iterdir()
-    if path.is_file() and path.suffix not in (".png", ".h")
+    if path.is_file() and path.suffix not in (".png", ".h", ".toml")
 )
 RELEASED = {
     maskport: "Comparison Conversion Diagnostic Export Limits MaskportError Renderer Scene Verification convert convert_many diff export hit_test load render verify verify_many",
@@ -37,3 +40,14 @@ def test_a_program_written_against_the_release_runs(tmp_path):
 def test_stored_files_open_whole(path):
     """Each PNG is Chromium's picture of the SVG that its files were converted from."""
     assert_alike(draw(path), read_png(path.with_suffix(".png").read_bytes()))
+
+
+@pytest.mark.parametrize("path", (Path(__file__).parent / "stored").glob("*-tool.toml"), ids=str)
+def test_a_stored_tool_file_opens_whole(path):
+    """Every rule that it names is still known, so no rule may be renamed or removed."""
+    stored, tool = tomllib.loads(path.read_text()), read_tool(path)
+    assert (tool.name, tool.version) == (stored["name"], stored["version"])
+    assert (tool.lacks, tool.draws) == (set(stored["lacks"]), set(stored["draws"]))
+    assert tool.draws <= RULES.keys()
+    result = maskport.repair(RULES["uses"].probe.encode(), path)
+    assert "<use" not in result.text and result.diagnostics == ()

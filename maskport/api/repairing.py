@@ -1,30 +1,42 @@
 """Take the masks out of an SVG file, and leave the rest of it as it was."""
 
 import os
+import warnings
 import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Annotated, NamedTuple, TypedDict, Unpack
+from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple, TypedDict, Unpack
 
+from maskport.api.tools import Renderers
 from maskport.base import limits, progress
 from maskport.base.diagnostics import Diagnostic, Diagnostics
-from maskport.base.errors import MaskportError, excerpt
+from maskport.base.errors import MaskportError
 from maskport.base.keywords import documented
 from maskport.base.limits import Limits
 from maskport.base.options import Options, ReadOptions, StrPath
+from maskport.base.target import Target
 from maskport.geometry import Box
 from maskport.io.encodings import decode_as_written
 from maskport.io.files import Input, name_of, open_source
 from maskport.pipeline.idle_options import accepted
-from maskport.rules.named_tools import TOOLS, ToolName
 from maskport.rules.targets import WEB
+from maskport.tools import known
+from maskport.tools.tool_files import Tool
 
 if TYPE_CHECKING:
     from maskport.editing.pages.usage import Usage
+    from maskport.tools.renderer import RendererSpec, ToolRenderer
     from maskport.verification.results import Comparison
 
 # Enough for an icon or a logo in print; `width` and `height` ask for another size.
 _BITMAP_SIDE = 1024
+
+ToolSpec = known.ToolName | StrPath | Tool
+Verdict = Literal["predicted", "confirmed", "uncertain", "wrong"]
+OWN_DEFAULTS = {
+    **dict.fromkeys(("used_by", "renderer", "timeout")),
+    **dict.fromkeys(("standalone", "confirm", "outline_text", "approximate"), False),
+}
 
 
 class RepairKeywords(TypedDict, total=False):
@@ -33,9 +45,16 @@ class RepairKeywords(TypedDict, total=False):
         "The site's files and folders. Only the classes and ids that they mention are the page's.",
     ]
     standalone: Annotated[bool, "No page reaches into the file, as with <img>."]
+    confirm: Annotated[bool, "Have the tool draw each attempt, through its built-in adapter."]
+    renderer: Annotated[
+        "RendererSpec | ToolRenderer | None",
+        "Or through this command or function; see `open_renderer`.",
+    ]
+    timeout: Annotated[float | None, "How many seconds the tool may take for one picture."]
     outline_text: Annotated[
         bool, "Text that is cut, or that the tool draws wrong, becomes outlines."
     ]
+    approximate: Annotated[bool, "Allow vector stand-ins for filters and soft masks, as losses."]
     rasterize: Annotated[bool, "Make a bitmap of each part that no exact edit mends."]
     width: Annotated[float | None, "Make those bitmaps for a picture of this width, in pixels."]
     height: Annotated[float | None, "Or for one of this height."]
@@ -48,10 +67,12 @@ class RepairKeywords(TypedDict, total=False):
 class RepairOptions(NamedTuple):
     """Where the file is to be used. A batch sends this to its workers."""
 
-    tool: str | None = None
+    tool: Tool | Target | None = None
     standalone: bool = False
     usage: "Usage | None" = None
     outline_text: bool = False
+    approximate: bool = False
+    renderer: "ToolRenderer | None" = None
 
     def for_file(self, path: str, options: Options) -> "RepairOptions":
         """With no more of a large site than one file needs."""
@@ -65,16 +86,17 @@ class RepairOptions(NamedTuple):
 
 
 def repair_options(
-    tool: str | None, standalone: bool = False, used_by: StrPath | Sequence[StrPath] | None = None
+    tool: ToolSpec | None,
+    standalone: bool = False,
+    used_by: StrPath | Sequence[StrPath] | None = None,
 ) -> RepairOptions:
-    """Checks the tool's name, and reads the site's files."""
-    if tool is not None and tool not in TOOLS:
-        raise MaskportError(f'unknown tool "{excerpt(tool)}"; the tools are {", ".join(TOOLS)}')
+    """Reads the tool's file, and the site's."""
+    found = None if tool is None else known.find(tool)
     if not used_by:
-        return RepairOptions(tool, standalone)
+        return RepairOptions(found, standalone)
     from maskport.editing.pages.usage import read_usage
 
-    return RepairOptions(tool, standalone, read_usage(used_by))
+    return RepairOptions(found, standalone, read_usage(used_by))
 
 
 @dataclass(frozen=True, repr=False)
@@ -103,11 +125,25 @@ class Repair:
     """In a batch, whether `strict` met a loss, or Chromium a difference. Nothing is written then."""
     comparisons: "tuple[Comparison, ...]" = ()
     """Before against after, in each renderer that was asked for its opinion."""
+    tool: Tool | None = None
+    """The `name` and `version` of the tool that drew it, or for which it is predicted."""
+    verdict: Verdict | None = None
+    """`confirmed` or `wrong` if the tool drew `data`, and `uncertain` if we cannot draw all of the
+    file ourselves. `predicted` if only its row was used. None without a tool."""
+
+    @property
+    def confirmed(self) -> bool:
+        return self.verdict == "confirmed"
+
+    @property
+    def is_wrong(self) -> bool:
+        return self.verdict == "wrong"
 
     @property
     def ok(self) -> bool:
-        """Whether `data` is a verified stand-in for the input. It may still hold masks."""
-        return self.error is None and not self.refused
+        """Whether `data` is a verified stand-in for the input, which no tool was seen to draw
+        wrong. It may still hold masks."""
+        return self.error is None and not self.refused and not self.is_wrong
 
     @property
     def text(self) -> str:
@@ -127,23 +163,52 @@ def packed(data: bytes) -> bytes:
     return zlib.compress(data, 9, wbits=31)
 
 
-@documented(RepairKeywords, used_by=None, standalone=False, outline_text=False)
+@documented(RepairKeywords, **OWN_DEFAULTS)
 def repair(
-    source: Input, tool: ToolName | None = None, **options: Unpack[RepairKeywords]
+    source: Input, tool: ToolSpec | None = None, **options: Unpack[RepairKeywords]
 ) -> Repair:
     """Edit an SVG so that it needs no mask or clip, or so that `tool` draws it right.
 
     The source is a path, bytes or a file object. Nothing is written. Every edit is verified, and
-    every byte that no edit concerns stays as it is.
+    every byte that no edit concerns stays as it is. The tool is a name, the path of a tool file or
+    the result of `probe`.
     """
-    return repair_with(source, *from_keywords(tool, options))
+    with Renderers() as renderers:
+        return repair_with(source, *from_keywords(tool, options, renderers))
 
 
-def from_keywords(tool: str | None, options: RepairKeywords) -> tuple[RepairOptions, Options]:
+def from_keywords(
+    tool: ToolSpec | None, options: RepairKeywords, renderers: Renderers
+) -> tuple[RepairOptions, Options]:
     rasterize = options.pop("rasterize", False)
     wanted = repair_options(tool, options.pop("standalone", False), options.pop("used_by", None))
     wanted = wanted._replace(outline_text=bool(options.pop("outline_text", False)))
-    return wanted, accepted(options, RepairKeywords, compares=False).writing(rasterize=rasterize)
+    wanted = wanted._replace(approximate=bool(options.pop("approximate", False)))
+    confirm, timeout = options.pop("confirm", False), options.pop("timeout", None)
+    renderer = options.pop("renderer", None)
+    settings = accepted(options, RepairKeywords, compares=False).writing(rasterize=rasterize)
+    if confirm or renderer is not None:
+        wanted = wanted._replace(renderer=renderers.get(renderer, tool, timeout))
+    elif wanted.approximate and tool is None:
+        warnings.warn("the option approximate does nothing here: it needs a tool", stacklevel=3)
+    return wanted, settings
+
+
+def _target_of(wanted: RepairOptions) -> Target:
+    found = wanted.tool or (Tool("") if wanted.renderer else WEB)
+    target = found if isinstance(found, Target) else found.target
+    return target._replace(outlines_text=wanted.outline_text, approximates=wanted.approximate)
+
+
+def _tool_of(wanted: RepairOptions) -> Tool | None:
+    if wanted.renderer:
+        return Tool(wanted.renderer.title, wanted.renderer.version)
+    found = wanted.tool
+    return (
+        Tool(found.title)
+        if isinstance(found, Target)
+        else found and Tool(found.name, found.version)
+    )
 
 
 def _bitmap_side(frame: Box, options: ReadOptions) -> float:
@@ -160,8 +225,7 @@ def repair_with(source: Input, wanted: RepairOptions, options: Options) -> Repai
     from maskport.editing.pages.templates import is_left_as_template
     from maskport.repair.rounds import repaired
 
-    tool = TOOLS[wanted.tool] if wanted.tool else WEB
-    tool = tool._replace(outlines_text=wanted.outline_text)
+    tool = _target_of(wanted)
     page = Page(tool.is_page, tool.is_page and not wanted.standalone, wanted.usage)
     name, bounds = name_of(source), options.limits or Limits()
     with limits.guarded(name, bounds):
@@ -181,8 +245,18 @@ def repair_with(source: Input, wanted: RepairOptions, options: Options) -> Repai
                 raise
             return Repair(opened.data, False, diagnostics.all(), {}, name)
         side = _bitmap_side(drawing.frame, options.read) if options.write.rasterize else None
-        data, done = repaired(drawing, tool, side, diagnostics)
-        return Repair(data, data != opened.data, diagnostics.all(), dict(done), name)
+        verdict: Verdict | None = "predicted" if wanted.tool else None
+        if wanted.renderer:
+            from maskport.repair.confirming.ladder import confirmed
+
+            row = None if isinstance(wanted.tool, Target) else wanted.tool or Tool("")
+            (data, done), verdict = confirmed(
+                drawing, tool, row, wanted.renderer, side, diagnostics
+            )
+        else:
+            data, done = repaired(drawing, tool, side, diagnostics)
+        result = Repair(data, data != opened.data, diagnostics.all(), dict(done), name)
+        return replace(result, tool=_tool_of(wanted), verdict=verdict)
 
     result = replace(work(), encoding=options.read.encoding)
     if result.changed:

@@ -42,6 +42,9 @@ CATALOGUE: dict[str, tuple[Effect, str]] = {
     "engine-limit": ("note", "{}: more than {}"),
     "repair-undone": ("note", "the repair of {} was taken back: {}"),
     "tool-cannot-draw": ("dropped", "{} cannot draw {}"),
+    "tool-draws-wrong": ("dropped", "{} draws {} wrong: {} pixels differ, in {}"),
+    "tool-fails": ("dropped", "{} gives no picture of the file: it {}"),
+    "not-confirmed": ("dropped", "the tool's picture cannot be judged in full: {}"),
     "not-kept": ("dropped", "{} is not kept; `maskport repair` edits the file itself and keeps it"),
     "color-fixed": ("note", "{} is written as the colour it has now, {}"),
     "flowed-text": (

@@ -12,14 +12,17 @@ from typing import NamedTuple, Unpack
 
 from maskport.api.conversion import is_same_file
 from maskport.api.repairing import (
+    OWN_DEFAULTS,
     Repair,
     RepairKeywords,
     RepairOptions,
+    ToolSpec,
     from_keywords,
     is_packed,
     packed,
     repair_with,
 )
+from maskport.api.tools import Renderers
 from maskport.base.diagnostics import failing
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import checked, documented
@@ -28,7 +31,6 @@ from maskport.batch.inputs import Found, find_inputs, in_shard, is_svg, output_p
 from maskport.batch.many import Progress, Spread, collect
 from maskport.batch.selection import Selection
 from maskport.io.files import Input, holds, refuse_read_only, write_atomically
-from maskport.rules.named_tools import ToolName
 
 
 class RepairTask(NamedTuple):
@@ -86,7 +88,7 @@ def store(result: Repair, output: str, data: bytes, task: RepairTask, in_place: 
         refuse_read_only(output)
         if not holds(output, result.source):
             raise MaskportError("it changed while it was being repaired, and was left as it is")
-        if result.done.get("approximated"):
+        if result.done.get("approximated") and not task.wanted.approximate:
             result = replace(result, original=_keep_original(result, output))
     write_atomically({output: data})
     return replace(result, outputs=(output,))
@@ -128,6 +130,11 @@ def repair_each(
     outputs = {item.path: place(item) for item in found}
     tasks = {found[k].path: task_of(found[k].path) for k in in_shard(found, spread.shard)}
 
+    if spread.executor or (spread.jobs or 1) > 1:
+        for renderer in {task.wanted.renderer for task in tasks.values()}:
+            if renderer:
+                renderer.close()  # It has passed the control picture. Each worker starts its own.
+
     def finish(result: Repair) -> Repair:
         if folder is None and not in_place:
             return result
@@ -143,11 +150,11 @@ def repair_each(
     )
 
 
-@documented(RepairKeywords, used_by=None, standalone=False, outline_text=False)
+@documented(RepairKeywords, **OWN_DEFAULTS)
 def repair_many(
     inputs: StrPath | Iterable[StrPath],
     output_dir: StrPath | None = None,
-    tool: ToolName | None = None,
+    tool: ToolSpec | None = None,
     *,
     in_place: bool = False,
     strict: bool = False,
@@ -167,11 +174,12 @@ def repair_many(
     what git ignores is left alone too, unless `ignore` is false. `jobs` and `executor` work as in
     `convert_many`.
     """
-    wanted, settings = from_keywords(tool, options)
-    settings = settings._replace(allow=checked({"allow": allow}).allow)
-    task = RepairTask(wanted, settings, strict, browser)
     folder = None if output_dir is None else os.fspath(output_dir)
     globs = [exclude] if isinstance(exclude, str) else exclude
     selection = Selection(globs, follows_git=ignore and folder is None)
     spread = Spread(jobs, executor, shard, progress)
-    return repair_each(inputs, folder, in_place, lambda _: task, spread, selection)
+    with Renderers() as renderers:
+        wanted, settings = from_keywords(tool, options, renderers)
+        settings = settings._replace(allow=checked({"allow": allow}).allow)
+        task = RepairTask(wanted, settings, strict, browser)
+        return repair_each(inputs, folder, in_place, lambda _: task, spread, selection)

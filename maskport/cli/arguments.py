@@ -17,7 +17,7 @@ from typing import Any, NoReturn
 from maskport.base.keywords import CHOICES
 from maskport.base.limits import Limits
 from maskport.base.version import __version__
-from maskport.rules.named_tools import TOOLS
+from maskport.tools.known import NAMES
 
 _FORMATS = "svg, css, stylesheet, openvg, c, android, layers or png"
 _EXAMPLES = {
@@ -26,7 +26,8 @@ _EXAMPLES = {
   maskport repair icons/ --in-place
   maskport repair . --check
   maskport repair . --diff --report report/
-  maskport repair logo.svg -o qt.svg --for qt""",
+  maskport repair logo.svg -o qt.svg --for qt
+  maskport repair logo.svg -o qt.svg --for qt --confirm --rasterize""",
     "convert": """\
   maskport convert logo.svg -o logo.html --verify
   maskport convert logo.svg -o logo.c --width 96
@@ -41,13 +42,15 @@ _EXAMPLES = {
     "diff": "  maskport diff logo.svg logo.vglog -o difference.png",
     "inspect": "  maskport inspect logo.svg",
     "recorder": "  maskport recorder -o shim/",
+    "probe": """\
+  maskport probe --renderer "mytool {svg} {png} {width} {height}" -o mytool.toml
+  maskport probe --write probes/
+  maskport probe --read probes/ -o mytool.toml""",
     "rules": """\
   maskport rules --for qt
   maskport rules blend-modes""",
 }
-_STATUS = (
-    "exit status: 0 done; 1 pictures differ, or --strict or --check fails; 2 bad input or usage"
-)
+_STATUS = "exit status: 0 done; 1 pictures differ, or --confirm, --strict or --check fails; 2 bad input or usage"
 
 
 class _Parser(ArgumentParser):
@@ -181,6 +184,27 @@ def _batch(command: ArgumentParser) -> None:
     add("--exclude", action="append", metavar="GLOB", help="leave these files alone; repeatable")
 
 
+def _rendering(add: Callable[..., object]) -> None:
+    add(
+        "--renderer",
+        metavar="COMMAND",
+        help="the tool to ask, as a command with {svg}, {width}, {height} and {png} or {pdf}",
+    )
+    add("--timeout", type=float, metavar="SECONDS", help="how long it may take for one picture")
+
+
+def _probing(command: ArgumentParser) -> None:
+    add = command.add_argument
+    add("-o", "--output", metavar="FILE", help="the tool file to write; - is standard output")
+    _rendering(add)
+    add("--for", dest="tool", metavar="TOOL", help="ask the installed version of a built-in tool")
+    add("--write", metavar="DIR", help="write the probes, for a tool with no command line")
+    add("--read", metavar="DIR", help="judge the pictures that it drew of them")
+    add("--name", help="the tool's name in messages; by default that of the file")
+    add("--tool-version", metavar="TEXT", help="its version, for the record")
+    add("--json", action="store_true", help="print the result as JSON")
+
+
 def _repairing(command: ArgumentParser) -> None:
     add = command.add_argument
     add("-o", "--output", metavar="OUT", help="a file, or a folder for many; - is standard output")
@@ -194,9 +218,17 @@ def _repairing(command: ArgumentParser) -> None:
     add(
         "--for",
         dest="tool",
-        choices=TOOLS,
         metavar="TOOL",
-        help=f"what is to draw it: {', '.join(TOOLS)}",
+        help=f"what is to draw it: {', '.join(NAMES)}, or a .toml file from `maskport probe`",
+    )
+    add(
+        "--confirm", action="store_true", help="have that tool draw each attempt, and keep the best"
+    )
+    _rendering(add)
+    add(
+        "--approximate",
+        action="store_true",
+        help="allow vector stand-ins for filters and soft masks; each is a reported loss",
     )
     add(
         "--used-by",
@@ -314,6 +346,13 @@ def parser() -> ArgumentParser:
     recorder.add_argument(
         "-o", "--output", metavar="DIR", required=True, help="the folder for its two files"
     )
+
+    probe = command(
+        "probe",
+        "(--renderer COMMAND | --for TOOL | --write DIR | --read DIR) [-o FILE]",
+        "find out what a renderer cannot draw, and write that down for repair --for",
+    )
+    _probing(probe)
 
     rules = command("rules", "[NAME]", "list the features that a tool can lack, or explain one")
     rules.add_argument("name", nargs="?", metavar="NAME", help="show this rule, with its probe")

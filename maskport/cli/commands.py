@@ -138,7 +138,13 @@ def rules(arguments: Namespace, printer: Printer) -> int:
     return rules_command.rules(arguments, printer)
 
 
+def probe(arguments: Namespace, printer: Printer) -> int:
+    from maskport.cli import probe_command
+
+    return probe_command.probe(arguments, printer)
+
+
 COMMANDS: dict[str, Callable[[Namespace, Printer], int]] = {
     function.__name__: function
-    for function in (repair, convert, render, verify, diff, inspect, recorder, rules)
+    for function in (repair, convert, render, verify, diff, inspect, recorder, probe, rules)
 }

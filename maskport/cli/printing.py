@@ -78,12 +78,12 @@ class Printer:
         for line in self._repeats.lines_at_end():
             self._print(line, sys.stderr)
 
-    def progress(self, done: int, total: int) -> None:
+    def progress(self, done: int, total: int, unit: str = "file") -> None:
         if self._bar is None and total > 1 and sys.stderr.isatty() and not self._quiet:
             from tqdm import tqdm
 
             self._status.stop()
-            self._bar = tqdm(total=total, unit="file", leave=False)
+            self._bar = tqdm(total=total, unit=unit, leave=False)
         if self._bar is not None:
             self._bar.update()
             if done == total:

@@ -11,6 +11,7 @@ from dataclasses import replace
 
 from maskport.api.conversion import is_same_file
 from maskport.api.repairing import Repair, repair_options
+from maskport.api.tools import Renderers
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import checked
 from maskport.batch import repairs
@@ -28,11 +29,20 @@ from maskport.cli.common import (
 from maskport.cli.outcomes import note_skipped, skipped_json, why_strict_fails
 from maskport.cli.printing import Printer, comparison_json, counted, diagnostics_json, error_json
 
+_BASES = {
+    "predicted": "predicted for",
+    "confirmed": "confirmed in",
+    "uncertain": "not confirmed in",
+    "wrong": "still wrong in",
+}
 
-def _task(own: Namespace, run: Namespace) -> repairs.RepairTask:
+
+def _task(own: Namespace, run: Namespace, renderers: Renderers) -> repairs.RepairTask:
     """`own` are the arguments of one file, with the settings that hold for it."""
     wanted = repair_options(own.tool, own.standalone, own.used_by)
-    wanted = wanted._replace(outline_text=own.outline_text)
+    wanted = wanted._replace(outline_text=own.outline_text, approximate=own.approximate)
+    if own.confirm or own.renderer is not None:
+        wanted = wanted._replace(renderer=renderers.get(own.renderer, own.tool, own.timeout))
     options = checked(keywords_of(own))
     return repairs.RepairTask(wanted, options, own.strict, run.browser, bool(run.report))
 
@@ -48,7 +58,16 @@ def _fault(result: Repair, arguments: Namespace) -> str:
         return why_strict_fails(result.diagnostics, own) or (
             "Chromium draws the repair otherwise; <!-- maskport: keep --> protects the file"
         )
-    return "would change" if result.changed and (arguments.check or arguments.diff) else ""
+    if result.changed and (arguments.check or arguments.diff):
+        return "would change"
+    return f"{result.tool.title} draws it wrong" if result.tool and result.is_wrong else ""
+
+
+def _basis(result: Repair) -> str:
+    """How it is known what the tool makes of the file."""
+    return (
+        f", {_BASES[result.verdict]} {result.tool.title}" if result.tool and result.verdict else ""
+    )
 
 
 def _tally(results: Sequence[Repair]) -> str:
@@ -70,13 +89,17 @@ def _show(result: Repair, arguments: Namespace, printer: Printer) -> None:
         )
     fault = _fault(result, arguments)
     changed = "repaired" if _writes(arguments) else "would change"
-    state = (fault or (changed if result.changed else "unchanged")) + _tally([result])
+    state = fault if fault and (result.refused or not result.is_wrong) else ""
+    state = (
+        (state or (changed if result.changed else "unchanged")) + _tally([result]) + _basis(result)
+    )
     opinions = "".join(f"; {each}" for each in result.comparisons if each.via == "Chromium")
     printer.result(f"{'FAIL' if fault else 'ok'} {result.file}: {state}{opinions}", not fault)
 
 
-def _one(arguments: Namespace, printer: Printer) -> Repair:
-    (source,), output, task = arguments.inputs, arguments.output, _task(arguments, arguments)
+def _one(arguments: Namespace, printer: Printer, renderers: Renderers) -> Repair:
+    (source,), output = arguments.inputs, arguments.output
+    task = _task(arguments, arguments, renderers)
     if output and is_same_file(source, output) and not arguments.in_place:
         raise MaskportError("the output would overwrite the input; --in-place allows that", source)
     result = repairs.reviewed(input_of(source), task)
@@ -89,13 +112,15 @@ def _one(arguments: Namespace, printer: Printer) -> Repair:
     return result
 
 
-def _many(arguments: Namespace, printer: Printer, selection: Selection) -> list[Repair]:
+def _many(
+    arguments: Namespace, printer: Printer, selection: Selection, renderers: Renderers
+) -> list[Repair]:
     output = arguments.output
     if output == "-" or arguments.inputs == ["-"] or (output and os.path.isfile(output)):
         raise MaskportError(
             "-o must name a folder for several inputs, and a file or - for standard input"
         )
-    task_of = for_each_file(arguments, lambda own: _task(own, arguments))
+    task_of = for_each_file(arguments, lambda own: _task(own, arguments, renderers))
     spread = spread_of(arguments, printer, lambda result: _show(result, arguments, printer))
     return repairs.repair_each(
         arguments.inputs, output, arguments.in_place, task_of, spread, selection
@@ -122,7 +147,13 @@ def repair(arguments: Namespace, printer: Printer) -> int:
     in_tree = not arguments.output
     selection = selection_of(arguments, in_tree and not arguments.no_ignore, checks=in_tree)
     is_single = _is_single(arguments, selection)
-    results = [_one(arguments, printer)] if is_single else _many(arguments, printer, selection)
+    with Renderers() as renderers:
+        if is_single:
+            results = [_one(arguments, printer, renderers)]
+        else:
+            results = _many(arguments, printer, selection, renderers)
+    if arguments.approximate and not any(result.tool or result.error for result in results):
+        printer.say("--approximate does nothing here: it needs --for or --renderer")
     faults = [_fault(result, arguments) for result in results]
     reviewing.deliver(results, faults, arguments, printer)
     return _finish(results, faults, selection.skipped, arguments, printer)
@@ -142,6 +173,9 @@ def _finish(
         verb = "repaired" if _writes(arguments) else "would change"
         total = f"{sum(r.changed for r in done)} of {counted(len(results), 'file')} {verb}{_tally(done)}"
         total += f", {len(results) - len(done)} not written" * (len(done) < len(results))
+        verdicts = Counter(str(result.verdict) for result in results)
+        for verdict, words in (("confirmed", "confirmed"), ("wrong", "still wrong")):
+            total += f", {verdicts[verdict]} {words}" * bool(verdicts[verdict])
         total += f", {errors} could not be read or written" * bool(errors)
         printer.total(total + note_skipped(skipped, printer), not (errors or failed))
     files = [
@@ -153,6 +187,10 @@ def _finish(
             "diagnostics": diagnostics_json(result.diagnostics),
             "changed": result.changed,
             "done": result.done,
+            "tool": result.tool
+            and {"name": result.tool.name, "version": result.tool.version or None},
+            "verdict": result.verdict,
+            "confirmed": result.confirmed,
             "original": result.original,
             "comparisons": list(map(comparison_json, result.comparisons)),
         }

@@ -9,9 +9,9 @@ from maskport.base.errors import MaskportError, excerpt
 from maskport.base.target import Target
 from maskport.cli.printing import Printer
 from maskport.rules.catalogue import FAMILIES, RULES
-from maskport.rules.named_tools import TOOLS
 from maskport.rules.rule import Rule
 from maskport.rules.targets import PROFILES_AND_FORMATS
+from maskport.tools import known
 
 
 def rules(arguments: Namespace, printer: Printer) -> int:
@@ -29,16 +29,15 @@ def rules(arguments: Namespace, printer: Printer) -> int:
 
 
 def _target(name: str) -> Target:
-    known = {**TOOLS, **PROFILES_AND_FORMATS}
-    if name not in known:
-        raise MaskportError(f'unknown tool "{excerpt(name)}"; the tools are {", ".join(known)}')
-    return known[name]
+    """With all that it lacks, also what follows from the rest."""
+    found = PROFILES_AND_FORMATS.get(name) or known.find(name)
+    return found if isinstance(found, Target) else Target(found.title, found.lacks)
 
 
 def _rule(name: str) -> Rule:
     if name in RULES:
         return RULES[name]
-    near = get_close_matches(name, RULES, 3) or [known for known in RULES if name in known][:3]
+    near = get_close_matches(name, RULES, 3) or [other for other in RULES if name in other][:3]
     hint = f"did you mean {' or '.join(near)}?" if near else "`maskport rules` lists them"
     raise MaskportError(f'unknown rule "{excerpt(name)}"; {hint}')
 
@@ -56,7 +55,7 @@ def _described(rule: Rule, target: Target | None) -> dict[str, Any]:
             for rewrite in rule.rewrites
             if not target or rewrite.method not in target.declines
         ],
-        "tools": lacking(TOOLS),
+        "tools": lacking({name: _target(name) for name in known.NAMES}),
         "exporters": lacking(PROFILES_AND_FORMATS),
         "probe": rule.probe,
     }

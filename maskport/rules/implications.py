@@ -9,8 +9,10 @@ def _family(*families: str) -> frozenset[str]:
 
 
 _SPECIAL_CASES = {
-    **{name: _family(name) for name in ("clips", "masks", "filters", "patterns", "text")},
-    "gradients": _family("paint", "gradients") - {"zero-area-bounding-box"},
+    **{name: _family(name) for name in ("clips", "masks", "patterns", "text")},
+    "filters": _family("filters") | {"clipped-filters"},
+    "gradients": (_family("paint", "gradients") - names("zero-area-bounding-box zero-area-fills"))
+    | names("gradient-strokes nonzero-gradients gradients-under-transforms clipped-gradients"),
     "stop-opacity": names("multicolor-stop-opacity user-space-stop-opacity unpremultiplied-stops"),
     "radial-gradients": names("focal-points focal-radius elliptical-gradients"),
     "style-sheets": names("non-class-selectors complex-selectors css-cascade"),

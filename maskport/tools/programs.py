@@ -58,6 +58,7 @@ class Program:
     def stop(self) -> None:
         self.kill()
         self.process.wait()
+        self._listener.join(_SECONDS_FOR_LAST_WORDS)
         for stream in filter(None, (self.process.stdin, self.process.stdout)):
             with suppress(OSError):
                 stream.close()

@@ -74,6 +74,7 @@ class ToolRenderer:
     _pace: float = 0.0
     answers: dict[str, bool] = field(default_factory=dict)
     """For each rule that it was asked about so far, whether it drew the probe right."""
+    _token: bytes = field(default_factory=lambda: os.urandom(16))
 
     def __post_init__(self) -> None:
         if self._timeout is not None and not 0 < self._timeout < 1e6:
@@ -119,6 +120,9 @@ class ToolRenderer:
     def close(self) -> None:
         self._backend.close()
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return _in_worker, (self._token, vars(self))
+
     def __enter__(self) -> Self:
         return self
 
@@ -127,6 +131,16 @@ class ToolRenderer:
 
     def __repr__(self) -> str:
         return f"<ToolRenderer {f'{self.title} {self.version}'.strip()}>"
+
+
+_of_this_worker: dict[bytes, ToolRenderer] = {}
+
+
+def _in_worker(token: bytes, state: dict[str, object]) -> ToolRenderer:
+    """Each job of a batch brings a copy. A worker of ours keeps the first, and with it its child."""
+    copy = object.__new__(ToolRenderer)
+    vars(copy).update(state)
+    return _of_this_worker.setdefault(token, copy) if process.is_ours() else copy
 
 
 def from_spec(spec: RendererSpec, timeout: float | None = None) -> ToolRenderer:

@@ -39,4 +39,4 @@ _MORE = {
 }  # fmt: skip
 PROBES = {name: rule.probe for name, rule in RULES.items()}
 CASES = PROBES | {name: file(body) for name, body in _MORE.items()}
-del CASES["text"]  # Each tool picks another font.
+CASES = {name: text for name, text in CASES.items() if "<text" not in text}  # Fonts differ by tool.

@@ -1,10 +1,7 @@
 """`repair --for TOOL`, tried in the tools themselves."""
 
-import importlib.util
 import io
 import math
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -12,90 +9,82 @@ import svgelements
 import weak_tools
 from fontTools.pens.pointInsidePen import PointInsidePen
 from fontTools.svgLib import SVGPath
-from support import SAMPLES, codes, premultiplied, read_png, require, svg
+from support import SAMPLES, codes, premultiplied, svg
 from tool_probes import CASES, CLIP, CLIPPED, MASKED, PROBES, SHEET, WHITE, file, mask
 
 import maskport
-from maskport.rules.named_tools import TOOLS
-from maskport.verification.compare import different_between_renderers
+from maskport.tools import known
+from maskport.tools.adapters import ADAPTERS
+from maskport.tools.programs import Refusal
+from maskport.tools.renderer import judged
 
 SIDE = 200
-each_tool = pytest.mark.parametrize("tool", weak_tools.MODULES)
 
 
-def drawn_right(tool, sources, folder, references):
-    """For each source by name, whether the tool draws it as its reference looks."""
-    is_there = importlib.util.find_spec(weak_tools.MODULES[tool])
-    if tool in weak_tools.OWN:
-        require(is_there, tool)
-    elif not (is_there and weak_tools.JUDGE.exists()):
-        pytest.skip(f"{tool} is not among the test dependencies, and needs ../shared")
-    folder.mkdir()
-    paths = {name: folder / f"{name}.svg" for name in sources}
-    for name, data in sources.items():
-        paths[name].write_bytes(data)
-    call = [sys.executable, "-B", weak_tools.__file__, tool, str(SIDE), *paths.values()]
-    subprocess.run(call, capture_output=True, timeout=600, check=True)
+@pytest.fixture(scope="module", params=ADAPTERS)
+def tool(request):
+    with weak_tools.opened(request.param) as renderer:
+        renderer.name = request.param
+        yield renderer
 
-    def on_white(pixels):
-        flat = premultiplied(pixels).astype(int)
-        return (flat + 255 - flat[..., 3:]).clip(0, 255).astype(np.uint8)
+
+def drawn_wrong(tool, results, sources):
+    """The names of the results that the tool does not draw as their sources look."""
 
     def is_right(name):
-        output = paths[name].with_suffix(".png")
-        wanted = maskport.render(maskport.load(references[name], width=SIDE, height=SIDE))
-        if not output.exists():
+        wanted = maskport.render(maskport.load(sources[name], width=SIDE, height=SIDE))
+        try:
+            found = tool.draw(results[name].data, (SIDE, SIDE))
+        except Refusal:
             return False
-        found = read_png(output.read_bytes())
-        return different_between_renderers(on_white(found), on_white(wanted)).sum() < 12
+        return not judged(found, premultiplied(wanted), tool.habits.is_on_white).errors
 
-    return {name: is_right(name) for name in sources}
+    return [name for name in results if not is_right(name)]
 
 
-@each_tool
-def test_every_probe_is_drawn_right_or_reported(tool, tmp_path):
-    sources = {name: text.encode() for name, text in CASES.items()}
-    results = {name: maskport.repair(data, tool) for name, data in sources.items()}
-    right = drawn_right(tool, {n: r.data for n, r in results.items()}, tmp_path / "out", sources)
-    assert [
-        n for n in sources if not right[n] and "tool-cannot-draw" not in codes(results[n])
-    ] == []
+def test_the_row_is_up_to_date_for_the_version_that_it_names(tool):
+    row = known.row_of(tool.name)
+    if tool.version != row.version:
+        pytest.skip(f"the row is of {row.title}, and {tool.version} is installed")
+    found = maskport.probe(tool)
+    command = f"maskport probe --for {tool.name} -o maskport/tools/rows/{tool.name}.toml"
+    assert sorted(found.lacks ^ row.lacks) == [], f"run {command}"
+    assert found.text == row.text
+
+
+def test_every_probe_is_drawn_right_or_reported(tool):
+    row = known.row_of(tool.name)
+    sources = {name: text.encode() for name, text in CASES.items() if name not in row.draws}
+    results = {name: maskport.repair(data, tool.name) for name, data in sources.items()}
+    unreported = {n: r for n, r in results.items() if "tool-cannot-draw" not in codes(r)}
+    assert drawn_wrong(tool, unreported, sources) == []
     assert [n for n, r in results.items() if "repair-undone" in codes(r)] == []
-    assert [n for n, r in results.items() if maskport.repair(r.data, tool).changed] == []
+    assert [n for n, r in results.items() if maskport.repair(r.data, tool.name).changed] == []
 
 
-@each_tool
-def test_the_tool_does_lack_what_the_table_says(tool, tmp_path):
-    sources = {name: PROBES[name].encode() for name in TOOLS[tool].lacks}
-    right = drawn_right(tool, sources, tmp_path / "in", sources)
-    assert [name for name in sources if right[name]] == []
-
-
-@each_tool
-def test_with_rasterize_nothing_is_left_to_report(tool, tmp_path):
-    sources = {
-        n: PROBES[n].encode() for n in ("filters", "blend-modes", "image-alpha", "stop-opacity")
-    }
-    results = {
-        n: maskport.repair(data, tool, rasterize=True, width=SIDE) for n, data in sources.items()
-    }
+def test_with_rasterize_nothing_is_left_to_report(tool):
+    if "images" in known.row_of(tool.name).lacks:
+        assert codes(maskport.repair(PROBES["images"].encode(), tool.name, rasterize=True)) == ["tool-cannot-draw"]  # fmt: skip
+        return
+    names = "filters", "blend-modes", "image-alpha", "stop-opacity"
+    sources = {name: PROBES[name].encode() for name in names}
+    results = {n: maskport.repair(data, tool.name, rasterize=True, width=SIDE) for n, data in sources.items()}  # fmt: skip
     assert {code for result in results.values() for code in codes(result)} <= {"rasterized"}
-    right = drawn_right(tool, {n: r.data for n, r in results.items()}, tmp_path / "out", sources)
-    assert right == dict.fromkeys(sources, True)
+    assert drawn_wrong(tool, results, sources) == []
 
 
-@pytest.mark.parametrize("tool", weak_tools.OWN)
-def test_the_samples(tool, tmp_path):
+@pytest.mark.parametrize("name", ["qt", "thorvg", "cairosvg"])
+def test_the_samples(name):
     square = lambda path: maskport.export(maskport.load(path, width=SIDE, height=SIDE), "svg").data
     is_square = lambda scene: scene.width == scene.height
     sources = {
         path.stem: path.read_bytes() if path.suffix == ".svg" and is_square(maskport.load(path)) else square(path)
         for path in SAMPLES
-        if (tool, path.stem) != ("thorvg", "prism")  # It darkens the edges of what it blends.
+        if (name, path.stem) != ("thorvg", "prism")  # It darkens the edges of what it blends.
     }  # fmt: skip
-    results = {name: maskport.repair(data, tool, rasterize=True, width=SIDE) for name, data in sources.items()}  # fmt: skip
-    right = drawn_right(tool, {n: r.data for n, r in results.items()}, tmp_path / "out", sources)
-    assert right == dict.fromkeys(sources, True)
+    results = {stem: maskport.repair(data, name, rasterize=True, width=SIDE) for stem, data in sources.items()}  # fmt: skip
+    with weak_tools.opened(name) as renderer:
+        assert drawn_wrong(renderer, results, sources) == []
 
 
 @pytest.mark.parametrize(
@@ -172,5 +161,5 @@ def test_an_icon_font_reads_the_outlines_under_the_nonzero_rule():
 
 
 def test_an_icon_font_has_one_colour():
-    (loss,) = maskport.repair(PROBES["group-opacity"].replace('opacity=".5"', "").encode(), "font").diagnostics  # fmt: skip
+    (loss,) = maskport.repair(PROBES["multiple-colors"].encode(), "font").diagnostics  # fmt: skip
     assert "more than one colour" in loss.message

@@ -22,9 +22,9 @@ from maskport.repair.rounds import repaired
 from maskport.rules import catalogue, outlines
 from maskport.rules.catalogue import FAMILIES, RULES
 from maskport.rules.driver import lowered
-from maskport.rules.named_tools import TOOLS
 from maskport.rules.rule import Rewrite, Rule
 from maskport.rules.targets import ANDROID, PROFILES_AND_FORMATS, WEB
+from maskport.tools import known
 from maskport.tools.renderer import CONTROL
 
 each_rule = pytest.mark.parametrize("rule", RULES.values(), ids=list(RULES))
@@ -57,7 +57,7 @@ def test_each_rule_has_one_name_and_one_probe():
 
 def test_targets_name_only_what_exists():
     methods = {rewrite.method for rule in RULES.values() for rewrite in rule.rewrites}
-    for target in (WEB, *PROFILES_AND_FORMATS.values(), *TOOLS.values()):
+    for target in (WEB, *PROFILES_AND_FORMATS.values(), *map(known.target_of, known.NAMES)):
         assert target.lacks <= RULES.keys() and target.declines <= methods
 
 
@@ -145,7 +145,7 @@ SOFT_MASK = '<filter id="f"><feGaussianBlur stdDeviation="2"/></filter><mask id=
 @pytest.mark.parametrize(("body", "rule"), [(SHADOW, "filters"), (SOFT_MASK, "masks")])
 def test_repair_has_the_stand_ins_of_android(body, rule):
     source = svg(body, 100, 100)
-    data, said = repaired_for(source, TOOLS["pymupdf"]._replace(approximates=True))
+    data, said = repaired_for(source, known.target_of("pymupdf")._replace(approximates=True))
     assert not re.search(rb"filter|mask", data)
     for found in (said, maskport.export(maskport.load(source), "android").diagnostics):
         assert {(d.code, d.rule) for d in found if d.is_loss} == {("target-approximates", rule)}

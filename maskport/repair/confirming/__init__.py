@@ -1,0 +1,1 @@
+"""Repair with the tool at hand, which draws each attempt."""
