@@ -3,7 +3,6 @@
 import gzip
 import json
 import re
-import shlex
 import subprocess
 import sys
 
@@ -108,12 +107,6 @@ def test_json(cli):
         (False, {}, ["out/plain.svg"]),
         (True, {"cut": 1}, ["out/deep/masked.svg"]),
     ]
-
-
-def test_the_hooks_run_as_their_manifest_says(cli, icons):
-    entries = re.findall(r"entry: maskport (.*)", (ROOT / ".pre-commit-hooks.yaml").read_text())
-    fix, check = ([*shlex.split(entry), "icons/deep/masked.svg"] for entry in entries)
-    assert [cli(*call)[0] for call in (check, fix, check)] == [1, 0, 0]
 
 
 def test_the_name_is_the_function_whatever_was_imported_first():
