@@ -1,12 +1,13 @@
 """What a release promises: its names stay, and the files that it wrote still open."""
 
+import shutil
 import subprocess
 import sys
 import tomllib
 from pathlib import Path
 
 import pytest
-from support import assert_alike, draw, read_png
+from support import assert_alike, command, draw, read_png
 
 import maskport
 from maskport.rules.catalogue import RULES
@@ -51,3 +52,18 @@ def test_a_stored_tool_file_opens_whole(path):
     assert tool.draws <= RULES.keys()
     result = maskport.repair(RULES["uses"].probe.encode(), path)
     assert "<use" not in result.text and result.diagnostics == ()
+
+
+def test_stored_settings_mean_what_they_meant(tmp_path):
+    shutil.copytree(Path(__file__).parent / "stored/settings-1", tmp_path, dirs_exist_ok=True)
+    limits = maskport.Limits(max_nodes=500_000)
+    found = maskport.settings_for(tmp_path / "reports/a.svg")
+    assert [Path(folder).resolve() for folder in found.pop("used_by")] == [tmp_path.resolve()]
+    assert found == {"tool": "svglib", "rasterize": True, "width": 600, "limits": limits}
+    assert maskport.settings_for(tmp_path / "reports/a.svg", "verify") == {
+        "via": "svg,css", "allow": ["not-kept", "rasterized"], "prefixes": False,
+        "rasterize": True, "width": 600, "limits": limits,
+    }  # fmt: skip
+    (tmp_path / "vendor").mkdir()
+    (tmp_path / "vendor/a.svg").write_text("not even SVG")
+    assert command("repair", ".", "--check", cwd=tmp_path).returncode == 0

@@ -88,7 +88,8 @@ def store(result: Repair, output: str, data: bytes, task: RepairTask, in_place: 
         refuse_read_only(output)
         if not holds(output, result.source):
             raise MaskportError("it changed while it was being repaired, and was left as it is")
-        if result.done.get("approximated") and not task.wanted.approximate:
+        is_inexact = any(each.effect == "approximated" for each in result.diagnostics)
+        if is_inexact and not task.wanted.approximate:
             result = replace(result, original=_keep_original(result, output))
     write_atomically({output: data})
     return replace(result, outputs=(output,))

@@ -3,6 +3,8 @@
 import os
 from dataclasses import replace
 
+import numpy as np
+
 from maskport.api.repairing import Repair
 from maskport.base import limits
 from maskport.base.options import Options
@@ -15,6 +17,10 @@ from maskport.verification.linked_files import with_links_embedded
 from maskport.verification.results import Comparison
 
 _SIDE = 384
+# Chromium puts the edge of a mask on whole pixels, and that of a path not. Drawn larger and then
+# reduced, such an edge is a faint line, while a real difference keeps its size.
+_FINER = 3
+_INEXACT = ("approximated", "rasterized")
 CHROMIUM = "Chromium"
 
 
@@ -50,8 +56,10 @@ def with_opinions(
         refused = result.refused
         if browser:
             files = [("svg", with_links_embedded(side)) for side in sides]
-            drawn = screenshots(files, width, height, options.read.font_dirs)
+            large = screenshots(files, width * _FINER, height * _FINER, options.read.font_dirs)
+            blocks = (shot.reshape(height, _FINER, width, _FINER, 4) for shot in large)
+            drawn = [block.mean(axis=(1, 3)).round().astype(np.uint8) for block in blocks]
             found.append(_compared(CHROMIUM, drawn, pictures))
-            is_exact = not (result.done.get("approximated") or result.done.get("rasterized"))
+            is_exact = not any(each.effect in _INEXACT for each in result.diagnostics)
             refused |= is_exact and not found[-1].ok
     return replace(result, comparisons=tuple(found), refused=refused)

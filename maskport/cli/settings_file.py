@@ -150,11 +150,11 @@ class _Reader:
                 continue
             flag = self._flags.get(key)
             try:
+                if refusal := self._refusal(key):
+                    raise MaskportError(refusal)
                 if flag is None:
                     keys = [key for key in self._flags if not self._refusal(key)]
                     raise MaskportError(f"is no setting; {nearest(key, [*keys, own_key])}")
-                if refusal := self._refusal(key):
-                    raise MaskportError(refusal)
                 if own_key == "files" and key in _FOR_THE_WHOLE_RUN:
                     raise MaskportError("holds for a whole run; move it above [[overrides]]")
                 values[key] = _converted(flag, value, self._folder)
@@ -163,7 +163,7 @@ class _Reader:
         return values
 
     def _refusal(self, key: str) -> str | None:
-        if self._flags[key].metavar == "COMMAND" or key == "renderer":
+        if key == "renderer" or getattr(self._flags.get(key), "metavar", "") == "COMMAND":
             return f"names a command, which a settings file never can; give --{key} on the command line"
         if key in _ONLY_ON_THE_COMMAND_LINE:
             return f"says what one run does; give --{key} on the command line"
