@@ -7,8 +7,10 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 
 from maskport.api.repairing import Repair, is_packed, packed
+from maskport.batch.review import IN_TOOL
 from maskport.exporters.text import escaped
 from maskport.verification.reports import comparison_html, diagnostics_html, whole_page
+from maskport.verification.results import Comparison
 
 _LONGEST_TAG = 400
 _MOST_EDIT_LINES = 400
@@ -54,14 +56,27 @@ def _sizes(results: Sequence[Repair]) -> str:
     return f"{before} → {after} bytes, {small[0]} → {small[1]} gzipped"
 
 
+def _verdict(result: Repair, comparison: Comparison) -> tuple[bool, str] | None:
+    """A tool is judged by the right picture, not by the one that it drew before."""
+    if comparison.rule != IN_TOOL:
+        return None
+    words = {"confirmed": "draws the repair right", "wrong": "still draws it wrong"}
+    said = words.get(result.verdict or "", "draws the repair like this, which is not confirmed")
+    return not result.is_wrong, "; ".join(filter(None, (said, comparison.problem)))
+
+
 def _section(result: Repair, fault: str, is_open: bool, pictures: dict[bytes, int]) -> str:
     edits = ", ".join(f"{count} {word}" for word, count in result.done.items())
-    facts = [str(result.error.cause)] if result.error else [fault * result.refused, edits]
+    facts = [str(result.error.cause)] if result.error else ["" if result.ok else fault, edits]
     facts += [_sizes([result])] if result.changed else []
     facts += [f"the original is kept as {result.original}"] if result.original else []
-    word = "error" if result.error else "refused" if result.refused else "changed" * result.changed
+    states = {"error": result.error, "refused": result.refused, "wrong": result.is_wrong}
+    word = next((word for word, holds in states.items() if holds), "changed" * result.changed)
     badge = f'<span class="{"ok" if result.ok else "fail"}">{word}</span> ' if word else ""
-    parts = [comparison_html(each, pictures, ("Before", "After")) for each in result.comparisons]
+    parts = [
+        comparison_html(each, pictures, ("Before", "After"), _verdict(result, each))
+        for each in result.comparisons
+    ]
     parts += [f"<h3>What stayed, or was lost</h3>{diagnostics_html(result.diagnostics)}"] * bool(
         result.diagnostics
     )

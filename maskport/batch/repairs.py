@@ -50,7 +50,9 @@ def reviewed(source: Input, task: RepairTask) -> Repair:
     if result.changed and (task.browser or task.pictures):
         from maskport.batch.review import with_opinions
 
-        result = with_opinions(result, source, task.options, task.browser, task.pictures)
+        result = with_opinions(
+            result, source, task.options, task.wanted.renderer, task.browser, task.pictures
+        )
     has_loss = task.strict and bool(failing(result.diagnostics, task.options.allow))
     return replace(result, refused=True) if has_loss else result
 

@@ -1,6 +1,7 @@
-"""Pictures of a repair before and after: maskport's own for a report, and Chromium's opinion."""
+"""Pictures of a repair before and after: the tool's and ours for a report, and Chromium's opinion."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,8 @@ from maskport.base.options import Options
 from maskport.geometry.arrays import Array
 from maskport.io.files import Input, Source, open_source
 from maskport.pipeline.scenes import load_with, render_with
+from maskport.tools.programs import Refusal
+from maskport.tools.renderer import ToolRenderer
 from maskport.verification.browser import screenshots
 from maskport.verification.compare import compared, different_between_renderers
 from maskport.verification.linked_files import with_links_embedded
@@ -21,7 +24,7 @@ _SIDE = 384
 # reduced, such an edge is a faint line, while a real difference keeps its size.
 _FINER = 3
 _INEXACT = ("approximated", "rasterized")
-CHROMIUM = "Chromium"
+CHROMIUM, IN_TOOL = "Chromium", "tool"
 
 
 def _both_sides(result: Repair, source: Input, options: Options) -> tuple[Source, Source]:
@@ -37,8 +40,26 @@ def _compared(renderer: str, drawn: list[Array], pictures: bool) -> Comparison:
     return compared(renderer, "browser", before, after, wrong, pictures)
 
 
+def _in_tool(renderer: ToolRenderer, sides: Sequence[Source], size: tuple[int, int]) -> Comparison:
+    """Here a difference is what the repair is for."""
+    drawn, refusals = [], []
+    for when, side in zip(("before", "after"), sides):
+        try:
+            drawn.append(renderer.draw(with_links_embedded(side), size).pixels)
+        except Refusal as refusal:
+            drawn.append(np.zeros((*size[::-1], 4), np.uint8))
+            refusals.append(f"{when} the repair it {refusal}")
+    found = _compared(f"{renderer.title} {renderer.version}".strip(), drawn, True)
+    return replace(found, rule=IN_TOOL, problem="; ".join(refusals) or None)
+
+
 def with_opinions(
-    result: Repair, source: Input, options: Options, browser: bool, pictures: bool
+    result: Repair,
+    source: Input,
+    options: Options,
+    renderer: ToolRenderer | None,
+    browser: bool,
+    pictures: bool,
 ) -> Repair:
     """A difference in Chromium refuses the repair, unless it has said that it is not exact."""
     with limits.guarded(result.file, options.limits or limits.Limits()):
@@ -49,8 +70,11 @@ def with_opinions(
         width, height = (
             max(round(side * scale), 1) for side in (scenes[0].width, scenes[0].height)
         )
-        found = list(result.comparisons)
-        if pictures and not found:
+        found = []
+        if pictures and renderer:
+            size = (width, height) if renderer.habits.scales else scenes[0].pixel_size
+            found.append(_in_tool(renderer, sides, size))
+        if pictures:
             drawn = [render_with(scene.resized(width, height), Options(), True) for scene in scenes]
             found.append(_compared("maskport", drawn, pictures))
         refused = result.refused

@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
@@ -13,6 +14,13 @@ if TYPE_CHECKING:
     from maskport.batch.ignoring import GitIgnores
 
 Reason = Literal["ignored", "excluded", "lfs"]
+
+
+def _as_typed(path: str) -> str:
+    """Whatever the locale made of its bytes, and whichever form of an accent the disk keeps."""
+    return unicodedata.normalize(
+        "NFC", path.encode(errors="surrogateescape").decode(errors="surrogateescape")
+    )
 
 
 class Globs:
@@ -31,6 +39,7 @@ class Globs:
     def _relative(self, pattern: str) -> str:
         if pattern.startswith(os.path.join(self._folder, "")):
             pattern = pattern[len(self._folder) :]
+        pattern = _as_typed(pattern)
         # A backslash before a letter escapes nothing: it is how Windows users write a path.
         return re.sub(r"^(!?)\./", r"\1/", re.sub(r"\\(?=\w|\*\*)", "/", pattern))
 
@@ -43,7 +52,7 @@ class Globs:
             relative = os.path.relpath(place, os.path.realpath(start) if start else self._folder)
         except ValueError:  # On another drive.
             relative = name
-        return self._specs[0].match_file(relative)
+        return self._specs[0].match_file(_as_typed(relative))
 
 
 class Selection:

@@ -8,6 +8,7 @@ from argparse import Namespace
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from maskport.api.conversion import is_same_file
 from maskport.api.repairing import Repair, repair_options
@@ -28,6 +29,9 @@ from maskport.cli.common import (
 )
 from maskport.cli.outcomes import note_skipped, skipped_json, why_strict_fails
 from maskport.cli.printing import Printer, comparison_json, counted, diagnostics_json, error_json
+
+if TYPE_CHECKING:
+    from maskport.verification.results import Comparison
 
 _BASES = {
     "predicted": "predicted for",
@@ -59,7 +63,7 @@ def _fault(result: Repair, arguments: Namespace) -> str:
             "Chromium draws the repair otherwise; <!-- maskport: keep --> protects the file"
         )
     if result.changed and (arguments.check or arguments.diff):
-        return "would change"
+        return reviewing.WOULD_CHANGE
     return f"{result.tool.title} draws it wrong" if result.tool and result.is_wrong else ""
 
 
@@ -78,6 +82,11 @@ def _tally(results: Sequence[Repair]) -> str:
     return f" ({words})" if words else ""
 
 
+def _opinions(result: Repair) -> list[Comparison]:
+    """The other comparisons are only pictures for the report."""
+    return [each for each in result.comparisons if each.via == "Chromium"]
+
+
 def _show(result: Repair, arguments: Namespace, printer: Printer) -> None:
     printer.diagnostics(result.diagnostics)
     if result.error:
@@ -93,7 +102,7 @@ def _show(result: Repair, arguments: Namespace, printer: Printer) -> None:
     state = (
         (state or (changed if result.changed else "unchanged")) + _tally([result]) + _basis(result)
     )
-    opinions = "".join(f"; {each}" for each in result.comparisons if each.via == "Chromium")
+    opinions = "".join(f"; {each}" for each in _opinions(result))
     printer.result(f"{'FAIL' if fault else 'ok'} {result.file}: {state}{opinions}", not fault)
 
 
@@ -192,7 +201,7 @@ def _finish(
             "verdict": result.verdict,
             "confirmed": result.confirmed,
             "original": result.original,
-            "comparisons": list(map(comparison_json, result.comparisons)),
+            "comparisons": list(map(comparison_json, _opinions(result))),
         }
         | ({"patch": reviewing.patch_text(result)} if arguments.diff and printer.as_json else {})
         for result, fault in zip(results, faults)

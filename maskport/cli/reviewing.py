@@ -13,6 +13,7 @@ from maskport.cli.printing import Printer
 from maskport.io.files import write_atomically
 from maskport.io.own_files import refuse_foreign
 
+WOULD_CHANGE = "would change"
 _CONTROL = re.compile(rb"[\x00-\x08\x0b-\x1f\x7f]")
 
 
@@ -78,7 +79,7 @@ def _annotations(result: Repair, fault: str) -> Iterator[str]:
 
     if result.error:
         yield _annotation("error", result.file, [result.error.line], result.error.cause)
-    elif result.refused:
+    elif fault and fault != WOULD_CHANGE:
         yield _annotation("error", result.file, [None], fault)
     elif fault:
         edits = ", ".join(f"{count} {word}" for word, count in result.done.items())

@@ -15,7 +15,7 @@ from maskport.base.keywords import DEFAULTS, checked
 from maskport.batch.selection import Globs
 from maskport.cli.arguments import flags_by_command
 from maskport.io import formats
-from maskport.io.encodings import decode
+from maskport.io.encodings import decode, is_guessed
 
 NAMES = ("maskport.toml", "pyproject.toml")
 
@@ -215,13 +215,14 @@ def read_settings(path: str) -> SettingsFile | None:
         if is_shared:
             return None
         raise MaskportError(f"cannot be read: {getattr(error, 'strerror', error)}", path) from None
-    if is_shared and "maskport" not in text:
+    if is_shared and not re.search(r"tool\W+maskport|^\W*maskport\W*[=.]", text, re.M):
         return None
+    if is_guessed(data, None):
+        known = data.decode(errors="replace").partition("\ufffd")[0]
+        raise MaskportError("this is not UTF-8; save the file as that", path, known.count("\n") + 1)
     try:
         table = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        if is_shared and not re.search(r"tool\W+maskport", text):
-            return None
         cause, _, where = str(error).partition(" (at ")
         line = int(found[1]) if (found := re.match(r"line (\d+)", where)) else text.count("\n") or 1
         raise MaskportError(f"not valid TOML: {cause}", path, line) from None

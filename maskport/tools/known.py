@@ -6,7 +6,7 @@ import os
 from functools import cache
 from typing import TYPE_CHECKING, Literal, get_args
 
-from maskport.base.errors import MaskportError, excerpt
+from maskport.base.errors import MaskportError, excerpt, nearest
 from maskport.base.options import StrPath
 from maskport.base.target import Target, names
 from maskport.rules.targets import TONES
@@ -68,7 +68,8 @@ def find(tool: StrPath | Tool) -> Tool | Target:
     if not isinstance(tool, str) or tool.lower().endswith(".toml") or os.path.isfile(tool):
         return read_tool(tool)
     raise MaskportError(
-        f'unknown tool "{excerpt(tool)}"; the tools are {", ".join(NAMES)}, '
+        f'unknown tool "{excerpt(tool)}"; {nearest(tool, NAMES)} '
+        f"The tools are {', '.join(NAMES)}, "
         "and `maskport probe` writes a .toml file for any other"
     )
 

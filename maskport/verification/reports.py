@@ -45,9 +45,11 @@ def comparison_html(
     comparison: Comparison,
     pictures: dict[bytes, int],
     captions: tuple[str, str] = ("Source", "Result"),
+    verdict: tuple[bool, str] | None = None,
 ) -> str:
-    state = "ok" if comparison.ok else "fail"
-    heading = f'<h3><span class="{state}">{escaped(comparison.via)}</span> {escaped(comparison.verdict)}</h3>'
+    is_ok, words = verdict or (comparison.ok, comparison.verdict)
+    state = "ok" if is_ok else "fail"
+    heading = f'<h3><span class="{state}">{escaped(comparison.via)}</span> {escaped(words)}</h3>'
     if comparison.pictures is None:
         return f'<section class="route">{heading}</section>'
     # Most results equal their source, so each picture is stored once and shown by reference.

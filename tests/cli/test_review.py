@@ -3,10 +3,12 @@
 import gzip
 import json
 import os
+import re
+from base64 import b64decode
 
 import pytest
 from repositories import MASKED, PLAIN, REPAIRED, Repository
-from support import ROOT, require_chromium, svg
+from support import ROOT, read_png, require_chromium, svg
 
 import maskport
 from maskport.batch import repairs
@@ -74,6 +76,20 @@ def test_the_report_in_a_browser(tmp_path, chromium):
     assert "Chromium same" in text or "Chromium identical" in text
     widths = badge.locator("img").evaluate_all("all => all.map(image => image.naturalWidth)")
     assert len(widths) == 10 and min(widths) > 100 and not faults
+
+
+def test_with_a_renderer_the_report_has_that_tools_pictures(tmp_path):
+    hole = '<mask id="m"><path d="M0 0h20v40H0z" fill="#fff"/><path d="M20 0h20v40H20z"/></mask>'
+    site = Repository(
+        tmp_path, {"a.svg": svg(f'{hole}<path d="M0 0h40v40H0z" mask="url(#m)"/>', 40, 40)}
+    )
+    ran = site.maskport("repair", "a.svg", "--for", "cairosvg", "--confirm", "--report", "out")
+    page = site.read("out/index.html").decode()
+    assert ran.returncode == 0 and re.search(r"CairoSVG [\d.]+</span> draws the repair right", page)
+    stored = [read_png(b64decode(text)) for text in re.findall('png;base64,(.*?)"', page)]
+    before, after = (stored[int(k)] for k in re.findall(r'data-picture="(\d+)"', page)[:2])
+    # CairoSVG takes a mask by its alpha, so the black half hides nothing.
+    assert (before[100, 300, 3], after[100, 300, 3], after[100, 100, 3]) == (255, 0, 255)
 
 
 def test_a_report_replaces_no_page_of_the_user(tmp_path):

@@ -1,11 +1,12 @@
 """Settings files: which one holds, what wins, and what a mistake in one is told."""
 
 import json
+import os
 
 import pytest
 from PIL import Image
 from repositories import MASKED, PLAIN, REPAIRED, Repository
-from support import svg
+from support import ROOT, command, svg
 
 import maskport
 from maskport.cli.arguments import flags_by_command
@@ -68,7 +69,7 @@ def test_paths_are_relative_to_the_settings_file(tmp_path):
     [
         ("maskport.toml", '# ours\nstrict = true\nexlude = ["a"]', 3, 'did you mean "exclude"?'),
         ("maskport.toml", 'used_by = ["."]', 1, 'did you mean "used-by"?'),
-        ("maskport.toml", '\nfor = "svglb"', 2, '"svglib"'),
+        ("maskport.toml", '\nfor = "svglb"', 2, 'did you mean "svglib"?'),
         ("maskport.toml", 'profile = "flatt"', 1, 'did you mean "flat"?'),
         (
             "maskport.toml",
@@ -80,6 +81,7 @@ def test_paths_are_relative_to_the_settings_file(tmp_path):
         ("maskport.toml", 'strict = "yes"', 1, "must be true or false"),
         ("maskport.toml", "width = true", 1, "must be a number"),
         ("maskport.toml", "precision = 99", 1, "from 0 to 15"),
+        ("maskport.toml", 'strict = true\nexclude = ["größe"]'.encode("cp1252"), 2, "not UTF-8"),
         ("maskport.toml", "jobs = 0", 1, "at least 1"),
         ("maskport.toml", "exclude = [1]", 1, "must be text"),
         ("maskport.toml", 'used-by = ["nowhere"]', 1, "no such file or folder"),
@@ -129,6 +131,28 @@ def test_settings_as_windows_saves_them(encoding, tmp_path):
     site = Repository(tmp_path, {"maskport.toml": text, "a.svg": MASKED, "vendor/a.svg": MASKED})
     assert site.maskport("repair", ".", "--in-place").returncode == 0
     assert site.repaired() == {"a.svg"}
+
+
+def test_a_glob_matches_an_accent_however_the_disk_and_the_locale_spell_it(tmp_path):
+    site = Repository(
+        tmp_path, {"maskport.toml": 'exclude = ["gr\u00f6n"]', "gro\u0308n/a.svg": MASKED}
+    )
+    ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    for locale in ({}, ascii_only):
+        assert (
+            command("repair", ".", "--check", cwd=site.root, env=os.environ | locale).returncode
+            == 0
+        )
+
+
+def test_a_tool_file_is_found_from_the_settings_file(tmp_path):
+    tool = next((ROOT / "tests/stored").glob("*-tool.toml")).read_bytes()
+    files = {"maskport.toml": 'for = "tools/ours.toml"', "tools/ours.toml": tool}
+    site = Repository(
+        tmp_path, files | {"art/a.svg": svg('<path id="a" d="M0 0h2v2z"/><use href="#a" x="2"/>')}
+    )
+    ran = site.maskport("repair", "a.svg", "-o", "-", folder="art")
+    assert ran.returncode == 0 and "<path" in ran.stdout and "<use" not in ran.stdout
 
 
 def test_a_key_has_one_type_in_all_commands():
