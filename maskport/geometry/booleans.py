@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
-from maskport.geometry.affine import Affine
+from maskport.geometry.affine import IDENTITY, Affine
 from maskport.geometry.arrays import Array
 from maskport.geometry.box import Box
 from maskport.geometry.flatten import path_length
@@ -161,6 +161,20 @@ class Region:
             ):
                 return result
         raise BooleanError("a path boolean failed")
+
+    def along_edge(self, distance: float) -> Region:
+        """All that lies within about that distance of its outline."""
+        if box := self.rectangle:
+            outer, inner = box.grown(distance), box.grown(-distance)
+            sides = (outer,) if inner.is_empty else (outer, inner)
+            return Region(Fill(Path.joined(map(rectangle, sides)), even_odd=True), simple=True)
+        pen = Stroke(2 * distance, join="miter", miter_limit=2)
+        return Region.of_stroke(self.outline(IDENTITY), pen, IDENTITY)
+
+    @property
+    def contours(self) -> Path:
+        """Its path as it was given, for the fill rule that it was given with."""
+        return self._fill.path
 
     @property
     def is_empty(self) -> bool:

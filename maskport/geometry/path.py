@@ -124,7 +124,8 @@ class Path(NamedTuple):
         return box if min(across_first, down_first) <= 1e-9 * min(box.width, box.height) else None
 
 
-def _extremes(p0: float, p1: float, p2: float, p3: float) -> list[float]:
+def turning_points(p0: float, p1: float, p2: float, p3: float) -> list[float]:
+    """The parameters at which one coordinate of a cubic reaches beyond its ends, and turns."""
     if min(p0, p3) <= min(p1, p2) and max(p1, p2) <= max(p0, p3):
         return []
     a, b, c = p3 - p0 + 3 * (p1 - p2), 2 * (p0 - 2 * p1 + p2), p1 - p0
@@ -133,7 +134,15 @@ def _extremes(p0: float, p1: float, p2: float, p3: float) -> list[float]:
         return []
     q = -(b + math.copysign(math.sqrt(discriminant), b)) / 2
     roots = [top / bottom for top, bottom in ((q, a), (c, q)) if bottom]
-    return [p0 + t * (3 * c + t * (1.5 * b + t * a)) for t in roots if 0 < t < 1]
+    return [t for t in roots if 0 < t < 1]
+
+
+def _extremes(p0: float, p1: float, p2: float, p3: float) -> list[float]:
+    turns = turning_points(p0, p1, p2, p3)
+    return [
+        (1 - t) ** 2 * ((1 - t) * p0 + 3 * t * p1) + t * t * (3 * (1 - t) * p2 + t * p3)
+        for t in turns
+    ]
 
 
 class PathBuilder:

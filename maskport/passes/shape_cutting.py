@@ -18,7 +18,7 @@ class ShapeCutter:
     def __init__(self, cutter: Cutter, shown: Region | None = None, tolerance: float = 0) -> None:
         """Only `shown` matters, and a new outline may be off by `tolerance`."""
         self.cutter, self.to_work = cutter, cutter.to_work
-        self.shown, self._off_by = shown or cutter.shown, tolerance or cutter.tolerance
+        self.shown, self.off_by = shown or cutter.shown, tolerance or cutter.tolerance
         self._regions: dict[tuple[Geometry, Affine], Region] = {}
 
     def region(self, geometry: Geometry, matrix: Affine = IDENTITY) -> Region:
@@ -40,7 +40,7 @@ class ShapeCutter:
         if self.is_sliver(region):
             return None
         outline = region.outline(matrix.then(self.to_work).inverse())
-        path = refitted(outline, self._off_by / matrix.stretch)
+        path = refitted(outline, self.off_by / matrix.stretch)
         return Geometry(path) if path.verbs else None
 
     def cut(
@@ -54,7 +54,7 @@ class ShapeCutter:
         line, pen = dashes_as_subpaths(geometry.path, geometry.stroke)
         placed = line.transformed(geometry.transform)
         border = region.outline(matrix.then(self.to_work).inverse())
-        inside = parts_inside(placed, border, False, self._off_by / matrix.stretch)
+        inside = parts_inside(placed, border, False, self.off_by / matrix.stretch)
         if inside is placed:
             return geometry
         path = inside.transformed(geometry.transform.inverse())

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from maskport.editing.cut_space import Cut, CutSpace
 from maskport.editing.drawing import Item
 from maskport.editing.editor import Editor
-from maskport.geometry import IDENTITY, Affine, Box, Stroke
+from maskport.geometry import Affine, Box
 from maskport.geometry.booleans import NOWHERE, BooleanError, Region, united
 from maskport.importers.svg.for_editing import TAGS
 from maskport.ir import Color, Shape
@@ -93,12 +93,12 @@ class Halos:
             for cover in covers
             if cover.shape.geometry.stroke
         )
-        reach = exposed | _along(exposed, min([_longer(region.bounds) * _UNDERLAP, *pens]))
+        reach = exposed | exposed.along_edge(min([_longer(region.bounds) * _UNDERLAP, *pens]))
         return left & reach if _shows_at(edge, left, reach) else None
 
     def _edge(self, region: Region) -> Region:
         if region not in self._edges:
-            self._edges[region] = _along(region, _longer(region.bounds) * _NEAR)
+            self._edges[region] = region.along_edge(_longer(region.bounds) * _NEAR)
         return self._edges[region]
 
     def _covers_under(self, masked: Item, region: Region) -> list[tuple[int, _Layer]]:
@@ -163,12 +163,6 @@ def _stands_out(lower: Shape, upper: Shape) -> bool:
 def _shows_at(edge: Region, left: Region, reach: Region) -> bool:
     """Whether trimming takes anything away from the edge."""
     return not reach.holds(left, edge)
-
-
-def _along(region: Region, distance: float) -> Region:
-    """All within about that distance of its outline."""
-    pen = Stroke(2 * distance, join="miter", miter_limit=2)
-    return Region.of_stroke(region.outline(IDENTITY), pen, IDENTITY)
 
 
 def _longer(box: Box) -> float:
