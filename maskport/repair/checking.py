@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from maskport.editing.drawing import Drawing, ShownArt
-from maskport.editing.likeness import is_same_art
+from maskport.editing.likeness import unlike_parts
 from maskport.editing.protection import protected_tags
 from maskport.editing.references import referred_to
 from maskport.geometry import EVERYWHERE, IDENTITY, Affine, Box
@@ -17,6 +17,7 @@ from maskport.geometry.arrays import Array
 from maskport.ir import WHITE, Color, Group, Node, Shape
 from maskport.ir.live import another_value, has_live_colors, with_live_colors
 from maskport.ir.nodes import flood
+from maskport.passes.recolor import drawn_colors
 from maskport.raster.atlas import on_sheet
 from maskport.raster.differences import differing_pixels, persistent_differences
 from maskport.raster.draw import pictures
@@ -32,6 +33,7 @@ _LEVELS = 3
 _EDGE_SHARE = 1 / 6
 _LINE_REACH = _TILE_REACH = 2
 _FEW_PIXELS, _ZOOM = 16, 16
+_GAP_SHARE, _LEAST_GAP = 1 / 4, 64
 # In sizes of the frame: how far around it the art is looked at.
 _BEYOND = (1, 16, 256)
 # Where shapes meet the edge, a halo of a pixel or two is left at this size. More is a fault.
@@ -61,12 +63,13 @@ def difference(before: Drawing, after: Drawing, in_a_page: bool = True) -> str:
         return found
     own = min(max(before.frame.width, before.frame.height), _LARGEST_SIDE)
     for name, art, other in _unlike_pictures(before, after):
-        looks = _in_and_beyond(art, other, SIDE, before.page.is_browser)
-        if own != SIDE and not name:
+        side = own if SIDE <= own <= 2 * SIDE and not name else SIDE
+        looks = _in_and_beyond(art, other, side, before.page.is_browser)
+        if own != side and not name:
             looks.append(_Look(art, other, own))
         if in_a_page and has_live_colors(art.nodes):
             looks.append(_Look(_in_a_page(art), _in_a_page(other), _STATE_SIDE, _IN_A_PAGE))
-        if in_a_page:
+        if in_a_page and len({color[:3] for color in drawn_colors(other.nodes)}) > 1:
             looks.append(_Look(art, other, _ICON_SIDE, " in a halo along an edge", _halo_in))
         if found := _first_wrong(name, looks):
             return found
@@ -96,10 +99,9 @@ def _lost_name(before: Drawing, after: Drawing) -> str:
 def _unlike_pictures(before: Drawing, after: Drawing) -> Iterator[tuple[str, ShownArt, ShownArt]]:
     for name, art in before.pictures.items():
         other = after.pictures.get(name, ShownArt((), art.box))
-        if not is_same_art(
-            art.nodes, other.nodes, EVERYWHERE if before.page.is_browser else art.box
-        ):
-            yield name, art, other
+        frame = EVERYWHERE if before.page.is_browser else art.box
+        if parts := unlike_parts(art.nodes, other.nodes, frame):
+            yield name, ShownArt(parts[0], art.box), ShownArt(parts[1], art.box)
 
 
 def _in_and_beyond(art: ShownArt, other: ShownArt, side: float, has_no_frame: bool) -> list[_Look]:
@@ -142,6 +144,12 @@ def difference_of_bitmaps(before: Drawing, after: Drawing, side: float, on_white
         {"": ShownArt((*paper, *d.pictures[""].nodes), d.frame)} for d in (before, after)
     )
     return _first_difference(first, second, side)
+
+
+def looks_alike(before: Sequence[Node], after: Sequence[Node], window: Box) -> bool:
+    """For art that is in pixels already."""
+    first, second = (ShownArt(tuple(nodes), window) for nodes in (before, after))
+    return not _wrong_pixels(first, second, max(window.width, window.height))
 
 
 def _first_difference(before: Views, after: Views, side: float, count: Count | None = None) -> str:
@@ -202,16 +210,22 @@ def _wrong_in(look: _Look, first: Array, second: Array) -> int:
     low, high = _around(first, rows, columns, 1)
     allowed = _LEVELS + _EDGE_SHARE * (high - low).max(axis=1)
     wrong = differences > allowed
-    if wrong.any():
-        # Edges that coincide blend otherwise once they are cut. Point samples are blind to that.
-        ys, xs = rows[wrong], columns[wrong]
+    # Edges that coincide blend otherwise once they are cut. Point samples are blind to that.
+    for band in _in_bands(rows, wrong.nonzero()[0]):
+        ys, xs = rows[band], columns[band]
         part = Box(int(xs.min()), int(ys.min()), int(xs.max()) + 1, int(ys.max()) + 1)
         persistent = persistent_differences(before.nodes, after.nodes, matrix, part, _LEVELS)
-        wrong[wrong] = persistent[ys - ys.min(), xs - xs.min()]
+        wrong[band] = persistent[ys - ys.min(), xs - xs.min()]
     if wrong.sum() > _FEW_PIXELS:
         return int(wrong.sum())
     suspects = zip(columns[wrong].tolist(), rows[wrong].tolist(), allowed[wrong])
     return sum(bool(_up_close(before, after, matrix, x, y) > most) for x, y, most in suspects)
+
+
+def _in_bands(rows: Array, pixels: Array) -> list[Array]:
+    """The pixels, apart where many rows lie between them, as at a chart's top and bottom."""
+    gaps = np.diff(rows[pixels]) > (rows[-1] - rows[0]) * _GAP_SHARE + _LEAST_GAP
+    return np.split(pixels, gaps.nonzero()[0] + 1) if len(pixels) else []
 
 
 def _halo_in(_: _Look, first: Array, second: Array) -> int:
