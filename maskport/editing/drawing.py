@@ -95,6 +95,10 @@ class _Unknowns(Diagnostics):
         self.of: dict[Element, str] = {}
         self.irregular: set[Element] = set()
         """Masks and clips with anything in them to report, if only that it is invalid."""
+        self.fitted_text: dict[Element, str] = {}
+        """Text in a missing font whose `textLength` still says where it ends, with the reason."""
+        self.pending: str = ""
+        """The last reason since an element was entered or left. Styles are read just before that."""
         self.document: Document | None = None
         self._opened = opened
 
@@ -112,10 +116,17 @@ class _Unknowns(Diagnostics):
             if self.document.tag(element) in ("mask", "clipPath")
         ]
         self.irregular.update(masks)
-        if effect != "note":
-            for element in (*masks, *(item.element for item in self._opened[-1:])):
-                why = f"on line {line or element.sourceline}, {wording.format(*details)[:200]}"
-                self.of.setdefault(element, Reason(why, advice or ADVICE.get(code, "")))
+        if effect == "note":
+            return
+        opened = [item.element for item in self._opened[-1:]]
+        why = f"on line {line}, " * bool(line) + wording.format(*details)[:200]
+        reason = self.pending = Reason(why, advice or ADVICE.get(code, ""))
+        is_fitted = opened and opened[0].get("textLength") and not len(opened[0])
+        if code == "missing-font" and is_fitted and not masks:
+            self.fitted_text[opened[0]] = reason
+            return
+        for element in (*masks, *opened):
+            self.of.setdefault(element, reason)
 
 
 class Drawing:
@@ -142,7 +153,12 @@ class Drawing:
         spare = None
         if edited and earlier:
             self._take_lines(edited)
-            document.paths, document.fonts = earlier.document.paths, earlier.document.fonts
+            known = earlier.document
+            document.paths, document.fonts, document.bitmaps = (
+                known.paths,
+                known.fonts,
+                known.bitmaps,
+            )
             spare = {name: view.box for name, view in earlier.pictures.items() if name}
         document.watcher, self.diagnostics.document = self, document
         self.frame = Box(0, 0, *own_size(document))
@@ -228,13 +244,16 @@ class Drawing:
         else:
             reused = self._is_spare or element.getparent() is not document.root
         item = Item(element, document.tag(element), parent, reused)
+        if self.diagnostics.pending:
+            self.diagnostics.of.setdefault(element, self.diagnostics.pending)
+            self.diagnostics.pending = ""
         if parent:
             parent.children.append(item)
         self.items[element].append(item)
         self._opened.append(item)
 
     def leave(self, context: Context, matrix: Affine, content: Built, whole: Built) -> None:
-        item = self._opened.pop()
+        item, self.diagnostics.pending = self._opened.pop(), ""
         item.context, item.matrix, item.content, item.whole = context, matrix, content, whole
 
     def _take_lines(self, edited: Tag) -> None:

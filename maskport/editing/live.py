@@ -73,7 +73,7 @@ class Liveness:
             self._animated[target] += ((name, value) for value in _values_of(animation))
         self._changes: dict[Element, Changes] = {}
         self._in_effect: dict[Item | Element, Changes] = {}
-        self._art: dict[Item, str] = {}
+        self._art: dict[tuple[Item, bool], str] = {}
         self._definitions: dict[tuple[Element, bool], str] = {}
 
     @cached_property
@@ -164,14 +164,19 @@ class Liveness:
         for ancestor in item.element.iterancestors():
             yield from self.changes(ancestor)
 
-    def of_art(self, item: Item) -> str:
-        """Why the outlines under the item's own masks are not known for good, if they are not."""
-        if item not in self._art:
+    def of_art(self, item: Item, roughly: bool = False) -> str:
+        """Why the outlines under the item's own masks are not known for good, if they are not.
+
+        `roughly` is for those who need only the box of a text, and give it some leeway.
+        """
+        if (item, roughly) not in self._art:
             found = self._of_element(item)
+            if not (found or roughly):
+                found = self._drawing.diagnostics.fitted_text.get(item.element, "")
             for child in item.children:
-                found = found or self._of_place(child) or self.of_art(child)
-            self._art[item] = found
-        return self._art[item]
+                found = found or self._of_place(child) or self.of_art(child, roughly)
+            self._art[item, roughly] = found
+        return self._art[item, roughly]
 
     def _of_place(self, item: Item) -> str:
         is_copy = item.parent is not None and item.parent.kind == "use"

@@ -24,7 +24,6 @@ from maskport.editing.paints import number
 from maskport.editing.references import urls_in
 from maskport.geometry import EVERYWHERE, IDENTITY, Affine, Box
 from maskport.geometry.path_text import short_path_data
-from maskport.importers.style.cascade import Element
 from maskport.importers.svg.for_editing import TAGS
 from maskport.ir import Group, Mask
 from maskport.ir.walk import values
@@ -111,6 +110,12 @@ class _Forms:
         # Art that can change may come to lie anywhere.
         seen = cut_space.frame or (EVERYWHERE if is_open else cut_space.cutter.area)
         mask, needs_box = mask_use.mask(editor, cut_space.cutter.area if cut_space.frame else seen)
+        if (
+            editor.tool.is_page
+            and mask_use.name == "mask"
+            and _has_more_than_shapes(editor, mask_use)
+        ):
+            raise Keep("text and bitmaps stay as they are")
         if why := mask_use.name == "mask" and editor.live.pointer.taken_by(item):
             raise Keep(why)  # It might become a clip.
         if (
@@ -201,10 +206,6 @@ class _Forms:
             raise Keep("it is soft")
         if mask_use.name == "clip-path" and editor.tool.is_page:
             raise Keep("it stays a clip")
-        if editor.tool.is_page and any(
-            _is_more_than_shapes(editor, e) for e in mask_use.definitions(editor)
-        ):
-            raise Keep("text and bitmaps stay as they are")
         white = whitened(mask, area)
         if _count_filters(white) > _count_filters(mask):
             raise Keep("it would need a filter")
@@ -217,8 +218,9 @@ class _Forms:
         return "mask", editor.define(redrawing.reset(tag, root).holding(content), None, name)
 
 
-def _is_more_than_shapes(editor: Editor, definition: Element) -> bool:
-    return any(editor.document.tag(e) in ("text", "image") for e in definition.iter("{*}*"))
+def _has_more_than_shapes(editor: Editor, mask_use: MaskUse) -> bool:
+    inside = (e for definition in mask_use.definitions(editor) for e in definition.iter("{*}*"))
+    return any(editor.document.tag(element) in ("text", "image") for element in inside)
 
 
 def _count_filters(mask: Mask) -> int:

@@ -21,7 +21,7 @@ from maskport.importers.svg import live
 from maskport.importers.svg.markup import SVG, XLINK
 from maskport.importers.svg.properties import ATTRIBUTES, INITIAL_STYLE, Style
 from maskport.io.files import Source
-from maskport.ir import Node, Paint
+from maskport.ir import Bitmap, Node, Paint
 
 if TYPE_CHECKING:
     from maskport.importers.style.image_layers import Picture
@@ -120,6 +120,8 @@ class Document:
         self.fonts: FontLibrary | None = None
         self.ids: dict[str, Element] = {}
         self.pictures: dict[tuple[str, bool], Picture] = {}
+        self.bitmaps: dict[str, tuple[Bitmap, bool]] = {}
+        """Those that have been decoded, by their URL, and whether each is animated."""
         self.paths: dict[str, tuple[Path, bool]] = {}
         """Path data that has been read, and whether it was valid."""
         self.cyclic_uses: set[Element] = set()

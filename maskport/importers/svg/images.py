@@ -26,12 +26,14 @@ def picture_at(document: Document, url: str, user: Element) -> Picture | None:
     smooth = document.style_in_place(user)["image-rendering"] not in _HARD_PIXELS
 
     def load() -> Picture:
-        source = document.source.linked(url)
-        if not is_bitmap(source.data) and "<" in opening(source.data)[:1000]:
-            if "#" in url and source.name:
-                raise MaskportError("a part of another document cannot be used")
-            return _svg_picture(document, source, user, what)
-        bitmap, animated = decode_bitmap(source.data)
+        if url not in document.bitmaps:
+            source = document.source.linked(url)
+            if not is_bitmap(source.data) and "<" in opening(source.data)[:1000]:
+                if "#" in url and source.name:
+                    raise MaskportError("a part of another document cannot be used")
+                return _svg_picture(document, source, user, what)
+            document.bitmaps[url] = decode_bitmap(source.data)
+        bitmap, animated = document.bitmaps[url]
         document.count_pixels(bitmap.box)
         if animated:
             document.report("animation", user, what)
