@@ -10,11 +10,14 @@ from maskport.editing.editor import Editor, Keep
 from maskport.editing.markup import Tag
 from maskport.editing.redrawing import redrawn
 from maskport.geometry import IDENTITY, Affine, Box
-from maskport.ir import WHITE, Group, Node
+from maskport.ir import WHITE, Group, Image, Node
 from maskport.ir.nodes import any_blend, flood, transformed
+from maskport.passes.bake import baked
 from maskport.passes.rasterize import image_at, rasterized
+from maskport.passes.recolor import drawn
 from maskport.raster import draw_planes
 from maskport.raster.color import packed, unpacked
+from maskport.repair.checking import looks_alike
 from maskport.rules.splicing import backdrop
 
 EFFECTS = ("mask", "clip-path", "filter", "opacity")
@@ -32,7 +35,9 @@ def as_bitmap(editor: Editor, tag: Tag, item: Item, nodes: Sequence[Node], *done
     assert editor.bitmap_side and not frame.is_empty
     scale = editor.bitmap_side / max(frame.width, frame.height)
     zoom = Affine.scale(scale, scale)
-    to_pixels, window = item.context.ctm.then(zoom), frame.transformed(zoom).on_pixels()
+    # A page can show more than the frame.
+    seen = frame.grown(max(frame.width, frame.height) * editor.drawing.page.is_browser)
+    to_pixels, window = item.context.ctm.then(zoom), seen.transformed(zoom).on_pixels()
     window = (
         Box.around(node.bounds for node in nodes)
         .transformed(to_pixels)
@@ -44,7 +49,7 @@ def as_bitmap(editor: Editor, tag: Tag, item: Item, nodes: Sequence[Node], *done
         "blend-modes" in tool.lacks and any_blend(nodes),
     )
     if window.is_empty or not (is_opaque or blends):
-        image = rasterized(nodes, window, to_pixels)
+        image = _photo_with_alpha(nodes, window, to_pixels) or rasterized(nodes, window, to_pixels)
     else:
         paper = [flood(frame.grown(1), WHITE)] * is_opaque
         under = Group((*paper, *backdrop(editor, item)), item.context.ctm.inverse())
@@ -57,6 +62,18 @@ def as_bitmap(editor: Editor, tag: Tag, item: Item, nodes: Sequence[Node], *done
         image = transformed(image_at(pixels, window), to_pixels.inverse())
         done = (*done, "mix-blend-mode")
     return redrawn(editor, tag, item, [replace(image, name="")], *done)
+
+
+def _photo_with_alpha(nodes: Sequence[Node], window: Box, to_pixels: Affine) -> Node | None:
+    """A lone bitmap with its masks as its alpha, at its own resolution, if that is fine enough."""
+    parts = [node for node in drawn(baked(nodes)) if not isinstance(node, Group) or node.filters]
+    photo = parts[0] if len(parts) == 1 else None
+    if not isinstance(photo, Image) or not photo.transform.invertible or window.is_empty:
+        return None
+    image = rasterized(nodes, photo.bitmap.box, photo.transform.inverse())
+    image = replace(image, smooth=photo.smooth) if isinstance(image, Image) else image
+    before, after = ([Group(tuple(art), to_pixels)] for art in (nodes, [image]))
+    return image if looks_alike(before, after, window) else None
 
 
 def whole_bitmap(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
