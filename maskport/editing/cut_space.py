@@ -36,6 +36,8 @@ class CutSpace(ShapeCutter):
         self._arcs = editor.arcs
         # What an inner mask hides counts too, as that is cut on the same walk.
         art = unmasked_bounds((*item.content.nodes, *filtered(item)))
+        if editor.drawing.diagnostics.fitted_text and editor.live.of_art(item):
+            art = art.grown(_longer(art))  # The real font may need more room.
         picture = _picture(editor, item)
         frame = picture if picture and _is_framed(editor, item) else None
         self.frame = None if frame is None else _with_margin(frame)

@@ -23,6 +23,7 @@ from maskport.ir import (
     Content,
     Gradient,
     Group,
+    Image,
     Mask,
     Mix,
     Node,
@@ -154,12 +155,12 @@ def levels_of(
 ) -> Levels | None:
     """None if the mask hides nothing, whatever becomes of the art."""
     item = mask_use.item
-    why_unknown = editor.live.of_art(item)
+    why_unknown = editor.live.of_art(item, roughly=mask_use.name == "clip-path")
     if why_unknown and cut_space.frame is None:
         raise Keep(why_unknown)
     painted = cut_space.cutter.area.transformed(matrix.inverse())
     mask, needs_box = mask_use.mask(editor, painted)
-    if why := mask_use.why_unknown(editor) or (needs_box and why_unknown):
+    if why := mask_use.why_unknown(editor) or (needs_box and editor.live.of_art(item)):
         raise Keep(why)
     if cut_space.is_blank or not matrix.invertible:
         return None
@@ -232,6 +233,8 @@ def _at_an_extreme(mask: Mask, end: Callable[[Iterable[float]], float]) -> Mask:
 
 def _as_gradient(edit: Edit, mask: Mask, art: Sequence[Node], cut_space: CutSpace) -> Levels:
     cutter = cut_space.cutter
+    if any(isinstance(value, Image) for value in values([mask])):
+        raise Keep(Reason("it holds a bitmap", "try --rasterize"))
     soft = [part for part in factors(mask) if cutter.levels(part) is None]
     hard = [part for part in factors(mask) if part not in soft]
     try:

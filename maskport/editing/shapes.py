@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import NamedTuple
 
 from maskport.editing import paints
@@ -44,6 +45,9 @@ class Piece(NamedTuple):
     """Whether a stroke stays a stroke of the new path. Otherwise the path is its outline."""
     ramp: Gradient | None = None
     opacity: float = 1.0
+    """Neighbours that have the same are faded as one."""
+    properties: tuple[tuple[str, str], ...] = ()
+    """Values that it needs, whatever its element has."""
 
     @property
     def which(self) -> str:
@@ -118,9 +122,17 @@ def _written(editor: Editor, tag: Tag, item: Item, piece: Piece) -> Tag:
         tag = unset(tag, *_STROKE)
         if tag.is_bare or _inherited(editor, item, "stroke"):
             properties["stroke"] = "none"
+    properties |= {name: value for name, value in piece.properties if style[name] != value}
     for name, value in properties.items():
         tag = editor.set(tag, name, value)
-    return with_opacity(editor, [tag], piece.opacity)[0]
+    return tag
+
+
+def _all_written(editor: Editor, tag: Tag, item: Item, pieces: Sequence[Piece]) -> Iterator[Tag]:
+    for opacity, run in groupby(pieces, lambda piece: piece.opacity):
+        yield from with_opacity(
+            editor, [_written(editor, tag, item, piece) for piece in run], opacity
+        )
 
 
 def in_pieces(editor: Editor, tag: Tag, item: Item, pieces: Sequence[Piece]) -> list[Tag]:
@@ -129,6 +141,6 @@ def in_pieces(editor: Editor, tag: Tag, item: Item, pieces: Sequence[Piece]) -> 
     # A rule for the element, such as one for its opacity, must apply once.
     is_plain = is_plain and not (tag.cancelled or editor.from_sheets(tag.element))
     if len(pieces) < 2 or is_plain:
-        return [_written(editor, tag, item, piece) for piece in pieces]
+        return list(_all_written(editor, tag, item, pieces))
     group, bare = taken_apart(tag)
-    return [group.holding(_written(editor, bare, item, piece) for piece in pieces)]
+    return [group.holding(_all_written(editor, bare, item, pieces))]

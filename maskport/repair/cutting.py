@@ -9,12 +9,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from maskport.editing import expansion, outlining, shapes
 from maskport.editing.changes import Reason
 from maskport.editing.cut_space import Cut, CutSpace, filtered
 from maskport.editing.declarations import styled
-from maskport.editing.drawing import Item
+from maskport.editing.drawing import Drawing, Item
 from maskport.editing.editor import RASTERIZED, Edit, Editor, Keep, Outcome, copied
 from maskport.editing.markup import Tag
 from maskport.editing.mask_uses import Levels, MaskUse, label, levels_of, mask_uses_of
@@ -23,13 +24,14 @@ from maskport.geometry import IDENTITY, Affine, Box
 from maskport.geometry.booleans import NOWHERE, BooleanError, Region
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg.for_editing import TAGS
-from maskport.ir import Gradient, Group, Image, Node, Shape
+from maskport.ir import WHITE, Gradient, Group, Image, Node, Shape
 from maskport.ir.masks import placed
-from maskport.ir.nodes import any_blend
+from maskport.ir.nodes import any_blend, flood
 from maskport.ir.paints import transformed_paint
 from maskport.repair import bitmaps
-from maskport.repair.halos import Halos
+from maskport.repair.cropping import cropped
 from maskport.repair.mask_forms import is_drawn_right, is_left_whole
+from maskport.repair.pieces import TOO_LARGE, Pieces, bytes_allowed
 
 Part = tuple[float, Cut | None]
 """A level of the masks on one element, and where it holds."""
@@ -58,6 +60,10 @@ class _Cutting:
         self.outlines_text = outlines_text
         self.crossed_text: list[tuple[Element, Edit]] = []
         """Text that could be cut as outlines, with the mask that would cut it."""
+
+    @cached_property
+    def mask_count(self) -> int:
+        return sum(len(mask_uses_of(items[0])) for items in self._drawing.items.values())
 
     def text_to_outline(self) -> list[Element]:
         return [element for element, edit in self.crossed_text if edit not in self._kept]
@@ -106,7 +112,7 @@ class _Walk:
     def __init__(self, cutting: _Cutting, editor: Editor, top: Item) -> None:
         self._cutting, self._editor, self._drawing = cutting, editor, editor.drawing
         self._cut_space = CutSpace(editor, top)
-        self._halos = Halos(editor, self._cut_space)
+        self._pieces = Pieces(editor, self._cut_space)
 
     def element(
         self, tag: Tag, item: Item, matrix: Affine = IDENTITY, cut: Cut | None = None
@@ -118,7 +124,7 @@ class _Walk:
             except (Keep, BooleanError) as error:
                 self._cutting.keep(mask_use, error.args[0])
         if found:
-            self._halos.enter(item, matrix)
+            self._pieces.halos.enter(item, matrix)
         while True:
             try:
                 return self._under(tag, item, matrix, cut, found) or self._remains_of(tag)
@@ -159,10 +165,19 @@ class _Walk:
                 parts = self._parts(parts, mask_use, levels)
         result = self._in_levels(tag, item, matrix, parts)
         is_same = len(result) == 1 and result[0] is tag
+        if cutters := [mask_use for mask_use, levels in found.items() if levels and not is_same]:
+            self._check_growth(tag, result, cutters[0].edit)
         for mask_use, levels in found.items():
             done = "removed" if levels is None or is_same else "faded" if levels.fade else "cut"
             editor.outcomes[mask_use.edit] = Outcome(label(mask_use.name, mask_use.text), done)
         return result
+
+    def _check_growth(self, tag: Tag, result: list[Tag], blamed: Edit) -> None:
+        if self._editor.bitmap_side:
+            return  # Bitmaps were asked for.
+        own, new = len(tag.text()), sum(len(part.text()) for part in result)
+        if new - own > bytes_allowed(self._editor, own, self._cutting.mask_count):
+            raise Keep(TOO_LARGE, blamed)
 
     def _parts(self, parts: list[Part], mask_use: MaskUse, levels: Levels) -> list[Part]:
         if levels.fade and any(cut and cut.fade for _, cut in parts):
@@ -220,7 +235,7 @@ class _Walk:
         try:
             if item.kind in ("g", "a", "switch", "svg", "symbol") and not _obstacle(item):
                 return self._group(tag, item, matrix, cut)
-            nodes = filtered(item)
+            nodes = filtered(item) + _leeway(self._drawing, item)
             is_whole = self._is_whole(nodes, matrix, cut.region, item.kind == "text")
             if is_whole and not cut.fade and not self._makes_a_halo(item, matrix, cut):
                 return [tag.edited(self._cutting.free)]
@@ -248,7 +263,7 @@ class _Walk:
             for node in item.content.nodes
             if isinstance(node, Shape) and not node.geometry.stroke
         )
-        return any(self._halos.trimmed(item, fill, matrix, cut) for fill in fills)
+        return any(self._pieces.halos.trimmed(item, fill, matrix, cut) for fill in fills)
 
     def _check_hit_area(self, item: Item, matrix: Affine, cut: Cut) -> None:
         for edit, region in cut.parts:
@@ -281,7 +296,7 @@ class _Walk:
                 whole = self._is_whole(node.children, node.transform.then(matrix), region)
             elif isinstance(node, Shape | Image) and not by_box:
                 outline = node.geometry if isinstance(node, Shape) else node.outline
-                whole = cut_space.holds(region, cut_space.region(outline, matrix))
+                whole = self._pieces.is_whole(outline, matrix, region)
             else:
                 whole = not by_box and (
                     cut_space.holds(region, box)
@@ -298,6 +313,11 @@ class _Walk:
         is_text = any(inner.local_name == "text" for inner in tag.walk())
         if not is_text and not self._cut_space.cutter.box(box).meets(cut.region):
             return _definitions_in(tag)
+        if why == "an image" and cut.region.rectangle and not cut.fade:
+            to_user, space = matrix.then(self._cut_space.to_work).inverse(), self._cut_space
+            slack = space.tolerance / matrix.stretch
+            if image := cropped(self._editor, tag, item, cut.region.rectangle, to_user, slack):
+                return [image]
         if why == "text" and self._cutting.outlines_text:
             outlining.as_outlines(self._editor, tag)  # It raises Keep if it cannot.
             self._cutting.crossed_text.append((item.element, self._blamed(item, matrix, cut)))
@@ -384,31 +404,12 @@ class _Walk:
             raise Keep(f"a clip, a text or a motion follows the outline of {where}")
         ramp = transformed_paint(cut.fade.gradient, matrix.inverse()) if cut.fade else None
         assert ramp is None or isinstance(ramp, Gradient)
-        pieces = []
+        pieces: list[Piece] = []
         for shape in item.content.nodes:
             assert isinstance(shape, Shape)
-            if piece := self._piece(item, shape, matrix, cut):
-                pieces.append(piece._replace(ramp=ramp))
+            found = self._pieces.of(item, shape, matrix, cut)
+            pieces += (piece._replace(ramp=ramp) for piece in found)
         return shapes.in_pieces(self._editor, tag, item, pieces)
-
-    def _piece(self, item: Item, shape: Shape, matrix: Affine, cut: Cut) -> Piece | None:
-        cut_space, geometry, as_line = (
-            self._cut_space,
-            shape.geometry,
-            self._editor.tool.draws_lines,
-        )
-        is_whole = cut_space.holds(cut.region, cut_space.region(geometry, matrix))
-        is_trimmable = not (geometry.stroke and (is_whole or as_line))
-        if is_trimmable and (trimmed := self._halos.trimmed(item, shape, matrix, cut)):
-            left = cut_space.filled(trimmed, matrix)
-        else:
-            left = geometry if is_whole else cut_space.cut(geometry, cut.region, matrix, as_line)
-        if left is None or left is geometry:
-            return Piece(shape) if left else None
-        path = left.path.transformed(left.transform)
-        return Piece(
-            shape, cut_space.path_data(path, matrix), path.tight_bounds(), bool(left.stroke)
-        )
 
 
 def _obstacle(item: Item) -> str:
@@ -422,6 +423,14 @@ def _obstacle(item: Item) -> str:
         return "a marker"
     is_fixed = style["vector-effect"] == "non-scaling-stroke" and any(style["stroke"])
     return "a stroke that does not scale" if item.kind in TAGS and is_fixed else ""
+
+
+def _leeway(drawing: Drawing, item: Item) -> tuple[Node, ...]:
+    """For text of a stated length in a missing font: the box that the real font may need."""
+    if item.element not in drawing.diagnostics.fitted_text or not item.content.nodes:
+        return ()
+    box = Box.around(node.bounds for node in item.content.nodes)
+    return (flood(box.grown(0, item.context.style["font-size"] / 10), WHITE),)
 
 
 def _definitions_in(tag: Tag) -> list[Tag]:
