@@ -13,7 +13,7 @@ from cases import CSS_CASES, LOG_CASES, SVG_CASES, page
 from support import ROOT, SAMPLES, assert_grid, draw, log, svg
 
 import maskport
-from maskport.io import formats
+from maskport.pipeline import formats
 
 RUNS = int(os.environ.get("MASKPORT_FUZZ", "120"))
 NUMBERS = [

@@ -12,9 +12,9 @@ from maskport.base.diagnostics import Diagnostic, failing
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import Keywords, documented
 from maskport.base.options import Options, StrPath
-from maskport.io import formats
 from maskport.io.files import Input, name_of, peek
 from maskport.io.own_files import write_with_companions
+from maskport.pipeline import formats
 from maskport.pipeline.idle_options import accepted
 from maskport.pipeline.scenes import export_with, load_with
 

@@ -13,7 +13,6 @@ from maskport.exporters.openvg.cost import stated_cost
 from maskport.exporters.openvg.document import Cost, cost, cost_of_bundle
 from maskport.geometry import IDENTITY, Affine, Box
 from maskport.geometry.booleans import BooleanError
-from maskport.io import formats
 from maskport.io.bundles import Member
 from maskport.io.files import Input, Source, name_of
 from maskport.ir import Content, Geometry, Group, Image, Mask, Node, Placed, Scene
@@ -24,6 +23,7 @@ from maskport.passes.idle_masks import hides_nothing
 from maskport.passes.named_masks import named_parts
 from maskport.passes.recolor import drawn, with_mask_filters_folded
 from maskport.passes.regions import Cutter
+from maskport.pipeline import formats
 from maskport.pipeline.members import open_bundle
 from maskport.pipeline.scenes import load_with, opened_input, ready_to_write
 

@@ -19,10 +19,10 @@ from maskport.base.options import Options, StrPath
 from maskport.batch import workers
 from maskport.batch.inputs import Found, find_inputs
 from maskport.batch.selection import Selection
-from maskport.io import formats
 from maskport.io.bundles import Bundled, Member
 from maskport.io.own_files import write_with_companions
 from maskport.ir import Scene
+from maskport.pipeline import formats
 from maskport.pipeline.idle_options import accepted
 from maskport.pipeline.scenes import load_with, ready_to_write, shown
 

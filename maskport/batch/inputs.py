@@ -11,8 +11,8 @@ from typing import NamedTuple
 from maskport.base.errors import MaskportError
 from maskport.base.options import StrPath
 from maskport.batch.selection import Selection
-from maskport.io import formats
 from maskport.io.files import peek
+from maskport.pipeline import formats
 
 _WILDCARD = re.compile(r"[*?\[]")
 _LAYER_SIGN = re.compile(r'"maskport"\s*:')

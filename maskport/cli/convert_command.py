@@ -21,7 +21,7 @@ from maskport.cli.common import (
 )
 from maskport.cli.outcomes import finish, show
 from maskport.cli.printing import Printer, diagnostics_json
-from maskport.io.formats import by_suffix
+from maskport.pipeline.formats import by_suffix
 
 
 def _convert_one(

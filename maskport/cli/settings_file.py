@@ -14,8 +14,8 @@ from maskport.base.errors import MaskportError, excerpt, nearest
 from maskport.base.keywords import DEFAULTS, checked
 from maskport.batch.selection import Globs
 from maskport.cli.arguments import flags_by_command
-from maskport.io import formats
 from maskport.io.encodings import decode, is_guessed
+from maskport.pipeline import formats
 
 NAMES = ("maskport.toml", "pyproject.toml")
 

@@ -130,6 +130,8 @@ class _Unknowns(Diagnostics):
 
 
 class Drawing:
+    """It has the importer read the file, and notes an item for each element that is built."""
+
     def __init__(
         self,
         source: Source,

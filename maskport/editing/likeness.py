@@ -23,7 +23,7 @@ _SLACK = 1e-9
 # With fewer shapes in common, drawing them is as quick.
 _WORTH_LEAVING_OUT = 64
 _CELLS = 256
-_WORDS = ("name", "line", "hooks", "label", "title", "description")
+_NOT_DRAWN = ("name", "line", "hooks", "label", "title", "description")
 
 Nodes = tuple[Node, ...]
 _Clip = tuple[Box | None, Box, Hashable]
@@ -185,7 +185,9 @@ class _Art:
         return known[value]
 
     def _fields(self, record: Any) -> Hashable:
-        drawn = (field.name for field in fields(record) if field.init and field.name not in _WORDS)
+        drawn = (
+            field.name for field in fields(record) if field.init and field.name not in _NOT_DRAWN
+        )
         return type(record), *(self.plain(getattr(record, name)) for name in drawn)
 
     def plain(self, thing: Any) -> Hashable:

@@ -44,7 +44,7 @@ _IF_NOT_NEEDED = "delete it if it is not needed"
 
 
 def _values_of(animation: Element) -> list[str]:
-    """In the order of time. One that is not known is empty."""
+    """An animation's values, in the order of time. One that is not known is empty."""
     stated = animation.get("values", "").strip("; ").split(";")
     found = [text.strip() for text in (animation.get("from", ""), *stated, animation.get("to", ""))]
     kind = animation.get("type", "translate") if animation.tag.endswith("Transform") else ""
@@ -56,6 +56,8 @@ def _inherits(name: str) -> bool:
 
 
 class Liveness:
+    """Answers for one drawing. A reason is text for a message, and empty if nothing can change."""
+
     def __init__(self, drawing: Drawing) -> None:
         self._drawing, self._document = drawing, drawing.document
         text = drawing.ascii.lower()
@@ -108,7 +110,7 @@ class Liveness:
         return [*conditional, *keyframes, *self._animated.get(element, ())]
 
     def all_values(self, element: Element) -> list[Declaration]:
-        """Those that it has, and those that the file or the site can give it."""
+        """The values that the element has, and those that the file or the site can give it."""
         now = (*element.items(), *self._document.cascade.declarations(element))
         return [*now, *self.possible(element), *self.influence.possible(element)]
 
@@ -139,7 +141,7 @@ class Liveness:
         return self._in_effect[item]
 
     def _in_place(self, element: Element) -> Changes:
-        """The same, for an element where it is written."""
+        """The changes in effect for an element where it is written, and not where it is used."""
         if element not in self._in_effect:
             parent = element.getparent()
             above = {} if parent is None else self._in_place(parent)

@@ -55,7 +55,7 @@ class Piece(NamedTuple):
 
 
 def as_path(editor: Editor, tag: Tag, data: str) -> Tag:
-    """With `d` where its geometry stood."""
+    """The element as a <path>, with `d` where the attributes of its geometry stood."""
     first = next((item for item in tag.attributes if item.name in GEOMETRY), None)
     if first and tag.get("d") is None:
         stand_in = Attribute(first.space, "d", first.written, "")
@@ -78,7 +78,7 @@ def taken_apart(tag: Tag, own: Sequence[str] = GEOMETRY) -> tuple[Tag, Tag]:
 
 
 def with_opacity(editor: Editor, tags: Sequence[Tag], opacity: float) -> list[Tag]:
-    """Faded as one. An element that has an opacity already, or may get one, is put in a group."""
+    """The tags, faded as one. One that has an opacity already, or may get one, is put in a group."""
     text = format_number(opacity, 3 if opacity > 0.1 else 4)
     if text == "1" or not tags:
         return list(tags)

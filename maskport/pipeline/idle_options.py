@@ -6,7 +6,7 @@ from typing import Any
 
 from maskport.base.keywords import DEFAULTS, Keywords, checked
 from maskport.base.options import Options
-from maskport.io.formats import FORMATS
+from maskport.pipeline.formats import FORMATS
 
 
 def idle_options(

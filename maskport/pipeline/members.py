@@ -2,10 +2,10 @@
 
 from maskport.base.errors import MaskportError, excerpt
 from maskport.base.options import ReadOptions
-from maskport.io import formats
 from maskport.io.bundles import MemberReaders
 from maskport.io.files import Source
 from maskport.ir import Scene
+from maskport.pipeline import formats
 
 
 def open_bundle(source: Source, format: str, options: ReadOptions) -> MemberReaders:

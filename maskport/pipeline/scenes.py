@@ -12,10 +12,10 @@ from maskport.base.errors import LimitError, MaskportError
 from maskport.base.keywords import DrawKeywords, ReadKeywords, WriteKeywords, documented
 from maskport.base.options import DrawOptions, Options, ReadOptions, WriteOptions
 from maskport.geometry.arrays import Array
-from maskport.io import formats
 from maskport.io.encodings import is_guessed
 from maskport.io.files import Input, Source, name_of, open_source
 from maskport.ir import Scene
+from maskport.pipeline import formats
 from maskport.pipeline.idle_options import accepted
 from maskport.pipeline.members import open_bundle, read_member
 from maskport.rules.targets import targets_for

@@ -48,6 +48,8 @@ Count = Callable[[ShownArt, ShownArt, float], int]
 
 
 class _Look(NamedTuple):
+    """One comparison: the art before and after an edit, at one size and in one state."""
+
     before: ShownArt
     after: ShownArt
     side: float
@@ -113,8 +115,8 @@ def _in_and_beyond(art: ShownArt, other: ShownArt, side: float, has_no_frame: bo
     looks = [] if frame.grown(size / 16).contains(everything) else [_Look(art, other, side)]
     for reach in _BEYOND:
         box = everything.intersection(frame.grown(reach * size))
-        words = " around the frame" * bool(looks)
-        looks.append(_Look(art._replace(box=box), other._replace(box=box), side, words))
+        where = " around the frame" * bool(looks)
+        looks.append(_Look(art._replace(box=box), other._replace(box=box), side, where))
         if box == everything:
             break
     return looks
@@ -138,7 +140,7 @@ def difference_of_tiles(before: Drawing, after: Drawing) -> str:
 
 
 def difference_of_bitmaps(before: Drawing, after: Drawing, side: float, on_white: bool) -> str:
-    """At the one size for which they were made."""
+    """For art that became bitmaps: at the one size for which they were made."""
     paper = (flood(before.frame.grown(1), WHITE),) * on_white
     first, second = (
         {"": ShownArt((*paper, *d.pictures[""].nodes), d.frame)} for d in (before, after)
@@ -181,7 +183,7 @@ def _around(image: Array, rows: Array, columns: Array, reach: int) -> tuple[Arra
 
 
 def _drawn(looks: Sequence[_Look]) -> list[tuple[Array, Array]]:
-    """Before and after, for each. A small picture costs little more on a sheet with the others."""
+    """The two pictures of each look. Small ones are drawn on one sheet, which is quicker."""
     if len(looks) > 1 and any(look.side > SIDE for look in looks):
         return [pair for look in looks for pair in _drawn([look])]
     sheets: tuple[list[Node], list[Node]] = [], []

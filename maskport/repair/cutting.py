@@ -54,6 +54,8 @@ def with_cut_text_outlined(editor: Editor) -> Tag:
 
 
 class _Cutting:
+    """One round of cuts over the whole file, which remembers the masks that have to stay."""
+
     def __init__(self, editor: Editor, outlines_text: bool = False) -> None:
         self._editor, self._drawing = editor, editor.drawing
         self._kept: set[Edit] = set()
@@ -69,7 +71,7 @@ class _Cutting:
         return [element for element, edit in self.crossed_text if edit not in self._kept]
 
     def free(self, tag: Tag) -> list[Tag]:
-        """An element that no mask around it cuts."""
+        """An element that no outer mask cuts, without the masks on it and in it."""
         if is_left_whole(self._editor, tag):
             return [tag]
         items = self._drawing.items.get(tag.element, [])
@@ -211,7 +213,7 @@ class _Walk:
         return shapes.with_opacity(editor, self._content(tag, item, matrix, cut), level)
 
     def _taken_apart(self, tag: Tag, item: Item, parts: list[Part]) -> tuple[Tag, Tag]:
-        """A group that says all that the element does, and what must be drawn once a level."""
+        """A group with all the element's attributes, and the part that is repeated for each level."""
         if item.kind in TAGS and not item.context.style["filter"]:
             return shapes.taken_apart(tag)
         if item.kind == "use" and not item.context.style["filter"]:
@@ -229,7 +231,7 @@ class _Walk:
         )
 
     def _content(self, tag: Tag, item: Item, matrix: Affine, cut: Cut | None) -> list[Tag]:
-        """The element, whose own masks are in `cut` by now."""
+        """The element, cut. Its own masks are part of `cut` by now."""
         if cut is None:
             return [tag.edited(self._cutting.free)]
         try:

@@ -7,7 +7,7 @@ from base64 import b64encode
 from maskport.base.errors import MaskportError
 from maskport.io.encodings import opening
 from maskport.io.files import Source
-from maskport.io.formats import by_content
+from maskport.pipeline.formats import by_content
 
 _LINK = re.compile(
     rb"""<(?:\w+:)?(?:image|feImage)\b[^<>]*?\s(?:\w+:)?href\s*=\s*(?P<quote>["'])(?P<href>[^<>#]+?)(?P=quote)"""

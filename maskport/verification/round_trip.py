@@ -13,9 +13,9 @@ from maskport.base.errors import MaskportError
 from maskport.base.keywords import CompareKeywords, Keywords, documented
 from maskport.base.options import DrawOptions, Options, ReadOptions
 from maskport.geometry.arrays import Array
-from maskport.io import formats
 from maskport.io.files import Input, Source, name_of
 from maskport.ir import Scene
+from maskport.pipeline import formats
 from maskport.pipeline.idle_options import accepted
 from maskport.pipeline.scenes import (
     Export,

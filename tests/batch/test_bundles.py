@@ -6,7 +6,7 @@ import pytest
 from support import assert_grid, draw, svg
 
 import maskport
-from maskport.io import formats
+from maskport.pipeline import formats
 
 ICONS = {
     "a b.svg": ("red", "R."),

@@ -21,7 +21,7 @@ class Format(NamedTuple):
     """Makes a valid name of a stem, for outputs in a folder."""
     bundle_reader: str | None = None
     bundle_writer: str | None = None
-    """`bundles.py` has the types of these two."""
+    """`io/bundles.py` has the types of these two."""
     reads: tuple[str, ...] = ()
     """The options of its reader that not every reader has."""
     writes: tuple[str, ...] = ()
