@@ -78,6 +78,7 @@ CATALOGUE: dict[str, tuple[Effect, str]] = {
 ADVICE = {
     "unsupported-element": "delete it, or replace it with plain shapes",
     "unsupported-property": "take it out of the file if the picture does not need it",
+    "unreadable-resource": "embed it, or take out the reference",
     "html-text": "put the text into an inline <svg>",
     "html-layout": "give it `position: absolute` and a size",
     "missing-font": "give its folder with --font-dir, or convert the text to outlines in the editor",
@@ -86,6 +87,8 @@ ADVICE = {
     "rasterized": "--width sets its resolution",
     "no-layers": "try --profile flat, or leave out --no-layers if the surface has alpha",
     "mask-too-long": "try --profile flat, or write SVG",
+    "target-lacks": "change it in the editor",
+    "target-approximates": "look at the result, and change it in the editor if it will not do",
     "unresolved-resource": "give the app's res folder with --resource-dir, or state the value",
 }
 

@@ -81,7 +81,8 @@ class MaskUse(NamedTuple):
         arguments = editor.document, item.element, item.context, extent
         mask = mask_of(*arguments, painted) if self.name == "mask" else clip_of(*arguments)
         if mask is None:
-            raise Keep("it refers to nothing in this file that can be used")
+            why = "it refers to nothing in this file that can be used"
+            raise Keep(Reason(why, "put the definition back, or delete the reference"))
         return mask, bool(asked)
 
     def why_unknown(self, editor: Editor) -> str:

@@ -126,5 +126,7 @@ class _Flat:
                 "rasterized", f"the art under {label_of(mask)}", why, line=line
             )
         else:
-            self._space.diagnostics.add("mask-kept", label_of(mask), why, line=line)
+            self._space.diagnostics.add(
+                "mask-kept", label_of(mask), why, line=line, advice="try --rasterize"
+            )
         return self._portable.masked(group, mask)

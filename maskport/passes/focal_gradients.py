@@ -69,7 +69,7 @@ def as_rings(shape: Shape, cutter: Cutter) -> list[Shape]:
     gradient = placed_paint(shape)
     assert isinstance(gradient, RadialGradient)
     if gradient.spread != "pad" or is_cone(gradient) or gradient.focal_radius > gradient.radius:
-        raise Inexact("the gradient is centred")
+        raise Inexact("rings cannot follow it")
     offsets, whole = _ring_offsets(gradient), cutter.region(shape.geometry)
 
     disc = partial(disc_at, gradient, cutter)

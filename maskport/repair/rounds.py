@@ -18,7 +18,7 @@ from maskport.base import progress
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import LimitError, MaskportError
 from maskport.base.target import Target
-from maskport.editing.changes import advice_in
+from maskport.editing.changes import Reason, advice_in
 from maskport.editing.drawing import Drawing
 from maskport.editing.editor import (
     APPROXIMATED,
@@ -80,6 +80,7 @@ class Rounds:
         """What the rounds since the last change had to leave."""
         self.undone: dict[Edit, Outcome] = {}
         self.losses: dict[Edit, Outcome] = {}
+        self.has_tried_bitmaps = False
 
     @property
     def result(self) -> Repaired:
@@ -110,7 +111,7 @@ class Rounds:
 
     def rasterized(self, side: float, parts: Parts | None = None) -> Self:
         """With bitmaps of these parts, or else of all that the target still cannot draw."""
-        on_white = "image-alpha" in self.tool.lacks
+        on_white, self.has_tried_bitmaps = "image-alpha" in self.tool.lacks, True
         check = partial(checking.difference_of_bitmaps, side=side, on_white=on_white)
         edits: list[Callable[[Editor], Tag]] = [partial(_with_bitmaps, parts=parts)]
         for edit in [without_masks, *edits] if parts is None else edits:
@@ -320,6 +321,7 @@ def report(rounds: Rounds, diagnostics: Diagnostics, within: Within = _anywhere)
             return
         # No other flag helps a mask while there is text under it.
         is_for_text = "--outline-text" in (advice_in(why) or "") and not tool.outlines_text
+        is_for_text |= "--font-dir" in advice_in(why)
         advice = advice_in(why) if is_for_text else _advice(rule, tool)
         what, line = f"{what}, and {why}" if why else what, edit.element.sourceline
         diagnostics.of_rule(rule.name).add(
@@ -334,10 +336,23 @@ def report(rounds: Rounds, diagnostics: Diagnostics, within: Within = _anywhere)
         if form:
             cannot_draw(edit, form, what, why)
         else:
-            line = edit.element.sourceline
-            diagnostics.add("mask-kept", what, why, line=line, advice=advice_in(why))
+            advice = advice_in(why) or _advice_for_kept(editor, edit, why, rounds.has_tried_bitmaps)
+            diagnostics.add("mask-kept", what, why, line=edit.element.sourceline, advice=advice)
     for edit, lacked in mending.remaining(editor):
         cannot_draw(edit, lacked, lacked.summary, (rounds.left.get(edit) or Outcome("")).why)
+
+
+def _advice_for_kept(editor: Editor, edit: Edit, why: str, has_tried_bitmaps: bool) -> str:
+    """Where the reason brings none of its own."""
+    items = editor.drawing.items.get(edit.element, ())
+    if isinstance(why, Reason):
+        return "leave it if that is wanted; else take that out, and repair again"
+    has_text = next(edit.element.iter("{*}text"), None) is not None
+    if len(items) == 1 and not (has_text or has_tried_bitmaps or editor.live.of_art(items[0])):
+        return "browsers draw it right, and for other tools try --for TOOL or --rasterize"
+    return (
+        "browsers draw it right, and for other tools try --for TOOL, or cut the art in the editor"
+    )
 
 
 def _advice(rule: Rule, tool: Target) -> str:

@@ -22,6 +22,9 @@ class Lifted(NamedTuple):
     """What its wrapper hands down, so that a page's rule for the class can replace it."""
 
 
+_ADVICE = "if a page styles it, write SVG, or leave out --fragment"
+
+
 def _paint_of_shapes(shapes: Sequence[Shape], inherited: Inherited) -> dict[str, str]:
     paint = {"fill": "none"} | ({"stroke": "none"} if "stroke" in inherited else {})
     for shape in shapes:
@@ -62,7 +65,9 @@ def report_served_paint(nodes: Sequence[Node], diagnostics: Diagnostics) -> None
         names = dict(shape.hooks).get("class")
         if names and isinstance(shape, Shape) and not isinstance(shape.paint, Color):
             why = f"in a fragment, a rule for it cannot replace this {role_of(shape)}"
-            diagnostics.add("target-approximates", f'the class "{names}"', why, line=shape.line)
+            diagnostics.add(
+                "target-approximates", f'the class "{names}"', why, line=shape.line, advice=_ADVICE
+            )
 
 
 def report_hooks_out_of_reach(nodes: Sequence[Node], diagnostics: Diagnostics) -> None:
@@ -70,7 +75,9 @@ def report_hooks_out_of_reach(nodes: Sequence[Node], diagnostics: Diagnostics) -
     for node in drawn(nodes):
         if names := dict(node.hooks).get("class"):
             why = "it lies in a shadow tree, where a page's rules need ::part()"
-            diagnostics.add("target-approximates", f'the class "{names}"', why, line=node.line)
+            diagnostics.add(
+                "target-approximates", f'the class "{names}"', why, line=node.line, advice=_ADVICE
+            )
     if hook_names(drawn(nodes)) - {"class"}:
         said = (
             "a page does not find ids and data attributes in a fragment's images and shadow trees"
