@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 from functools import partial
+from itertools import groupby
 
 import numpy as np
 
 from maskport.geometry import Affine, Box
+from maskport.geometry.booleans import united
 from maskport.ir import (
     Color,
     Geometry,
@@ -23,11 +25,16 @@ from maskport.ir.ramps import color_at
 from maskport.passes.focal_gradients import disc_at
 from maskport.passes.paint_mixing import Inexact, from_premultiplied, linear_axis
 from maskport.passes.regions import Cutter
+from maskport.passes.shading import layer_alphas
 
 # Each band is then within two levels of every point in it.
 _BAND_LEVELS = 3
 _MOST_BANDS = 600
+# Renderers round down at each layer, so finer steps would add up to a larger error.
+_FADE_STEP = 10 / 255
 _COLOR_SAMPLES = 32
+
+_Span = tuple[float, float]
 
 
 def _steps(paint: Gradient, low: float, high: float) -> list[tuple[float, float, Color]]:
@@ -53,6 +60,22 @@ def _steps(paint: Gradient, low: float, high: float) -> list[tuple[float, float,
     if len(steps) > _MOST_BANDS:
         raise Inexact("it would take too many bands")
     return steps
+
+
+def _stacked(steps: list[tuple[float, float, Color]]) -> list[tuple[list[_Span], Color]]:
+    """A fade of one colour as faint layers, each inside the last: side by side, they would meet in
+    seams. Nothing for any other gradient."""
+    colors = [color for *_, color in steps if color.alpha > _FADE_STEP / 2]
+    hues = {tuple(round(255 * channel) for channel in color[:3]) for color in colors}
+    levels = sorted({round(color.alpha / _FADE_STEP) * _FADE_STEP for color in colors})
+    if len(hues) != 1 or len(levels) < 2:
+        return []
+    layers = []
+    for level, alpha in zip(levels, layer_alphas(levels)):
+        runs = groupby(steps, lambda step: step[2].alpha >= level - _FADE_STEP / 2)  # noqa: B023
+        spans = [(run[0][0], run[-1][1]) for run in (list(r) for is_in, r in runs if is_in)]
+        layers.append((spans, colors[0].stated.with_alpha(alpha)))
+    return layers
 
 
 def bands_of(shape: Shape, overlap: float, cutter: Cutter) -> list[Node]:
@@ -89,9 +112,11 @@ def bands_of(shape: Shape, overlap: float, cutter: Cutter) -> list[Node]:
         zone = lambda a, b: disc(b + reach) - disc(a) if a > low else disc(b + reach)
     opacity = round(paint.stops[0].color.alpha, 3) if overlap else 1.0
     flat = lambda color: color.with_alpha(1.0 if overlap else round(color.alpha, 3)).stated
+    steps = _steps(paint, low, high)
+    parts = _stacked(steps) or [([(start, end)], flat(color)) for start, end, color in steps]
     bands = [
-        Shape(cutter.neat_geometry(whole & zone(start, end)), flat(color))
-        for start, end, color in _steps(paint, low, high)
+        Shape(cutter.neat_geometry(whole & united([zone(*span) for span in spans])), color)
+        for spans, color in parts
     ]
     return [Group(tuple(b for b in bands if b.geometry.path.verbs), opacity=opacity)]
 

@@ -59,7 +59,7 @@ IN_TRANSLUCENT_BANDS = Rewrite(
     method="bands",
 )
 IN_FADING_BANDS = Rewrite(
-    "it becomes bands that each have their own opacity, between which seams can show",
+    "it becomes translucent bands: stacked if it has one colour, else side by side, with faint seams",
     lambda shape, setting: bands_of(shape, 0, setting.cutter),
     approximates=True,
     method="bands",

@@ -13,7 +13,8 @@ from maskport.base.diagnostics import Diagnostics
 from maskport.base.options import ReadOptions
 from maskport.base.target import Target
 from maskport.editing.drawing import Drawing
-from maskport.editing.editor import Editor
+from maskport.editing.editor import Editor, Keep
+from maskport.editing.mask_uses import MaskUse
 from maskport.editing.pages.page import Page
 from maskport.io.files import Source
 from maskport.ir import Color, Shape
@@ -121,13 +122,15 @@ def test_a_clip_that_browsers_ignore_is_removed_for_a_tool(definition):
     assert (codes(result), "url(" in result.text) == ([], False)
 
 
-def test_a_mask_that_cannot_be_judged_is_reported():
-    body = (
-        '<mask id="m" style="display:none"><circle r="5" fill="#fff"><set attributeName="r" to="2"/></circle></mask>'
-        '<rect width="9" height="9" mask="url(other.svg#m)"/>'
-    )
-    (loss,) = (d for d in maskport.repair(svg(body, 10, 10), "qt").diagnostics if d.rule)
-    assert loss.code == "tool-cannot-draw"
+def test_a_mask_that_cannot_be_judged_is_reported(monkeypatch):
+    def give_up(*_):
+        raise Keep("it is unknown")
+
+    source, target = RULES["masks"].probe.encode(), lacking("alpha-masks")
+    assert repaired_for(source, target) == (source, ())
+    monkeypatch.setattr(MaskUse, "mask", give_up)
+    data, said = repaired_for(source, target)
+    assert (data, [found.rule for found in said if found.is_loss]) == (source, ["alpha-masks"])
 
 
 def test_flat_c_needs_no_alpha_for_the_opacity_of_a_group():
@@ -170,3 +173,11 @@ def test_many_tiles_of_one_colour_become_one_path():
     body = '<pattern id="p" width="4" height="4" patternUnits="userSpaceOnUse"><rect width="2" height="2"/></pattern><rect width="100" height="100" fill="url(#p)"/>'
     data, said = repaired_for(svg(body, 100, 100), lacking("patterns"))
     assert (said, data.count(b"<path"), data.count(b"M")) == ((), 1, 25 * 25)
+
+
+def test_a_fade_of_one_colour_becomes_layers_without_seams():
+    body = '<linearGradient id="g"><stop stop-color="red" stop-opacity="0"/><stop offset="1" stop-color="red"/></linearGradient><rect width="100" height="9" fill="url(#g)"/>'
+    data, said = repaired_for(svg(body, 100, 9), lacking("gradients", approximates=True))
+    assert [found.code for found in said] == ["target-approximates"] and b"url(" not in data
+    alphas = maskport.render(maskport.load(data))[4, :, 3].tolist()
+    assert alphas == pytest.approx([255 * (x + 0.5) / 100 for x in range(100)], abs=8)
