@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+_MOST_LISTED = 12
+
 
 class MaskportError(Exception):
     """Bad input or usage, with the file and line where they are known."""
@@ -38,6 +40,8 @@ def nearest(name: object, valid: Iterable[str]) -> str:
     from difflib import get_close_matches
 
     names, text = sorted(valid), str(name).strip().lower().replace("_", "-").lstrip("-")
-    if close := get_close_matches(text, names, 1, 0.6 if len(names) < 15 else 0.0):
+    if close := get_close_matches(text, names, 1):
         return f'did you mean "{close[0]}"?'
-    return f"it can be {', '.join(names)}"
+    if len(names) <= _MOST_LISTED:
+        return f"it can be {', '.join(names)}"
+    return f'the nearest name is "{get_close_matches(text, names, 1, 0)[0]}"'

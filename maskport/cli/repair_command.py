@@ -161,7 +161,9 @@ def repair(arguments: Namespace, printer: Printer) -> int:
             results = [_one(arguments, printer, renderers)]
         else:
             results = _many(arguments, printer, selection, renderers)
-    if arguments.approximate and not any(result.tool or result.error for result in results):
+    if "approximate" in arguments.settings.given and not any(
+        result.tool or result.error for result in results
+    ):
         printer.say("--approximate does nothing here: it needs --for or --renderer")
     faults = [_fault(result, arguments) for result in results]
     reviewing.deliver(results, faults, arguments, printer)

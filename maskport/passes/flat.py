@@ -14,7 +14,7 @@ from maskport.ir.masks import product_of
 from maskport.ir.nodes import label_of
 from maskport.passes.gradient_fills import as_gradient_fills
 from maskport.passes.paint_mixing import Inexact
-from maskport.passes.portable import Portable
+from maskport.passes.portable import AS_A_BITMAP, Portable
 from maskport.passes.recolor import any_follows_the_page, drawn, is_solid
 from maskport.passes.regions import stacked
 from maskport.passes.shape_cutting import ShapeCutter
@@ -127,6 +127,6 @@ class _Flat:
             )
         else:
             self._space.diagnostics.add(
-                "mask-kept", label_of(mask), why, line=line, advice="try --rasterize"
+                "mask-kept", label_of(mask), why, line=line, advice=AS_A_BITMAP
             )
         return self._portable.masked(group, mask)

@@ -23,6 +23,9 @@ def portable(space: Space, nodes: Sequence[Node]) -> tuple[Node, ...]:
     return Portable(space).nodes(nodes)
 
 
+AS_A_BITMAP = "--profile flat --rasterize makes a bitmap of it"
+
+
 class Portable:
     """Rewrites the baked nodes of one coordinate system."""
 
@@ -63,7 +66,7 @@ class Portable:
                 masks.append(named(self.clip(region, hard), mask.name or hard[0].name, mask.line))
         except BooleanError as error:
             self._space.diagnostics.add(
-                "mask-kept", label_of(mask), error, line=mask.line or group.line
+                "mask-kept", label_of(mask), error, line=mask.line or group.line, advice=AS_A_BITMAP
             )
             return replace(group, mask=self._without_booleans(mask))
         children = group.children

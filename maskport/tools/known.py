@@ -68,8 +68,8 @@ def find(tool: StrPath | Tool) -> Tool | Target:
     if not isinstance(tool, str) or tool.lower().endswith(".toml") or os.path.isfile(tool):
         return read_tool(tool)
     raise MaskportError(
-        f'unknown tool "{excerpt(tool)}"; {nearest(tool, NAMES)} '
-        f"The tools are {', '.join(NAMES)}, "
+        f'unknown tool "{excerpt(tool)}" ({nearest(tool, NAMES)}); '
+        f"the tools are {', '.join(NAMES)}, "
         "and `maskport probe` writes a .toml file for any other"
     )
 
