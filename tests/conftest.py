@@ -1,5 +1,6 @@
 import os
 import shutil
+from collections import namedtuple
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -8,6 +9,8 @@ import pytest
 from support import captured, require_chromium
 
 from maskport.cli import main
+
+Ran = namedtuple("Ran", "status out err")
 
 
 @pytest.fixture
@@ -20,7 +23,7 @@ def cli(capsys, monkeypatch):
             status = main(list(map(str, arguments)))
         except SystemExit as stop:
             status = stop.code
-        return status, *capsys.readouterr()
+        return Ran(status, *capsys.readouterr())
 
     return run
 
