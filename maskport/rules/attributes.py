@@ -13,6 +13,7 @@ from maskport.exporters.svg.numbers import significant
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg.for_editing import ATTRIBUTES, TAGS, color_of, is_paint
 from maskport.rules.rule import Rewrite, Rule
+from maskport.rules.structure import written_out
 from maskport.rules.styles import stated
 
 _FILL = ("fill", "fill-opacity", "fill-rule")
@@ -85,6 +86,29 @@ def _has_default_fill(editor: Editor, item: Item) -> bool:
     return all(name != "fill" for name, _, _ in _handed_down(editor, item))
 
 
+def _inherits_through_use(editor: Editor, item: Item) -> bool:
+    def takes(inner: Item, own: set[Element]) -> bool:
+        own = own | {inner.element}
+        found = (element for _, _, element in _handed_down(editor, inner))
+        return any(e not in own for e in found) or any(
+            takes(child, own) for child in inner.children
+        )
+
+    return item.kind == "use" and any(takes(child, set()) for child in item.children)
+
+
+def _early_opacities(_: Editor, element: Element) -> list[str]:
+    names = list(element.attrib)
+    pairs = ((f"{which}-opacity", which) for which in ("fill", "stroke"))
+    return [a for a, b in pairs if a in names and b in names and names.index(a) < names.index(b)]
+
+
+def _with_opacities_last(editor: Editor, tag: Tag) -> list[Tag]:
+    for name in _early_opacities(editor, tag.element):
+        tag = tag.without(name).set(name, tag.element.get(name))
+    return [tag]
+
+
 def _colors(name: str, summary: str, pattern: str) -> Rule:
     def names(editor: Editor, element: Element) -> list[str]:
         kinds = ("fill", "stroke", "stop-color")
@@ -127,6 +151,18 @@ RULES = (
     ),
     _inheriting("inherited-paint", "paint that a shape inherits", only_from_root=False),
     _inheriting("root-paint", "paint that a shape inherits from the root", only_from_root=True),
+    Rule(
+        "use-inheritance",
+        "paint that a shape inherits through a <use>",
+        (Rewrite("a copy of what it refers to takes its place", of_drawn=written_out),),
+        as_drawn=_inherits_through_use,
+    ),
+    Rule(
+        "opacity-before-paint",
+        "fill-opacity or stroke-opacity that is written before its paint",
+        (Rewrite("it moves behind that", of_written=_with_opacities_last),),
+        as_written=_early_opacities,
+    ),
     Rule(
         "default-fill",
         "a shape that is black by default",

@@ -53,6 +53,10 @@ def _cancels_out(clip: AppliedMask) -> bool:
     return not all(joined.holds(cutter.region(shape)) for shape in shapes)
 
 
+def _is_faded(clip: AppliedMask) -> bool:
+    return any(min(style["opacity"], style["fill-opacity"]) < 1 for _, _, style in clip.members)
+
+
 def _is_degenerate(clip: AppliedMask) -> bool:
     ignored = (style[name] for _, _, style in clip.members for name in _IGNORED_IN_CLIPS)
     return any(value not in (None, "none") for value in ignored) or clip.is_degenerate
@@ -85,6 +89,9 @@ RULES = (
     ),
     _clip(
         "clips-on-shifted-use", "a clip on a <use> with x or y", lambda clip: clip.is_on_shifted_use
+    ),
+    _clip(
+        "opacity-in-clips", "a clip whose shapes have an opacity, which is to be ignored", _is_faded
     ),
     _clip("even-odd-clips", "a clip with the even-odd rule", _is_even_odd),
     _clip("rounded-rect-clips", "a clip that is a <rect> with round corners", _has_round_corners),

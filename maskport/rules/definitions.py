@@ -5,16 +5,20 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import replace
 
+from maskport.editing.declarations import unset
+from maskport.editing.drawing import Item
 from maskport.editing.editor import Editor, Keep
 from maskport.editing.live import GRAPHICS
 from maskport.editing.markup import Tag
-from maskport.editing.references import DEFINITIONS
+from maskport.editing.references import DEFINITIONS, urls_in
 from maskport.exporters.svg.writer import XLINK
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg.for_editing import licence_comments
+from maskport.importers.svg.for_editing import TAGS, licence_comments, shape_path
 from maskport.rules.rule import Rewrite, Rule
+from maskport.rules.styles import stated
 
 _DESCRIPTIONS = ("title", "desc", "metadata")
+_REFERRING = ("fill", "stroke", "clip-path", "mask", "filter")
 _HOLDERS = ("mask", "clipPath", "symbol", "pattern", "marker")
 
 
@@ -117,6 +121,32 @@ def _with_xlink(editor: Editor, svg: Tag) -> list[Tag]:
     return [svg.mapped(prefixed).set("xmlns:xlink", XLINK)]
 
 
+def _is_empty(editor: Editor, item: Item) -> bool:
+    if item.kind == "g":
+        return len(item.element.findall("*")) == 0
+    is_shape = item.kind in TAGS and not item.content.nodes
+    return is_shape and len(shape_path(editor.document, item.element, item.context).verbs) < 2
+
+
+def _broken(editor: Editor, element: Element) -> list[str]:
+    """The properties that name an id which the file does not have."""
+    declared = dict(element.items()) | dict(editor.document.cascade.declarations(element))
+    urls = ((name, urls_in(declared.get(name, ""))) for name in _REFERRING)
+    return [name for name, found in urls if found and not editor.document.ids.keys() & found]
+
+
+def _as_in_browsers(editor: Editor, tag: Tag) -> list[Tag]:
+    for name in _broken(editor, tag.element):
+        if name in ("fill", "stroke"):
+            fallback = stated(editor, tag.element, name).partition(")")[2].strip()
+            tag = editor.set(tag, name, fallback or "none")
+        elif any(key == name for key, _ in editor.from_sheets(tag.element)):
+            raise Keep("a rule sets it")
+        else:
+            tag = unset(tag, name)
+    return [tag]
+
+
 DELETED = Rewrite("it is deleted", of_written=_deleted, deletes=True)
 
 RULES = (
@@ -135,6 +165,18 @@ RULES = (
         "href without the xlink prefix",
         (Rewrite("it becomes xlink:href", of_written=_with_xlink),),
         as_written=_has_plain_hrefs,
+    ),
+    Rule(
+        "empty-elements",
+        "a file with an empty group, or a shape without any outline",
+        (Rewrite("it is removed", of_drawn=lambda *_: []),),
+        as_drawn=_is_empty,
+    ),
+    Rule(
+        "broken-references",
+        "a reference to an id that is not there",
+        (Rewrite("it becomes what browsers make of it", of_written=_as_in_browsers),),
+        as_written=_broken,
     ),
     _outside_defs("masks-outside-defs", "a file with a <mask> outside <defs>", ["mask"]),
     _outside_defs(

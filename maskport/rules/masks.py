@@ -105,6 +105,24 @@ def _inherits_paint(mask: AppliedMask) -> bool:
     return takes(mask.definition, {n for n in _PAINTING if any(states(e, n) for e in above)})
 
 
+def _could_take_users_paint(mask: AppliedMask) -> bool:
+    """Skia styles a mask's content as if it stood inside the masked element."""
+    if mask.definition is None:
+        return False
+    style, cascade = mask.item.context.style, mask.document.cascade
+    own = mask.document.style_in_place(mask.definition)
+    differing = [name for name in _PAINTING[:4] if style[name] != own[name]]
+
+    def takes(element: Element, names: list[str]) -> bool:
+        names = [name for name in names if inherits(cascade, element, name)]
+        is_leaf = mask.document.tag(element) in (*TAGS, "text", "use")
+        return bool(names) and (
+            is_leaf or any(takes(e, names) for e in element.iterchildren("{*}*"))
+        )
+
+    return any(takes(child, differing) for child in mask.definition.iterchildren("{*}*"))
+
+
 def _comes_later(mask: AppliedMask) -> bool:
     order = mask.editor.drawing.order
     return mask.definition is not None and order[mask.definition] > order[mask.item.element]
@@ -161,6 +179,11 @@ RULES = (
         lambda mask: mask.is_in_defs and has_gradient(mask.art),
     ),
     _mask("inheriting-masks", "a mask inside <defs> that inherits paint", _inherits_paint),
+    _mask(
+        "mask-style-isolation",
+        "a mask whose shapes leave unstated some paint that the masked element has",
+        _could_take_users_paint,
+    ),
     _mask("forward-masks", "a mask that is defined after its use", _comes_later),
     _mask("forward-uses-in-masks", "a mask with a <use> of what comes later", _looks_ahead),
 )

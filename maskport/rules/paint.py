@@ -62,6 +62,7 @@ IN_FADING_BANDS = Rewrite(
     "it becomes translucent bands: stacked if it has one colour, else side by side, with faint seams",
     lambda shape, setting: bands_of(shape, 0, setting.cutter),
     approximates=True,
+    is_always_allowed=True,
     method="bands",
 )
 MEAN_COLOR = Rewrite(

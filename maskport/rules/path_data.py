@@ -109,6 +109,15 @@ RULES = (
         "a <rect>, a <circle>, an <ellipse> or a <line>",
         *(kind for kind in TAGS if not kind.startswith("p")),
     ),
+    Rule(
+        "fractional-rects",
+        "a <rect> whose sides do not lie on whole units",
+        (Rewrite("it becomes a path", of_drawn=_as_path),),
+        as_drawn=lambda _, item: (
+            item.kind == "rect"
+            and any(side % 1 for shape in own_shapes(item) for side in shape.geometry.path.hull())
+        ),
+    ),
     _shapes("polygons", "a <polygon> or a <polyline>", "polygon", "polyline"),
     Rule(
         "open-subpaths",

@@ -252,6 +252,15 @@ RULES = (
         "display or rules for stops",
         _needs_the_cascade,
     ),
+    _sheets(
+        "cdata-sheets",
+        "a stylesheet in a CDATA section",
+        lambda editor: any(
+            "<![CDATA[" in tag.text()
+            for tag in editor.drawing.markup.walk()
+            if tag.local_name == "style"
+        ),
+    ),
     Rule(
         "quoted-urls",
         "a URL in quotes",

@@ -47,7 +47,11 @@ def _files_for(svg: bytes, suffix: str) -> Iterator[tuple[Path, Path]]:
     with TemporaryDirectory(prefix="maskport-", ignore_cleanup_errors=True) as folder:
         source = Path(folder, "art.svg").absolute()
         source.write_bytes(svg)
-        yield source, source.with_suffix(suffix)
+        try:
+            yield source, source.with_suffix(suffix)
+        except Refusal as refusal:
+            # The folder's name differs in each run, and is gone when the message is read.
+            raise Refusal(str(refusal).replace(f"{source.parent}{os.sep}", "")) from None
 
 
 def _check_size(output: Path) -> None:
