@@ -30,8 +30,8 @@ from maskport.passes.shading import layer_alphas
 # Each band is then within two levels of every point in it.
 _BAND_LEVELS = 3
 _MOST_BANDS = 600
-# Renderers round down at each layer, so finer steps would add up to a larger error.
-_FADE_STEP = 10 / 255
+# Renderers round down at each layer, so more of them would add up to a larger error.
+_FADE_LAYERS = 16
 _COLOR_SAMPLES = 32
 
 _Span = tuple[float, float]
@@ -64,18 +64,21 @@ def _steps(paint: Gradient, low: float, high: float) -> list[tuple[float, float,
 
 def _stacked(steps: list[tuple[float, float, Color]]) -> list[tuple[list[_Span], Color]]:
     """A fade of one colour as faint layers, each inside the last: side by side, they would meet in
-    seams. Nothing for any other gradient."""
-    colors = [color for *_, color in steps if color.alpha > _FADE_STEP / 2]
+    seams. Bands give only the little that is left between two layers. Nothing for other gradients."""
+    colors = [color for *_, color in steps if color.alpha > 1 / 255]
     hues = {tuple(round(255 * channel) for channel in color[:3]) for color in colors}
-    levels = sorted({round(color.alpha / _FADE_STEP) * _FADE_STEP for color in colors})
-    if len(hues) != 1 or len(levels) < 2:
+    if len(hues) != 1 or len({round(255 * color.alpha) for *_, color in steps}) < 2:
         return []
-    layers = []
+    base = lambda step: (
+        min(math.floor(step[2].alpha * _FADE_LAYERS), _FADE_LAYERS - 1) / _FADE_LAYERS
+    )
+    hue, levels, layers = colors[0].stated, sorted(set(map(base, steps)) - {0}), []
     for level, alpha in zip(levels, layer_alphas(levels)):
-        runs = groupby(steps, lambda step: step[2].alpha >= level - _FADE_STEP / 2)  # noqa: B023
+        runs = groupby(steps, lambda step: base(step) >= level)  # noqa: B023
         spans = [(run[0][0], run[-1][1]) for run in (list(r) for is_in, r in runs if is_in)]
-        layers.append((spans, colors[0].stated.with_alpha(alpha)))
-    return layers
+        layers.append((spans, hue.with_alpha(alpha)))
+    rests = ((step[:2], (step[2].alpha - base(step)) / (1 - base(step))) for step in steps)
+    return layers + [([span], hue.with_alpha(rest)) for span, rest in rests if rest > 1 / 510]
 
 
 def bands_of(shape: Shape, overlap: float, cutter: Cutter) -> list[Node]:

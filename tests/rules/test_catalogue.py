@@ -180,4 +180,4 @@ def test_a_fade_of_one_colour_becomes_layers_without_seams():
     data, said = repaired_for(svg(body, 100, 9), lacking("gradients", approximates=True))
     assert [found.code for found in said] == ["target-approximates"] and b"url(" not in data
     alphas = maskport.render(maskport.load(data))[4, :, 3].tolist()
-    assert alphas == pytest.approx([255 * (x + 0.5) / 100 for x in range(100)], abs=8)
+    assert alphas == pytest.approx([255 * (x + 0.5) / 100 for x in range(100)], abs=3)
