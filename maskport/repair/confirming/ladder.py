@@ -44,7 +44,7 @@ _NEVER_GUESSED = names(
 # An attempt that is still wrong must be this much better to be worth its edits.
 _GAIN = 0.9
 _MOST_SINGLE_BITMAPS, _MOST_ENCLOSING_GROUPS = 6, 2
-_BEYOND_GUESSING = {"images", "text", *(rule.name for rule in FAMILIES["filters"])}
+_BEYOND_GUESSING = {"images", *(rule.name for rule in (*FAMILIES["text"], *FAMILIES["filters"]))}
 _SPELLING_OF_BITMAPS = ("transforms", "transform-functions")
 # The picture of a file with these is still all that a tool is expected to draw.
 _HARMLESS_LOSSES = ("script", "animation", "missing-font", "text-layout")
@@ -150,11 +150,18 @@ class _Ladder:
             for item in (
                 drawing.items.get(edit.element, ()) if rule.name in _BEYOND_GUESSING else ()
             ):
-                flaws.window(box_of(item))[:] = False
+                box = box_of(item)
+                if (
+                    item.kind == "text"
+                ):  # In another font, or placed otherwise, it takes other room.
+                    box = box.grown(box.width / 2, box.height)
+                flaws.window(box)[:] = False
         return not (flaws.refusal or flaws.wrong.any())
 
-    def by_outlining(self, start: Attempt) -> Attempt:
-        return self.tried(self._also_lacking(start, ["text"], outlines_text=True).settled())
+    def by_outlining(self, start: Attempt, *more: str) -> Attempt:
+        rounds = self._also_lacking(start, more, outlines_text=True).settled()
+        # Later rungs must not outline text for what they only suspect.
+        return _better(start, self.tried(rounds.continued(start.rounds.tool)))
 
     def by_approximating(self, start: Attempt) -> Attempt:
         best = start
@@ -234,10 +241,13 @@ def confirmed(
         ladder = _Ladder(source, plain, RULES.keys() - row.lacks - row.draws, renderer)
         best = ladder.tried(Rounds(source, plain))
         exact = best if best.is_right else ladder.by_row()
+    if not exact.is_right and target.outlines_text:
+        # No guess mends the text that the tool is known to draw wrong, and that would hide what one gains.
+        exact = ladder.by_outlining(exact)
     if not exact.is_right:
         exact = ladder.by_guessing(exact)
     if not exact.is_right and target.outlines_text:
-        exact = _better(exact, ladder.by_outlining(exact))
+        exact = ladder.by_outlining(exact, "text")
     attempts = [exact]
     if not exact.is_right and target.approximates:
         attempts.append(ladder.by_approximating(exact))
