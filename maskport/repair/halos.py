@@ -9,6 +9,7 @@ on a little under that cover, or the two would meet in a seam.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from maskport.editing.cut_space import Cut, CutSpace
@@ -19,6 +20,7 @@ from maskport.geometry.booleans import NOWHERE, BooleanError, Region, united
 from maskport.importers.svg.for_editing import TAGS
 from maskport.ir import Color, Shape
 from maskport.ir.paints import is_opaque
+from maskport.passes.long_strokes import is_long
 
 # Shares of the longer side of what the mask shows: how far a shape runs on under its cover, which
 # is a pixel of a small icon; and how near the edge it must come to show there.
@@ -26,7 +28,9 @@ _UNDERLAP, _NEAR = 1 / 32, 1 / 512
 # A halo has a quarter of the contrast. Below this, that is under 8 levels.
 _LEAST_CONTRAST = 1 / 8
 # Each pair costs a boolean. Art with more shapes than this at the edge has no one colour there.
-_MOST_COVERS = 64
+_MOST_COVERS, _MOST_NEAR = 64, 1000
+# An outline with more, such as lettering, seldom runs along the edge for long.
+_MOST_SEGMENTS = 200
 _FADING = ("opacity", "display", "visibility", "mix-blend-mode", "filter", "mask", "clip-path")
 
 
@@ -46,6 +50,7 @@ class Halos:
         self._masked: dict[Item, Affine] = {}
         self._covers: dict[tuple[Item, Region], list[tuple[int, _Layer]]] = {}
         self._places: dict[tuple[Item, Shape], int] = {}
+        self._at_edge: dict[tuple[Item, Shape, Region], bool] = {}
         self._edges: dict[Region, Region] = {}
         self._trimmed: dict[tuple[Item, Shape, Region], Region | None] = {}
 
@@ -76,25 +81,47 @@ class Halos:
             and cover.box.overlaps(box)
             and _stands_out(shape, cover.shape)
         ]
-        if not covers or self._editor.live.pointer.taken_by(item):
+        is_whole = partial(self._is_inside_a_box, region)
+        if not covers or all(map(is_whole, (box, *(cover.box for cover in covers)))):
             return None
         whole, edge = space.region(shape.geometry, matrix), self._edge(region)
+        if self._editor.live.pointer.taken_by(item) or not whole.meets(edge):
+            return None
+        covers = [cover for cover in covers if self._meets_edge(cover, region)]
         regions = [space.region(cover.shape.geometry, cover.matrix) for cover in covers]
-        if all(space.holds(region, other) for other in (whole, *regions)) or not whole.meets(edge):
+        if not 0 < len(covers) <= _MOST_COVERS or all(
+            space.holds(region, art) for art in (whole, *regions)
+        ):
             return None
         if any(cover.holds(whole, region) for cover in regions):
             return NOWHERE
-        left = whole & region
-        exposed = left - united(regions)
-        if space.is_sliver(exposed):
-            return NOWHERE
+        regions = [art for art in regions if len(art.contours.verbs) <= _MOST_SEGMENTS]
+        if not regions or len(whole.contours.verbs) > _MOST_SEGMENTS:
+            return None
         pens = (
             cover.shape.geometry.stroke.width * cover.matrix.then(space.to_work).stretch / 4
             for cover in covers
             if cover.shape.geometry.stroke
         )
-        reach = exposed | exposed.along_edge(min([_longer(region.bounds) * _UNDERLAP, *pens]))
-        return left & reach if _shows_at(edge, left, reach) else None
+        left, underlap = whole & region, min([_longer(region.bounds) * _UNDERLAP, *pens])
+        exposed = left - united(regions)
+        kept = NOWHERE if space.is_sliver(exposed) else exposed | exposed.along_edge(underlap)
+        if kept.holds(left, edge):
+            return None
+        if len(covers) > 1:  # Where two of them abut, it fills their seam.
+            kept |= region - region.along_edge(underlap)
+        return left & kept
+
+    def _is_inside_a_box(self, region: Region, box: Box) -> bool:
+        return bool(region.rectangle) and self._cut_space.holds(
+            region, self._cut_space.cutter.box(box)
+        )
+
+    def _meets_edge(self, layer: _Layer, region: Region) -> bool:
+        if (key := (layer.item, layer.shape, region)) not in self._at_edge:
+            outline = self._cut_space.region(layer.shape.geometry, layer.matrix)
+            self._at_edge[key] = outline.meets(self._edge(region))
+        return self._at_edge[key]
 
     def _edge(self, region: Region) -> Region:
         if region not in self._edges:
@@ -102,7 +129,7 @@ class Halos:
         return self._edges[region]
 
     def _covers_under(self, masked: Item, region: Region) -> list[tuple[int, _Layer]]:
-        """The opaque shapes at the region's edge, each with its place in the order of painting."""
+        """The opaque shapes that may lie at the region's edge, each with its place in the order of painting."""
         if (masked, region) not in self._covers:
             layers = list(self._layers(masked, self._masked[masked], True))
             outermost = [above for above in masked.lineage() if above in self._masked][-1]
@@ -110,17 +137,16 @@ class Halos:
                 self._places |= {layer[:2]: place for place, layer in enumerate(layers)}
             else:
                 self._covers_under(outermost, region)
-            found: list[tuple[int, _Layer]] = []
-            for layer in layers[1:]:
-                if layer.covers and self._lies_at_the_edge(layer, region):
-                    found.append((self._places.get(layer[:2], -1), layer))
-                if len(found) > _MOST_COVERS:
-                    found = []
-                    break
-            self._covers[masked, region] = found
+            near = [
+                layer for layer in layers[1:] if layer.covers and self._may_matter(layer, region)
+            ]
+            self._covers[masked, region] = [
+                (self._places.get(layer[:2], -1), layer)
+                for layer in near * (len(near) <= _MOST_NEAR)
+            ]
         return self._covers[masked, region]
 
-    def _lies_at_the_edge(self, layer: _Layer, region: Region) -> bool:
+    def _may_matter(self, layer: _Layer, region: Region) -> bool:
         space, size = self._cut_space, _longer(region.bounds)
         box = layer.box.transformed(space.to_work)
         stroke = layer.shape.geometry.stroke
@@ -128,17 +154,17 @@ class Halos:
         # An underlap would reach across a smaller shape, and a halo under a hairline is fainter.
         if _longer(box) < 2 * size * _UNDERLAP or width < size * _UNDERLAP / 2:
             return False
-        if region.rectangle and region.rectangle.contains(box.grown(size * _NEAR)):
+        if is_long(layer.shape.geometry):
             return False
-        return space.region(layer.shape.geometry, layer.matrix).meets(self._edge(region))
+        return not (region.rectangle and region.rectangle.contains(box.grown(size * _NEAR)))
 
     def _layers(self, item: Item, matrix: Affine, covers: bool) -> Iterator[_Layer]:
         live = self._editor.live
         for shape in item.content.nodes if item.kind in TAGS else ():
             if isinstance(shape, Shape):
                 which = "stroke" if shape.geometry.stroke else "fill"
-                is_steady = not live.in_effect(item).keys() & {f"{which}-opacity", "visibility"}
-                is_steady &= which not in live.changes(item.element)
+                changes = live.in_effect(item).keys()
+                is_steady = not changes & {which, f"{which}-opacity", "visibility"}
                 is_cover = covers and is_steady and is_opaque(shape.paint)
                 yield _Layer(item, shape, matrix, shape.bounds.transformed(matrix), is_cover)
         for child in item.children:
@@ -158,11 +184,6 @@ def _stands_out(lower: Shape, upper: Shape) -> bool:
     if not (isinstance(a, Color) and isinstance(b, Color)) or a.live != b.live:
         return True
     return a.alpha * max(abs(x - y) for x, y in zip(a[:3], b[:3])) > _LEAST_CONTRAST
-
-
-def _shows_at(edge: Region, left: Region, reach: Region) -> bool:
-    """Whether trimming takes anything away from the edge."""
-    return not reach.holds(left, edge)
 
 
 def _longer(box: Box) -> float:

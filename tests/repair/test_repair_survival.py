@@ -81,6 +81,14 @@ def test_a_hidden_colour_does_not_show_along_the_cut(art):
     assert pixels[np.hypot(x - 40, y - 40) < 30, 3].min() == 255, "and there is no seam"
 
 
+def test_a_backdrop_still_fills_the_seam_between_two_covers():
+    halves = '<rect width="10.5" height="20"/><rect x="10.5" width="9.5" height="20"/>'
+    result = repair(
+        icon(f'{DISC}<g {CLIPPED}><rect width="20" height="20" fill="red"/>{halves}</g>')
+    )
+    assert codes(result) == [] and draw(result.data)[5:15, 10, 3].min() == 255
+
+
 OVAL = '<clipPath id="c"><ellipse cx="10" cy="10" rx="9" ry="4" transform="rotate({} 10 10)"/></clipPath>'
 
 
