@@ -18,8 +18,9 @@ from maskport.ir.nodes import any_blend
 from maskport.ir.value import Value
 from maskport.ir.walk import parts, postorder
 
-# Of the clip's size: the error of arithmetic.
-_SLACK = 1e-9
+# Of the clip's shorter side. Editors round art to a little outside its frame, by less than a cut may
+# be off.
+_SLACK = 1 / 16000
 # With fewer shapes in common, drawing them is as quick.
 _WORTH_LEAVING_OUT = 64
 _CELLS = 256
@@ -99,6 +100,22 @@ def _pruned(nodes: Sequence[Node], kept: Iterator[bool]) -> Nodes:
     return tuple(found)
 
 
+def _holds(clip: Box, box: Box) -> bool:
+    return clip.contains(box, _SLACK * min(clip.width, clip.height))
+
+
+def _ink(node: Node, matrix: Affine) -> Box:
+    """Its bounds by its curves themselves, and not by their handles."""
+    if isinstance(node, Group) and not node.filters:
+        return Box.around(_ink(child, node.transform.then(matrix)) for child in node.children)
+    if not isinstance(node, Shape) or node.bounds.is_empty:
+        return node.bounds.transformed(matrix)
+    geometry = node.geometry
+    matrix = geometry.transform.then(matrix)
+    reach = geometry.stroke.reach * matrix.stretch if geometry.stroke else 0
+    return geometry.path.transformed(matrix).tight_bounds().grown(reach)
+
+
 def _is_open(group: Group) -> bool:
     """Whether each child looks the same on its own, under the group's transform and hard clip."""
     is_plain = group.opacity == 1 and group.blend == "normal" and not group.filters
@@ -134,7 +151,9 @@ class _Art:
             box = seen = node.bounds.transformed(matrix).intersection(self._frame)
             cutting = []
             for rectangle, bounds, key in clips:
-                if not (rectangle and rectangle.contains(box, _SLACK * rectangle.width)):
+                if not (
+                    rectangle and (_holds(rectangle, box) or _holds(rectangle, _ink(node, matrix)))
+                ):
                     seen = seen.intersection(bounds)
                     cutting.append(key)
             what = *self.listed([node], matrix), *cutting
@@ -174,7 +193,7 @@ class _Art:
             if isinstance(only, Shape) and only.paint == WHITE:
                 mask = only.geometry
         box = mask.as_rectangle(matrix) if isinstance(mask, Geometry) else None
-        return box is not None and box.contains(seen, _SLACK * box.width)
+        return box is not None and _holds(box, seen)
 
     def _number(self, value: Value) -> int:
         """Values compare by identity. Those that say the same get the same number."""

@@ -27,6 +27,7 @@ _OF_THE_WINDOW = re.compile(
 _OF_THE_VIEWPORT = re.compile(
     rb"%|userSpaceOnUse|[<:]symbol|transform-origin|view-box|<svg.*<svg", re.S
 )
+_ROOT, _SIZE = re.compile(rb"<svg\s[^>]*"), re.compile(rb"\s(?:width|height)=\S+")
 # Smaller, as a mask's default region then cuts, and of another shape.
 _ACROSS, _DOWN = 0.37, 0.61
 _BOX, _FONT = "in another box", "in another font"
@@ -47,8 +48,13 @@ def other_layouts(drawing: Drawing) -> Iterator[tuple[str, Callable[[Drawing], T
             text
         ):
             yield _BOX, partial(_in_another_box, other)
-    if drawing.page.reaches_in and _OF_THE_FONT.search(text):
+    # Icons are often `1em` wide, which sizes the box and nothing in it.
+    if drawing.page.reaches_in and _OF_THE_FONT.search(_ROOT.sub(_without_size, text, 1)):
         yield _FONT, _in_another_font
+
+
+def _without_size(root: re.Match[bytes]) -> bytes:
+    return _SIZE.sub(b"", root[0])
 
 
 def _in_another_box(view: Box | None, drawing: Drawing) -> Tag:
