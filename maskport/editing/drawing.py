@@ -95,6 +95,8 @@ class _Unknowns(Diagnostics):
         self.of: dict[Element, str] = {}
         self.irregular: set[Element] = set()
         """Masks and clips with anything in them to report, if only that it is invalid."""
+        self.dangling: dict[Element, list[str]] = {}
+        """The URLs that lead nowhere in this file, by the element or the mask that has them."""
         self.fitted_text: dict[Element, str] = {}
         """Text in a missing font whose `textLength` still says where it ends, with the reason."""
         self.pending: str = ""
@@ -116,9 +118,11 @@ class _Unknowns(Diagnostics):
             if self.document.tag(element) in ("mask", "clipPath")
         ]
         self.irregular.update(masks)
+        opened = [item.element for item in self._opened[-1:]]
+        for element in (*masks, *opened) if code == "broken-reference" else ():
+            self.dangling.setdefault(element, []).append(str(details[0]).strip('"'))
         if effect == "note":
             return
-        opened = [item.element for item in self._opened[-1:]]
         why = f"on line {line}, " * bool(line) + wording.format(*details)[:200]
         reason = self.pending = Reason(why, advice or ADVICE.get(code, ""))
         is_fitted = opened and opened[0].get("textLength") and not len(opened[0])

@@ -201,6 +201,9 @@ class Liveness:
             return why_unknown
         if not item.content.nodes and self._is_void(element):
             return ""
+        own_masks = f"{item.context.style['clip-path']} {item.context.style['mask-image']}"
+        if why_unknown := self._of_references(element, own_masks):
+            return why_unknown
         is_leaf = item.kind in _LEAVES
         changes = self.in_effect(item) if is_leaf else self.changes(element)
         if item.kind == "text":
@@ -219,6 +222,15 @@ class Liveness:
             why = f"{self.named(hidden)} under it is hidden, and could be shown"
             return Reason(why, _IF_NOT_NEEDED)
         return self._of_page_paint(item) if item.kind in TAGS else ""
+
+    def _of_references(self, element: Element, but: str = "") -> str:
+        """A page can define what the file only refers to, such as a gradient that icons share."""
+        urls = self._drawing.diagnostics.dangling.get(element, ())
+        for url in urls if self._drawing.page.reaches_in else ():
+            if url not in but:
+                why = f'{self.named(element)} refers to "{url}", which the page may define'
+                return Reason(why, IF_STANDALONE)
+        return ""
 
     def _hidden_in(self, item: Item) -> Iterator[Element]:
         if item.kind in _LEAVES:
@@ -285,6 +297,8 @@ class Liveness:
                 continue
             seen.add((member, above is None))
             if why_unknown := self._drawing.diagnostics.of.get(member):
+                yield why_unknown
+            if why_unknown := self._of_references(member):
                 yield why_unknown
             changes = self._in_place(member) if above is None else self._under(above, member)
             for outer in member.iterancestors() if above is None else ():

@@ -92,7 +92,8 @@ def stroke_as_fill(editor: Editor, item: Item) -> dict[str, str]:
     _steady(editor, item, "stroke-opacity", "fill-opacity", *own)
     style = item.context.style
     properties = {"fill": paint_css(editor, item, "stroke")}
-    if style["stroke-opacity"] != style["fill-opacity"]:
+    has_handle = editor.live.influence.handle_on(editor.document.root)
+    if has_handle or style["stroke-opacity"] != style["fill-opacity"]:
         properties["fill-opacity"] = format_number(style["stroke-opacity"], 4)
     return properties
 

@@ -120,7 +120,7 @@ def _written(editor: Editor, tag: Tag, item: Item, piece: Piece) -> Tag:
             properties["fill"] = "none"
     elif is_paint(style["stroke"]):
         tag = unset(tag, *_STROKE)
-        if tag.is_bare or _inherited(editor, item, "stroke"):
+        if tag.is_bare or editor.drawing.page.reaches_in or _inherited(editor, item, "stroke"):
             properties["stroke"] = "none"
     properties |= {name: value for name, value in piece.properties if style[name] != value}
     for name, value in properties.items():

@@ -24,11 +24,16 @@ OUTSIDE_USE = "an outside use"
 
 # What a class is taken to set. `transform` matters only in or under a mask, as an element's own
 # mask moves with it.
-_BY_A_CLASS = ("stroke", "stroke-width", "stroke-dasharray", "fill", "transform")
+_BY_A_CLASS = ("stroke", "stroke-width", "stroke-dasharray", "fill", "transform", "transform-box")
 _OF_THE_PEN = (
     "stroke-width", "stroke-linecap", "stroke-linejoin", "stroke-miterlimit", "stroke-dasharray",
     "stroke-dashoffset",
 )  # fmt: skip
+_IN_LOWER_CASE = frozenset((
+    "clippathunits", "maskunits", "maskcontentunits", "gradientunits", "gradienttransform",
+    "spreadmethod", "patternunits", "patterncontentunits", "patterntransform", "viewbox",
+    "preserveaspectratio", "pathlength", "textlength", "filterunits", "stddeviation",
+))  # fmt: skip
 _WORD = re.compile(r"[\w-]+")
 _NO_KEYFRAMES = re.compile(
     r"[-\d].*|none|infinite|linear|ease.*|step.*|start|end|jump-.*|cubic-bezier|normal|reverse"
@@ -46,6 +51,11 @@ class Influence:
             found = self._through_the_root()
         elif cause := self.handle_on(element):
             found = dict.fromkeys(_BY_A_CLASS, cause)
+        if self._page.reaches_in and element is not self._document.root:
+            for name in filter(_is_respelled, element.keys()):
+                found[ANYTHING] = Reason(
+                    f'HTML, which ignores the case of "{name}",', "correct its case"
+                )
         for rule in self.rules.get(element, ()):
             cause = Reason(f"the rule at {rule.place}")
             found |= {name: cause for name, _ in self.declared_by(rule)}
@@ -83,13 +93,15 @@ class Influence:
         style, handle = document.style_in_place(root), self.handle_on(root)
         stated = [
             name
-            for name in ("fill", "stroke", *_OF_THE_PEN)
+            for name in ("fill", "stroke", "stroke-opacity", *_OF_THE_PEN)
             if not inherits(document.cascade, root, name)
         ]
-        found: Changes = dict.fromkeys(("fill", "stroke-width") if handle else (), handle)
-        found |= dict.fromkeys(stated, Reason("a page, by overriding the root,", IF_STANDALONE))
         # Editors write `fill="none"` on the root as a reset, and not for a page to override.
-        return {k: v for k, v in found.items() if k not in ("fill", "stroke") or any(style[k])}
+        stated = [name for name in stated if name not in ("fill", "stroke") or any(style[name])]
+        found: Changes = dict.fromkeys(("fill", "stroke-width") if handle else (), handle)
+        return found | dict.fromkeys(
+            stated, Reason("a page, by overriding the root,", IF_STANDALONE)
+        )
 
     def needs(self, name: str) -> bool:
         """Whether the site mentions this id, so that its element must not be deleted."""
@@ -142,6 +154,11 @@ class Influence:
                 yield from (pair for pair in frames if _draws(pair[0]))
             elif not _NO_KEYFRAMES.fullmatch(word):
                 yield ANYTHING, ""
+
+
+def _is_respelled(name: str) -> bool:
+    """Whether an attribute that means nothing in a file has a meaning in a page's markup."""
+    return name in _IN_LOWER_CASE or name.isupper()
 
 
 def _draws(name: str) -> bool:

@@ -20,11 +20,11 @@ CONTENT, PRESENCE = "the content", "the presence"
 _TAG = re.compile(r"\{\{|\{%|\$\{|<%|<\?(?:php|=)")
 # No value in SVG has these, so they are some other language's: Svelte, Blade, printf, a shell.
 _IN_A_VALUE = re.compile(r"[{$@]|<[%?]|%[sd(]|\[\[|^__")
-_IN_A_TEXT = re.compile(rf"{_TAG.pattern}|\{{[#:/@]\w|\{{\w+\}}|@(?:if|else|end|for|unless)")
+_BETWEEN_ELEMENTS = re.compile(rf"{_TAG.pattern}|[{{@]|\$\w|\[%")
 _DIRECTIVE = re.compile(r"(?:v|x|ng)-|th:")
 _NOT_DRAWN = re.compile(r"id|role|on[a-z]+|(?:data|aria)-.*|(?!xlink:href).*:.*|xmlns")
 _OF_WORDS = ("title", "desc", "metadata", "script")
-_HINT = re.compile(rb"[{$@]|<%|<\?(?!xml)|%[sd(]|\[\[|__|\s(?:v|x|ng)-|\sth:|&lt;[%?]")
+_HINT = re.compile(rb"[{$@]|<%|<\?(?!xml)|%[sd(]|\[[\[%]|__|\s(?:v|x|ng)-|\sth:|&lt;[%?]")
 
 
 def has_template(text: str) -> bool:
@@ -67,7 +67,7 @@ def _unknowns(tag: Tag, root: Tag) -> Iterator[tuple[Tag, str]]:
         elif _IN_A_VALUE.search(value) and value[:5] != "data:" and not _NOT_DRAWN.fullmatch(name):
             is_open = name in ("style", "class") and tag is not root
             yield tag, ANYTHING if is_open else name.rpartition(":")[2]
-    blocks = [k for k, text in enumerate(tag.children) if _is_block(text)]
+    blocks = [k for k, text in enumerate(tag.children) if _is_block(text, tag)]
     if blocks:
         yield tag, CONTENT
         between = tag.children[blocks[0] : blocks[-1]]
@@ -76,8 +76,9 @@ def _unknowns(tag: Tag, root: Tag) -> Iterator[tuple[Tag, str]]:
         yield from _unknowns(child, root)
 
 
-def _is_block(child: Tag | str) -> bool:
+def _is_block(child: Tag | str, parent: Tag) -> bool:
     """An engine fills in comments too."""
     if isinstance(child, Tag):
         return False
-    return bool((_TAG if child.startswith("<!--") else _IN_A_TEXT).search(child))
+    is_prose = child.startswith("<!--") or parent.local_name in ("text", "tspan", "textPath", "a")
+    return bool((_TAG if is_prose else _BETWEEN_ELEMENTS).search(child))

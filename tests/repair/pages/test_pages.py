@@ -83,6 +83,9 @@ def test_a_font_size_below_the_root_fixes_an_em():
         ('fill="red"', f"{FADE}<rect {WIDE} {MASKED}/>"),
         ("", clipped(f'<rect {WIDE} fill="none"/>')),
         ("", clipped('<path d="M0 0L20 20"/>')),
+        ('class="icon" fill="none"', clipped(LINE)),
+        ("", clipped(f'<rect {WIDE} fill="url(#brand)" stroke="none"/>')),
+        ("", BITE.replace('"#fff"', '"url(#brand)" stroke="none"') + f"<rect {WIDE} {MASKED}/>"),
         ("", f'{FADE}<rect {WIDE} fill="currentColor" {MASKED}/>'),
     ],
 )  # fmt: skip
@@ -113,6 +116,20 @@ def test_a_class_that_the_file_does_not_use_is_the_pages(body):
     assert "clip-path" not in repaired(body.replace("class=", "id="))
 
 
+def test_a_class_above_may_turn_the_art_about_its_box():
+    assert "the art's box" in why_kept(f'<g class="a">{clipped(BOX, "stroke=" + repr("none"))}</g>')
+
+
+def test_the_outline_of_a_stroke_takes_nothing_from_the_page():
+    body = outline(repaired(clipped(LINE), 'class="logo"'))
+    assert body == '<g><path d="0 8 to 10 10" fill="red" fill-opacity="1" stroke="none"/></g>'
+
+
+def test_an_attribute_in_lower_case_has_a_meaning_in_a_page():
+    body = clipped(BOX).replace('id="c"', 'id="c" clippathunits="objectBoundingBox"')
+    assert '"clippathunits"' in why_kept(body)
+
+
 def test_new_ids_of_two_files_differ():
     ramp = '<linearGradient id="r"><stop stop-color="red"/><stop offset="1"/></linearGradient>'
     art = f'{FADE}{HALF}{ramp}<rect {WIDE} fill="teal" {MASKED}/><rect {WIDE} fill="url(#r)" {CLIPPED}/>'
@@ -138,6 +155,8 @@ def test_a_fade_has_the_text_colour_of_its_own_place():
         clipped(f'<rect {WIDE} stroke="{{{{ ink }}}}"/>'),
         clipped(f'<rect {WIDE} v-if="shown"/>'),
         clipped(BOX + "{{ children }}"),
+        clipped(f"{{# {BOX} #}}"),
+        clipped(f"@if ($a) {BOX} @endif"),
         clipped(BOX + "<?php echo $more; ?>"),
         clipped(BOX + "<!-- {% endif %} -->"),
         f"{{% if a %}}{HALF}{{% endif %}}<rect {WIDE} {CLIPPED}/>",
