@@ -11,7 +11,7 @@ levels. Take the first that can tell or do the thing, as it serves the most targ
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from importlib import resources
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from maskport.base.diagnostics import Diagnostics
@@ -110,4 +110,4 @@ class Rule(NamedTuple):
     @property
     def probe(self) -> str:
         """A small SVG that looks clearly different without the feature."""
-        return (resources.files(__package__) / "probes" / f"{self.name}.svg").read_text("utf-8")
+        return (Path(__file__).parent / "probes" / f"{self.name}.svg").read_text("utf-8")
