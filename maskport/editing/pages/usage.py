@@ -31,6 +31,8 @@ _REFERENCE = re.compile(
 _ATTRIBUTE = re.compile(r"""(?<=\s)(?:class|className|id)=(?:"([^"{}<$]*+)"|'([^'{}<$]*+)')""")
 _STYLE = re.compile(r"<style\b([^>]*+)>(.*?)</style\s*>", re.S | re.I)
 _SCRIPT = re.compile(r"<script\b.*?</script\s*>", re.S | re.I)
+# A page's script can use an id as a variable.
+_GLOBAL = re.compile(r"(?<![\w.])(\w+)\.(?:setAttribute|style|classList|animate|\w+\.baseVal)")
 _MARKUP = (".html", ".htm", ".xhtml", ".vue", ".svelte", ".astro")
 _VERSION_CONTROL = (".git", ".hg", ".svn")
 # A tag, a loop variable or a unit can be this short, and so are the ids that minifiers give.
@@ -129,6 +131,7 @@ class _Reader:
             text = " ".join(_SCRIPT.findall(text))
         elif path.endswith(_MARKUP):
             self._note("attribute", _words_in_attributes(text))
+            self._note("name", set(_GLOBAL.findall(text)))
             text = " ".join((_ATTRIBUTE.sub("", text), *_SCRIPT.findall(text)))
         self._search(text)
 

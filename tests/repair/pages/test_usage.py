@@ -65,8 +65,15 @@ def test_a_stylesheet_in_a_page_is_read_as_rules_with_their_lines(tmp_path):
 
 
 def test_a_minified_id_is_not_found_in_every_tag(tmp_path):
-    usage = usage_of(tmp_path, "p.html", "<a href=x><b>c</b></a><script>byId('b')</script>")
-    assert [bool(usage.file_that_finds(name, is_id=True)) for name in "abc"] == [False, True, False]
+    usage = usage_of(
+        tmp_path, "p.html", "<a href=x><b>c</b></a><script>byId('b');d.style.x=1</script>"
+    )
+    assert [bool(usage.file_that_finds(name, is_id=True)) for name in "abcd"] == [
+        False,
+        True,
+        False,
+        True,
+    ]
 
 
 def test_art_uses_only_what_it_does_not_have_itself(tmp_path):
