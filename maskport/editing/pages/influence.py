@@ -71,7 +71,14 @@ class Influence:
         usage, classes = self._page.usage, classes_of(element)
         if usage is None:
             foreign = set(classes) - self._document.own_classes if self._page.reaches_in else ()
-            return Reason(f'a page, by the class "{min(foreign)}",', _IF_UNUSED) if foreign else ""
+            return (
+                Reason(
+                    f'a page, by the class "{min(foreign)}" on line {element.sourceline},',
+                    _IF_UNUSED,
+                )
+                if foreign
+                else ""
+            )
         for name in (*classes, element.get("id", "")):
             if file := usage.file_with("attribute", name):
                 return Reason(f'the page {file}, which has "{name}" too,', _IF_MISTAKEN)
@@ -100,7 +107,8 @@ class Influence:
         stated = [name for name in stated if name not in ("fill", "stroke") or any(style[name])]
         found: Changes = dict.fromkeys(("fill", "stroke-width") if handle else (), handle)
         return found | dict.fromkeys(
-            stated, Reason("a page, by overriding the root,", IF_STANDALONE)
+            stated,
+            Reason(f"a page, by overriding the root on line {root.sourceline},", IF_STANDALONE),
         )
 
     def needs(self, name: str) -> bool:
