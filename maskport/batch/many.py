@@ -15,6 +15,7 @@ from maskport.base.options import Options, StrPath
 from maskport.batch import workers
 from maskport.batch.inputs import find_inputs, in_shard, output_paths
 from maskport.batch.selection import Selection
+from maskport.io.own_files import refuse_foreign
 from maskport.pipeline.idle_options import accepted
 
 if TYPE_CHECKING:
@@ -89,6 +90,16 @@ def _writer(inputs: Iterable[str]) -> Callable[[Conversion], Conversion]:
     return write
 
 
+def _refuse_foreign_companions(work: Sequence[workers.Job], to_format: str | None) -> None:
+    """Before any output is written, for the companions whose names are known by now."""
+    inputs = {os.path.realpath(path) for path, *_ in work}
+    for _, output, _, _, options, *_ in work:
+        suffix = {"c": ".h", "css": ".css" * options.write.external}.get(to_format or "")
+        beside = os.path.splitext(output)[0] + (suffix or "")
+        if suffix and os.path.realpath(beside) not in inputs:
+            refuse_foreign({beside: b""})
+
+
 @documented(Keywords)
 def convert_many(
     inputs: StrPath | Iterable[StrPath],
@@ -138,6 +149,7 @@ def convert_each(
         (found[k].path, outputs[k], from_format, to_format, *task_of(found[k].path), in_place)
         for k in in_shard(found, spread.shard)
     ]
+    _refuse_foreign_companions(work, to_format)
     failure = lambda file, error: Conversion(file, error=error)
     return collect(prepare, work, _writer(item.path for item in found), failure, spread)
 

@@ -63,6 +63,8 @@ def verify(arguments: Namespace, printer: Printer) -> int:
         from maskport.verification import reports
 
         outputs = {arguments.junit: reports.junit(results)} if arguments.junit else {}
+        if "junit" not in arguments.settings.given:
+            refuse_foreign(outputs)
         if arguments.report:
             page = {os.path.join(arguments.report, "index.html"): reports.page(results)}
             refuse_foreign(page)

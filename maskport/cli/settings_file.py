@@ -109,6 +109,15 @@ def _check_meaning(flag: Action, value: Any) -> None:
         raise MaskportError(f"it must be at least 1, not {value}")
 
 
+def _check_inside(path: str, folder: str) -> None:
+    """Settings can come with the art, and must not let that embed the user's other files."""
+    from maskport.batch.ignoring import repository_of
+
+    root = os.path.join(repository_of(folder) or os.path.realpath(folder), "")
+    if not os.path.join(os.path.realpath(path), "").startswith(root):
+        raise MaskportError("it is outside the repository; only --resource-dir can allow that")
+
+
 def _converted(flag: Action, value: object, folder: str) -> object:
     if flag.nargs == 0:
         if not isinstance(value, bool):
@@ -123,6 +132,8 @@ def _converted(flag: Action, value: object, folder: str) -> object:
         result = _typed(flag, value, folder)
     try:
         _check_meaning(flag, result)
+        if flag.dest == "resource_dir":
+            _check_inside(str(result), folder)
     except MaskportError as error:
         raise MaskportError(f"is wrong: {error}") from None
     return result

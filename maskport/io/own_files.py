@@ -10,7 +10,10 @@ from maskport.io.files import write_atomically
 SIGNATURE = "/* Written by maskport. */"
 """The first line of a header or a stylesheet."""
 
-_REPORT = re.compile(r"<!doctype html>\n(?:<[^\n]*>\n){1,6}<title>maskport \w+</title>")
+_REPORT = re.compile(
+    r"<!doctype html>\n(?:<[^\n]*>\n){1,6}<title>maskport \w+</title>"
+    r'|<\?xml [^\n]*\n<testsuites>\s*<testsuite name="maskport"'
+)
 # The first release with --external signed no stylesheet, but each has this rule, and only
 # selectors of these forms. Its classes end in one hash, unless --id-prefix was given.
 _LAYER_RULE = re.compile(

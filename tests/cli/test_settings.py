@@ -82,6 +82,7 @@ def test_paths_are_relative_to_the_settings_file(tmp_path):
         ("maskport.toml", "width = true", 1, "must be a number"),
         ("maskport.toml", "precision = 99", 1, "from 0 to 15"),
         ("maskport.toml", 'strict = true\nexclude = ["größe"]'.encode("cp1252"), 2, "not UTF-8"),
+        ("maskport.toml", 'resource-dir = ".."', 1, "outside the repository"),
         ("maskport.toml", "jobs = 0", 1, "at least 1"),
         ("maskport.toml", "exclude = [1]", 1, "must be text"),
         ("maskport.toml", 'used-by = ["nowhere"]', 1, "no such file or folder"),
@@ -153,6 +154,15 @@ def test_a_tool_file_is_found_from_the_settings_file(tmp_path):
     )
     ran = site.maskport("repair", "a.svg", "-o", "-", folder="art")
     assert ran.returncode == 0 and "<path" in ran.stdout and "<use" not in ran.stdout
+
+
+def test_a_file_that_settings_name_replaces_only_our_own(tmp_path):
+    site = Repository(tmp_path, {"maskport.toml": 'junit = "a.xml"\nvia = "svg"', "a.svg": PLAIN})
+    assert [
+        site.maskport("verify", "a.svg", *flags).returncode for flags in ([], ["--via", "css"])
+    ] == [0, 0]
+    site.write({"a.xml": "<ours/>"})
+    assert (site.maskport("verify", "a.svg").returncode, site.read("a.xml")) == (2, b"<ours/>")
 
 
 def test_a_key_has_one_type_in_all_commands():

@@ -16,7 +16,7 @@ BESIDE = {
     "header": ("logo.h", ["convert", SUNSET, "-o", "logo.c"]),
     "stylesheet": ("index.css", ["convert", SUNSET, "-o", "index.html", "--external"]),
     "bundle": ("all.h", ["convert", SUNSET, BADGE, "-o", "all.c", "--bundle"]),
-    "batch": ("sunset.h", ["convert", SUNSET, "-o", ".", "--to", "c"]),
+    "batch": ("sunset.h", ["convert", BADGE, SUNSET, "-o", ".", "--to", "c"]),
     "report": ("index.html", ["verify", BADGE, "--via", "svg", "--report", "."]),
 }
 

@@ -142,6 +142,11 @@ def converted(source, folder):
     return (folder / "out.xml").read_bytes()
 
 
+def test_a_stroke_states_the_join_and_the_limit_that_compose_would_default_otherwise(tmp_path):
+    data = converted(svg('<path d="M0 4L2 0 4 4" fill="none" stroke="red"/>'), tmp_path)
+    assert b'strokeLineJoin="miter"' in data and b'strokeMiterLimit="4"' in data
+
+
 def test_the_opacity_of_the_whole_is_in_the_paths_as_compose_ignores_the_roots(tmp_path):
     data = converted(art(f'<g opacity=".6">{PAIR}</g>'), tmp_path)
     assert b"android:alpha" not in data
