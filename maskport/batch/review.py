@@ -36,7 +36,10 @@ def _both_sides(result: Repair, source: Input, options: Options) -> tuple[Source
 
 def _compared(renderer: str, drawn: list[Array], pictures: bool) -> Comparison:
     before, after = drawn
-    wrong = different_between_renderers(before, after)
+    # The outermost pixels depend on how the size was rounded, and the rule would count them thrice.
+    inner = (slice(1, -1),) * 2 if min(before.shape[:2]) > 2 else (slice(None),) * 2
+    wrong = np.zeros(before.shape[:2], bool)
+    wrong[inner] = different_between_renderers(before[inner], after[inner])
     return compared(renderer, "browser", before, after, wrong, pictures)
 
 
