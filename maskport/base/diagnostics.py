@@ -149,7 +149,7 @@ class Diagnostics:
         message += f"; {advice}" if advice else ""
         self._found[Diagnostic(code, effect, message, self.file, line or None)] = None
 
-    def of_rule(self, rule: str) -> "Diagnostics":
+    def of_rule(self, rule: str | None) -> "Diagnostics":
         """The same collection, for losses that are due to one rule."""
         other = Diagnostics(self.file, rule)
         other._found = self._found

@@ -45,6 +45,8 @@ from maskport.rules.rule import Rule
 # Each kind of edit can make work for another, but only so many times.
 _MOST_CYCLES = 12
 
+OF_NO_RULE = "picture"
+"""The subject of an edit for a fault that was seen in the tool, and that no rule explains."""
 Check = Callable[[Drawing, Drawing], str]
 Within = Callable[[Drawing, Edit], bool]
 Parts = dict[Element, tuple[Edit, str, str]]
@@ -292,8 +294,10 @@ def _ignoring_definitions(check: Check, before: Drawing, after: Drawing) -> str:
     return check(shown, after)
 
 
-def _rule_of(edit: Edit) -> str:
+def _rule_of(edit: Edit) -> str | None:
     """The subject of an edit is a rule, or else a mask's attribute."""
+    if edit.subject == OF_NO_RULE:
+        return None
     return (
         edit.subject
         if edit.subject in RULES

@@ -57,6 +57,11 @@ def _is_faded(clip: AppliedMask) -> bool:
     return any(min(style["opacity"], style["fill-opacity"]) < 1 for _, _, style in clip.members)
 
 
+def _is_repeated(clip: AppliedMask) -> bool:
+    own, *above = (item.context.style["clip-path"] for item in clip.item.lineage())
+    return own in above
+
+
 def _is_degenerate(clip: AppliedMask) -> bool:
     ignored = (style[name] for _, _, style in clip.members for name in _IGNORED_IN_CLIPS)
     return any(value not in (None, "none") for value in ignored) or clip.is_degenerate
@@ -93,6 +98,7 @@ RULES = (
     _clip(
         "opacity-in-clips", "a clip whose shapes have an opacity, which is to be ignored", _is_faded
     ),
+    _clip("repeated-clips", "a clip that is applied again inside what it clips", _is_repeated),
     _clip("even-odd-clips", "a clip with the even-odd rule", _is_even_odd),
     _clip("rounded-rect-clips", "a clip that is a <rect> with round corners", _has_round_corners),
     _clip(

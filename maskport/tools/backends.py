@@ -19,7 +19,7 @@ from typing import Protocol
 from maskport.base.errors import MaskportError, excerpt
 from maskport.tools import adapters
 from maskport.tools.pictures import Size, require_pdf_reader
-from maskport.tools.programs import Program, Refusal
+from maskport.tools.programs import Hang, Program, Refusal
 
 DrawFunction = Callable[[bytes, int, int], object]
 """From an SVG, a width and a height to a PNG or PDF as bytes, a Pillow image or a uint8 array."""
@@ -51,7 +51,8 @@ def _files_for(svg: bytes, suffix: str) -> Iterator[tuple[Path, Path]]:
             yield source, source.with_suffix(suffix)
         except Refusal as refusal:
             # The folder's name differs in each run, and is gone when the message is read.
-            raise Refusal(str(refusal).replace(f"{source.parent}{os.sep}", "")) from None
+            refusal.args = (str(refusal).replace(f"{source.parent}{os.sep}", ""),)
+            raise
 
 
 def _check_size(output: Path) -> None:
@@ -65,10 +66,6 @@ def _taken(output: Path, program: Program) -> bytes:
     if not output.is_file() or not (data := output.read_bytes()):
         raise Refusal(f"wrote no output{program.last_words()}")
     return data
-
-
-def _too_slow(seconds: float) -> Refusal:
-    return Refusal(f"did not finish in {seconds:.3g} seconds")
 
 
 def _words_of(command: str) -> list[str]:
@@ -127,7 +124,7 @@ class Command:
                 program.process.wait(min(left, _SECONDS_BETWEEN_LOOKS))
                 return
             _check_size(output)
-        raise _too_slow(seconds)
+        raise Hang(seconds)
 
     def close(self) -> None:
         pass
@@ -164,7 +161,7 @@ class Adapted:
             if not line or is_late.is_set():
                 self.close()
         if is_late.is_set():
-            raise _too_slow(seconds)
+            raise Hang(seconds)
         if not line:
             raise program.ending()
         return json.loads(line)

@@ -15,8 +15,9 @@ from maskport.io.files import write_atomically
 from maskport.ir import Scene
 from maskport.pipeline.scenes import load_with, render_with
 from maskport.rules.catalogue import FAMILIES, RULES
+from maskport.rules.implications import implied_by
 from maskport.tools.pictures import Picture, Size, on_white, picture_of
-from maskport.tools.programs import Refusal
+from maskport.tools.programs import Hang, Refusal
 from maskport.tools.renderer import (
     CONTROL,
     LARGER_SIDE,
@@ -70,6 +71,9 @@ def draws(renderer: ToolRenderer, name: str) -> bool:
         side = LARGER_SIDE if renderer.habits.scales else round(_scene(name).width)
         try:
             picture = renderer.draw(RULES[name].probe.encode(), (side, side), is_probe=True)
+        except Hang:
+            # The special cases of this feature would each cost the same wait.
+            renderer.answers |= dict.fromkeys({name} | implied_by(frozenset({name})), False)
         except Refusal:
             renderer.answers[name] = False
         else:

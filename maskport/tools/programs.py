@@ -22,6 +22,11 @@ class Refusal(Exception):
     """The tool gave no usable picture. The text completes the sentence "The tool ..."."""
 
 
+class Hang(Refusal):
+    def __init__(self, seconds: float) -> None:
+        super().__init__(f"did not finish in {seconds:.3g} seconds")
+
+
 class Program:
     """A child in a process group of its own, so that its children end with it."""
 

@@ -37,7 +37,7 @@ def test_without_a_row_only_the_rules_in_use_are_probed_and_only_once():
         calls = draw.calls
         assert maskport.repair(art(CLIPS, SQUARE), renderer=renderer).data == result.data
     assert result.confirmed and "clip" not in result.text and SQUARE in result.text
-    assert calls < 20 and draw.calls == calls + 2
+    assert calls < 20 and draw.calls == calls + 3
 
 
 def test_a_wrong_row_is_overruled_and_only_where_the_picture_differs():
@@ -91,6 +91,24 @@ def test_an_attempt_that_is_worse_than_the_source_is_not_written():
 
     result = maskport.repair(art(CLIPS, SQUARE), renderer=draw)
     assert (result.verdict, result.changed) == ("wrong", False)
+
+
+def test_a_fault_that_shows_only_when_the_picture_is_scaled_is_found():
+    draw = lambda data, *size: blind_to(*[NO_CLIPS] * (size != (512, 512)))(data, *size)
+    source = svg(CLIPS, 512, 512, 'viewBox="0 0 100 100"')
+    assert not maskport.repair(source, DRAWS_ALL, renderer=draw, width=512).changed
+    result = maskport.repair(source, DRAWS_ALL, renderer=draw)
+    assert result.confirmed and "clip" not in result.text
+
+
+def test_a_bitmap_is_made_at_the_judged_size_for_a_tool_that_spoils_a_scaled_one():
+    def draw(data, width, height):
+        scale = re.search(rb"<image[^>]*matrix\(([\d.]+)", data)
+        is_scaled = scale and abs(float(scale[1]) * width / 100 - 1) > 0.01
+        return blind_to(NO_FILTERS, *["<image[^>]*>"] * bool(is_scaled))(data, width, height)
+
+    result = maskport.repair(art(BLUR), DRAWS_ALL, renderer=draw, rasterize=True)
+    assert (result.verdict, codes(result), result.diagnostics[0].rule) == ("confirmed", ["rasterized"], None)  # fmt: skip
 
 
 def test_a_refusal_is_an_answer():

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import chain
 from typing import Literal, NamedTuple
 
 from maskport.base.diagnostics import Diagnostics
@@ -16,8 +17,8 @@ from maskport.editing.editor import Edit, Editor
 from maskport.importers.style.cascade import Element
 from maskport.repair import mending
 from maskport.repair.confirming import suspects
-from maskport.repair.confirming.trials import Flaws, Trials, box_of
-from maskport.repair.rounds import Repaired, Round, Rounds, report
+from maskport.repair.confirming.trials import Flaws, Trials, box_of, is_in_place
+from maskport.repair.rounds import OF_NO_RULE, Repaired, Round, Rounds, Within, report
 from maskport.rules.catalogue import FAMILIES, RULES, remedies
 from maskport.rules.implications import implied_by
 from maskport.tools import probing
@@ -25,8 +26,10 @@ from maskport.tools.renderer import ToolRenderer
 from maskport.tools.tool_files import Tool
 from maskport.verification.linked_files import with_links_embedded
 
+Guess = tuple[str, ...]
+
 # The families of rules to suspect, together. Those that change the file least come first.
-_GUESSES = (
+_GUESSES: tuple[Guess, ...] = (
     ("clips", "masks"),
     ("root", "definitions", "styles", "structure", "attributes"),
     ("gradients",),
@@ -43,6 +46,8 @@ _NEVER_GUESSED = names(
 )
 # An attempt that is still wrong must be this much better to be worth its edits.
 _GAIN = 0.9
+# If more of the picture than this is wrong, the fault is likely in how the whole file is written.
+_LOCAL_SHARE = 0.02
 _MOST_SINGLE_BITMAPS, _MOST_ENCLOSING_GROUPS = 6, 2
 _BEYOND_GUESSING = {"images", *(rule.name for rule in (*FAMILIES["text"], *FAMILIES["filters"]))}
 _SPELLING_OF_BITMAPS = ("transforms", "transform-functions")
@@ -118,45 +123,48 @@ class _Ladder:
         target = _lacking(start.rounds.tool, more)._replace(**changes)  # type: ignore[arg-type]
         return start.rounds.continued(target, start.flaws.concerns)
 
-    def by_guessing(self, best: Attempt) -> Attempt:
-        start, target = best, best.rounds.tool
-        if self._is_explained(best):
-            return best
-        for families in _GUESSES:
-            attempt = self.tried(
-                self._also_lacking(best, _exactly_mended(target, families)).settled()
+    def by_guessing(self, start: Attempt) -> Attempt:
+        best, target, unexplained = start, start.rounds.tool, self._unexplained(start)
+        has_text_only = not unexplained.wrong.any()
+
+        def tried(base: Attempt, guesses: Iterable[Guess], within: Within | None) -> Attempt:
+            more = _exactly_mended(target, chain.from_iterable(guesses))
+            lacking = _lacking(base.rounds.tool, more)
+            rounds = (
+                base.rounds.continued(lacking, within) if within else base.rounds.continued(lacking)
             )
-            best = _better(best, attempt)
-            if best.is_right:
-                return best
-        # Faults that hide each other go only together, which ends in plain paths.
-        for count in (len(_GUESSES) - 1, len(_GUESSES)):
-            more = _exactly_mended(
-                target, (family for guess in _GUESSES[:count] for family in guess)
-            )
-            attempt = self.tried(start.rounds.continued(_lacking(target, more)).settled())
-            best = _better(best, attempt)
-            if best.is_right:
+            return _better(best, self.tried(rounds.settled()))
+
+        for guess in _GUESSES:
+            if best.is_right or self._trials.is_stalling:
                 break
+            if guess == ("text",):
+                best = tried(best, [guess], best.flaws.concerns)
+            elif not has_text_only:
+                best = tried(best, [guess], unexplained.concerns)
+        # Faults that hide each other go only together, which ends in plain paths.
+        is_local = unexplained.wrong.mean() < _LOCAL_SHARE
+        for guesses in (_GUESSES[:-1], _GUESSES):
+            if not (best.is_right or has_text_only):
+                best = tried(start, guesses, unexplained.concerns if is_local else None)
         return best
 
-    def _is_explained(self, attempt: Attempt) -> bool:
-        """Whether it is wrong only under things that the tool lacks and that no exact edit mends."""
-        drawing, flaws = (
-            attempt.rounds.drawing,
-            attempt.flaws._replace(wrong=attempt.flaws.wrong.copy()),
-        )
-        for edit, rule in mending.remaining(Editor(drawing, self.row)):
-            for item in (
-                drawing.items.get(edit.element, ()) if rule.name in _BEYOND_GUESSING else ()
-            ):
+    def _unexplained(self, attempt: Attempt) -> Flaws:
+        """Without the flaws in text, and under what the tool lacks and no exact edit mends."""
+        drawing, flaws = attempt.rounds.drawing, attempt.flaws
+        if flaws.refusal:
+            return flaws
+        flaws = flaws._replace(wrong=flaws.wrong.copy())
+        left = mending.remaining(Editor(drawing, self.row))
+        lost = {edit.element for edit, rule in left if rule.name in _BEYOND_GUESSING}
+        for item in chain.from_iterable(drawing.items.values()):
+            if item.kind == "text" and is_in_place(drawing, item):
+                # In another font, or placed otherwise, it takes other room.
                 box = box_of(item)
-                if (
-                    item.kind == "text"
-                ):  # In another font, or placed otherwise, it takes other room.
-                    box = box.grown(box.width / 2, box.height)
-                flaws.window(box)[:] = False
-        return not (flaws.refusal or flaws.wrong.any())
+                flaws.window(box.grown(box.width / 2, box.height))[:] = False
+            elif item.element in lost:
+                flaws.window(box_of(item))[:] = False
+        return flaws
 
     def by_outlining(self, start: Attempt, *more: str) -> Attempt:
         rounds = self._also_lacking(start, more, outlines_text=True).settled()
@@ -172,7 +180,15 @@ class _Ladder:
                 best = _better(best, self.tried(rounds))
         return best
 
-    def by_bitmaps(self, start: Attempt, side: float, outlines_text: bool) -> Attempt:
+    def by_bitmaps(self, start: Attempt, side: float, outlines_text: bool) -> list[Attempt]:
+        sharp, shown = self._with_bitmaps(start, side, outlines_text), max(self._trials.size)
+        if sharp.is_right or "images" in self.row.lacks or round(side) == shown:
+            return [sharp]
+        # Some tools shift or roughen a bitmap that they have to scale.
+        unscaled = self._with_bitmaps(start, shown, outlines_text)
+        return [sharp, *[unscaled] * unscaled.is_right]
+
+    def _with_bitmaps(self, start: Attempt, side: float, outlines_text: bool) -> Attempt:
         self._learn(["images", "image-alpha", "blend-modes", *_SPELLING_OF_BITMAPS])
         if "images" in self.row.lacks:
             return start
@@ -188,11 +204,17 @@ class _Ladder:
                 f"{self.row.title} draws it wrong",
                 partial(suspects.label_of, rounds.drawing),
             )
-            parts = {element: (Edit(element, ""), label(element), why) for element in elements}
+            parts = {
+                element: (Edit(element, OF_NO_RULE), label(element), why) for element in elements
+            }
             return self.tried(rounds.continued(target).rasterized(side, parts))
 
         passed: set[Element] = set()
-        while not best.is_right and len(passed) < _MOST_SINGLE_BITMAPS:
+        while (
+            not best.is_right
+            and len(passed) < _MOST_SINGLE_BITMAPS
+            and not self._trials.is_stalling
+        ):
             found = suspects.likeliest(best.rounds.drawing, best.flaws)
             if (element := next((each for each in found if each not in passed), None)) is None:
                 break
@@ -216,7 +238,9 @@ class _Ladder:
         elif not best.is_right:
             found = suspects.likeliest(rounds.drawing, flaws) or [rounds.drawing.document.root]
             x, y, width, height = flaws.box
-            where = f"{width} x {height} at ({x}, {y}) of " + "{} x {}".format(*self._trials.size)
+            where = f"{width} x {height} at ({x}, {y}) of " + "{} x {}".format(
+                *flaws.wrong.shape[::-1]
+            )
             details = suspects.label_of(rounds.drawing, found[0]), int(flaws.wrong.sum()), where
             line = found[0].sourceline
             diagnostics.add("tool-draws-wrong", self.row.title, *details, line=line, advice=advice)
@@ -252,7 +276,7 @@ def confirmed(
     if not exact.is_right and target.approximates:
         attempts.append(ladder.by_approximating(exact))
     if not attempts[-1].is_right and bitmap_side:
-        attempts.append(ladder.by_bitmaps(exact, bitmap_side, target.outlines_text))
+        attempts += ladder.by_bitmaps(exact, bitmap_side, target.outlines_text)
     best = min(best, *attempts, key=lambda attempt: attempt.flaws.severity)
 
     if row is None:

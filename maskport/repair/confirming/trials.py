@@ -2,41 +2,54 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from maskport.base import limits
+from maskport.base import limits, progress
 from maskport.editing.drawing import Drawing, Item
 from maskport.editing.editor import Edit
 from maskport.geometry import Affine, Box
 from maskport.geometry.arrays import Array, nonzero_box
 from maskport.raster.draw import picture
 from maskport.tools.pictures import Picture, Size, on_white
-from maskport.tools.programs import Refusal
-from maskport.tools.renderer import ToolRenderer, judged
+from maskport.tools.programs import Hang, Refusal
+from maskport.tools.renderer import Habits, ToolRenderer, judged
 from maskport.verification.linked_files import with_links_embedded
 
 # Unless a size is asked for, a picture is judged at its own, within these bounds.
 _LEAST_SIDE, _GREATEST_SIDE = 256, 1024
 # Only so few wrong pixels can all be seams of our own picture.
 _MOST_IN_SEAMS = 0.03
-_SEAMLESS_SAMPLES = 16
+_SEAMLESS_SAMPLES = 8
+_MOST_HANGS = 2
+_SECOND_ZOOM = 1.5
+# An attempt that is right at the first size counts as better than one that is not.
+_WEIGHT_AT_SECOND_SIZE = 1e-3
+
+
+def _sized(frame: Box, zoom: float) -> Size:
+    return max(round(frame.width * zoom), 1), max(round(frame.height * zoom), 1)
+
+
+def _size_near(frame: Box, side: int) -> Size:
+    """Where both sides are whole pixels, it does not matter whether the tool stretches or centres."""
+    longer = max(frame.width, frame.height)
+    shorter = lambda side: min(frame.width, frame.height) * side / longer
+    rounding = lambda side: max(abs(shorter(side) - round(shorter(side))), 0.05)
+    return _sized(frame, min(range(side, side + side // 8), key=rounding) / longer)
 
 
 def size_for(frame: Box, scales: bool, width: float | None, height: float | None) -> Size:
-    longer = max(frame.width, frame.height)
-    sized = lambda zoom: (max(round(frame.width * zoom), 1), max(round(frame.height * zoom), 1))
     if not scales:
-        return sized(1)
+        return _sized(frame, 1)
     if width or height:
-        return sized(max((width or 0) / frame.width, (height or 0) / frame.height))
-    # Where both sides are whole pixels, it does not matter whether the tool stretches or centres.
-    side = round(min(max(longer, _LEAST_SIDE), _GREATEST_SIDE))
-    shorter = lambda side: min(frame.width, frame.height) * side / longer
-    rounding = lambda side: max(abs(shorter(side) - round(shorter(side))), 0.05)
-    return sized(min(range(side, side + side // 8), key=rounding) / longer)
+        return _sized(frame, max((width or 0) / frame.width, (height or 0) / frame.height))
+    return _size_near(
+        frame, round(min(max(frame.width, frame.height, _LEAST_SIDE), _GREATEST_SIDE))
+    )
 
 
 def box_of(item: Item) -> Box:
@@ -86,19 +99,22 @@ class Flaws(NamedTuple):
         )
 
 
-class Trials:
-    def __init__(self, source: Drawing, renderer: ToolRenderer) -> None:
-        self._nodes, self._renderer = source.pictures[""].nodes, renderer
-        frame, options = source.frame, source.options
-        self.size = size_for(frame, renderer.habits.scales, options.width, options.height)
-        limits.check_size(*self.size, "the tool's picture")
-        zoom = self.size[0] / frame.width, self.size[1] / frame.height
-        self._to_pixels = Affine.scale(*zoom) if renderer.habits.scales else Affine()
-        self._known: dict[bytes, Flaws] = {}
+class _Reference:
+    """Our own picture of the source, at one size."""
+
+    def __init__(self, source: Drawing, size: Size, habits: Habits) -> None:
+        limits.check_size(*size, "the tool's picture")
+        self.size, self._nodes, self._is_on_white = (
+            size,
+            source.pictures[""].nodes,
+            habits.is_on_white,
+        )
+        zoom = size[0] / source.frame.width, size[1] / source.frame.height
+        self.to_pixels = Affine.scale(*zoom) if habits.scales else Affine()
 
     def _ours(self, samples: int | None = None) -> Array:
         window = Box(0, 0, *self.size)
-        return picture(self._nodes, window, self._to_pixels, samples=samples, premultiplied=True)
+        return picture(self._nodes, window, self.to_pixels, samples=samples, premultiplied=True)
 
     @cached_property
     def _wanted(self) -> Array:
@@ -109,28 +125,68 @@ class Trials:
         """Where the source's shapes abut or share an edge, our usual picture has seams too."""
         return self._ours(_SEAMLESS_SAMPLES)
 
+    def flaws(self, drawn: Picture, ignored: Iterable[Box]) -> Flaws:
+        skipped = Flaws(np.zeros(self.size[::-1], bool), 0, self.to_pixels)
+        for box in ignored:
+            skipped.window(box)[:] = True
+
+        def wrong_beside(wanted: Array) -> Array:
+            pixels = np.where(skipped.wrong[..., None], wanted, drawn.pixels)
+            return judged(Picture(pixels), wanted, self._is_on_white).wrong
+
+        wrong = wrong_beside(self._wanted)
+        if 0 < wrong.mean() < _MOST_IN_SEAMS and not wrong_beside(self._seamless).any():
+            wrong = np.zeros_like(wrong)
+        both = drawn.pixels[wrong], self._wanted[wrong]
+        got, want = map(on_white, both) if self._is_on_white else both
+        differences = np.abs(got.astype(np.int16) - want).max(axis=1, initial=1)
+        return Flaws(wrong, float(differences.sum()), self.to_pixels)
+
+
+class Trials:
+    """A tool may be right at one scale only, as CairoSVG is with masks. So unless a size is asked
+    for, an attempt that is right at the first size is drawn at a second."""
+
+    def __init__(self, source: Drawing, renderer: ToolRenderer) -> None:
+        self._renderer, habits, frame = renderer, renderer.habits, source.frame
+        asked = source.options.width, source.options.height
+        self.size = size_for(frame, habits.scales, *asked)
+        sizes = [self.size]
+        if habits.scales and not any(asked):
+            longer = max(self.size)
+            is_small = longer < _SECOND_ZOOM * _LEAST_SIDE
+            sizes.append(
+                _size_near(frame, round(longer * _SECOND_ZOOM) if is_small else _LEAST_SIDE)
+            )
+        self._references = [_Reference(source, size, habits) for size in sizes]
+        self._known: dict[bytes, Flaws] = {}
+        self._hangs = 0
+
+    @property
+    def is_stalling(self) -> bool:
+        """Whether the tool hangs so often that only the likeliest attempts are worth the wait."""
+        return self._hangs >= _MOST_HANGS
+
     def of(self, drawing: Drawing) -> Flaws:
         data = drawing.source.data
         if data not in self._known:
-            try:
-                drawn = self._renderer.draw(with_links_embedded(drawing.source), self.size)
-            except Refusal as refusal:
-                everywhere = np.ones(self.size[::-1], bool)
-                self._known[data] = Flaws(everywhere, np.inf, self._to_pixels, str(refusal))
-            else:
-                self._known[data] = self._flaws(drawn)
+            progress.tell("asking the tool")
+            first, *others = self._references
+            flaws = self._at(first, drawing, ())
+            if others and not flaws.severity:
+                # A bitmap is made for one size, and each tool scales it in its own way.
+                items = (item for found in drawing.items.values() for item in found)
+                images = [box_of(i) for i in items if i.kind == "image" and is_in_place(drawing, i)]
+                flaws = self._at(others[0], drawing, images)
+                flaws = flaws._replace(severity=flaws.severity * _WEIGHT_AT_SECOND_SIZE)
+            self._known[data] = flaws
         return self._known[data]
 
-    def _flaws(self, drawn: Picture) -> Flaws:
-        is_on_white = self._renderer.habits.is_on_white
-        wrong = judged(drawn, self._wanted, is_on_white).wrong
-        if (
-            0 < wrong.mean() < _MOST_IN_SEAMS
-            and not judged(drawn, self._seamless, is_on_white).errors
-        ):
-            wrong = np.zeros_like(wrong)
-        got, want = (
-            on_white(p[wrong]) if is_on_white else p[wrong] for p in (drawn.pixels, self._wanted)
-        )
-        differences = np.abs(got.astype(np.int16) - want).max(axis=1, initial=1)
-        return Flaws(wrong, float(differences.sum()), self._to_pixels)
+    def _at(self, reference: _Reference, drawing: Drawing, ignored: Iterable[Box]) -> Flaws:
+        try:
+            drawn = self._renderer.draw(with_links_embedded(drawing.source), reference.size)
+        except Refusal as refusal:
+            self._hangs += isinstance(refusal, Hang)
+            everywhere = np.ones(reference.size[::-1], bool)
+            return Flaws(everywhere, np.inf, reference.to_pixels, str(refusal))
+        return reference.flaws(drawn, ignored)
