@@ -118,8 +118,15 @@ class _Copier:
             content.attrib.pop(name, None)
         if size := content.attrib.pop("font-size", None):
             root.set("font-size", size)
-        content.set("transform", matrix_text(self._library.Matrix(_chain(svg))))
         self._children(svg, content)
+        if "attributes" in svg.values and not svg.values.get("transform"):
+            # The file's own frame, so that it takes another size as the file would.
+            del root.attrib["viewBox"]
+            if view:
+                root.set("viewBox", f"{view.x!r} {view.y!r} {view.width!r} {view.height!r}")
+                root.set("preserveAspectRatio", view.preserve_aspect_ratio or "xMidYMid")
+            return
+        content.set("transform", matrix_text(self._library.Matrix(_chain(svg))))
         if any("%" in text for element in root.iter() for text in element.values()):
             port = {"width": repr(inside[0]), "height": repr(inside[1]), "overflow": "visible"}
             children = list(content)

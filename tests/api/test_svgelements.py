@@ -196,6 +196,12 @@ def test_load_takes_an_object_that_was_built_or_changed():
     assert draw(built).tolist() == [[[255, 0, 0, 255]] * 4] * 2
 
 
+def test_an_object_takes_another_size_as_its_file_does():
+    frame = 'viewBox="0 0 2 2" preserveAspectRatio="xMinYMin"'
+    source = svg('<rect width="2" height="1"/>', 4, 2, frame)
+    assert_grid(draw(parsed(source), width=4, height=4), "KKKK KKKK .... ....")
+
+
 def test_load_keeps_what_the_root_says():
     source = svg('<rect width="4" height="4"/>', attributes='opacity=".5" fill="red"')
     assert draw(parsed(source))[0, 0].tolist() == [255, 0, 0, 128]
