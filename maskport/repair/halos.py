@@ -108,9 +108,8 @@ class Halos:
         kept = NOWHERE if space.is_sliver(exposed) else exposed | exposed.along_edge(underlap)
         if kept.holds(left, edge):
             return None
-        if len(covers) > 1:  # Where two of them abut, it fills their seam.
-            kept |= region - region.along_edge(underlap)
-        return left & kept
+        # Away from the edge it stays, and fills the seams beside thin covers and between others.
+        return left & (kept | (region - region.along_edge(underlap)))
 
     def _is_inside_a_box(self, region: Region, box: Box) -> bool:
         return bool(region.rectangle) and self._cut_space.holds(
