@@ -3,6 +3,7 @@ a record of what was done."""
 
 from __future__ import annotations
 
+import re
 import zlib
 from collections.abc import Callable
 from dataclasses import replace
@@ -55,6 +56,11 @@ class Keep(Exception):
     def __init__(self, why: str, blamed: Edit | None = None) -> None:
         super().__init__(why)
         self.blamed = blamed
+
+
+def without_hash(name: str) -> str:
+    """An id as it was before a repair made it unique."""
+    return re.sub(r"_[0-9a-f]{8}(?:_\d+)?$", "", name)
 
 
 def copied(tag: Tag, taken: set[str] | None = None) -> Tag:
@@ -145,7 +151,7 @@ class Editor:
 
     def new_id(self, stem: str) -> str:
         # Some tools read no hyphen in an id.
-        name = stem = slug(stem, "id", "_") + self.id_suffix
+        name = stem = slug(without_hash(stem), "id", "_") + self.id_suffix
         while name in self.taken_ids:
             self._counts[stem] = self._counts.get(stem, 1) + 1
             name = f"{stem}_{self._counts[stem]}"

@@ -10,7 +10,7 @@ from maskport.base.diagnostics import Diagnostics
 from maskport.editing.changes import ANYTHING, Reason
 from maskport.editing.cut_space import CutSpace, Fade, filtered
 from maskport.editing.drawing import Item
-from maskport.editing.editor import Edit, Editor, Keep
+from maskport.editing.editor import Edit, Editor, Keep, without_hash
 from maskport.editing.redrawing import view_of
 from maskport.editing.references import urls_in
 from maskport.geometry import Affine, Box
@@ -99,7 +99,7 @@ class MaskUse(NamedTuple):
 
 def label(name: str, text: str) -> str:
     kind, urls = "mask" if name == "mask" else "clip", urls_in(text)
-    return f'{kind} "{urls[0]}"' if urls else f"a {kind}"
+    return f'{kind} "{without_hash(urls[0])}"' if urls else f"a {kind}"
 
 
 def mask_uses_of(item: Item) -> list[MaskUse]:

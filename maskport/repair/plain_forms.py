@@ -26,6 +26,7 @@ from maskport.geometry import EVERYWHERE, IDENTITY, Affine, Box
 from maskport.geometry.path_text import short_path_data
 from maskport.importers.svg.for_editing import TAGS
 from maskport.ir import Group, Mask
+from maskport.ir.nodes import leaves_of
 from maskport.ir.walk import values
 from maskport.passes.bake import baked, baked_mask
 from maskport.passes.regions import Cutter
@@ -194,6 +195,9 @@ class _Forms:
         # Tools that have filters read a mask over them better than a clip.
         is_a_mask = mask_use.name == "mask" or "clipped-filters" in lacks
         prefers_mask = is_a_mask and "filters" not in lacks and holds_filters(mask_use.item)
+        # A browser antialiases a clip for each shape, so the lower colours would show along it.
+        if editor.tool.is_page and mask_use.name == "mask":
+            prefers_mask |= len(list(leaves_of(mask_use.item.content.nodes))) > 1
         if list(levels or ()) == [1.0] and "clips" not in lacks and not prefers_mask:
             assert levels
             path = cutter.neat_geometry(levels[1.0]).path

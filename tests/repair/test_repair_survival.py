@@ -89,6 +89,22 @@ def test_a_backdrop_still_fills_the_seam_between_two_covers():
     assert codes(result) == [] and draw(result.data)[5:15, 10, 3].min() == 255
 
 
+def test_a_thin_line_that_meets_the_edge_gets_no_seam():
+    lines = '<path d="M0 6h20M0 10.2h20M0 14h20" stroke="#fff" stroke-width=".4"/>'
+    result = repair(
+        icon(f'{DISC}<g {CLIPPED}><rect width="20" height="20" fill="red"/>{lines}</g>')
+    )
+    assert codes(result) == [] and draw(result.data)[5:15, 5:15, 3].min() == 255
+
+
+def test_a_mask_that_stays_over_several_shapes_does_not_become_a_clip():
+    mask = '<mask id="m" mask-type="alpha" maskUnits="userSpaceOnUse"><circle cx="10" cy="10" r="8"/></mask>'
+    box = f'<rect class="a" {WIDE} fill="red"/>'
+    one, two = (repair(icon(f'{mask}<g mask="url(#m)">{box * count}</g>')) for count in (1, 2))
+    assert "<clipPath" in one.text and "<clipPath" not in two.text and two.changed
+    assert two.diagnostics[0].message.startswith('mask "m" stays')
+
+
 OVAL = '<clipPath id="c"><ellipse cx="10" cy="10" rx="9" ry="4" transform="rotate({} 10 10)"/></clipPath>'
 
 
