@@ -42,8 +42,7 @@ class _StandIns(Diagnostics):
 
 def stand_ins_for(editor: Editor, item: Item) -> dict[str, str]:
     """For each missing font of a text, the one that is used. It raises Keep if the text must stay."""
-
-    live, element, unknown = editor.live, item.element, editor.drawing.diagnostics.of
+    live, element, unknowns = editor.live, item.element, editor.drawing.diagnostics
     if next(element.iter("{*}a"), None) is not None:
         raise Keep("it holds a link")
     document = editor.document
@@ -54,7 +53,8 @@ def stand_ins_for(editor: Editor, item: Item) -> dict[str, str]:
         return {}
     can_change = live.in_effect(item) or any(map(live.changes, element.iter("{*}*")))
     # A stand-in is better than what a tool makes of the text. A browser may have the font.
-    if element not in unknown or can_change or editor.tool.is_page:
+    is_unknown = element in unknowns.of or element in unknowns.fitted_text
+    if not is_unknown or can_change or editor.tool.is_page:
         raise Keep(why)
     heard = _StandIns()
     built_text(document.for_member(heard), element, item.context)

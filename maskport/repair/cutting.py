@@ -324,8 +324,12 @@ class _Walk:
             outlining.as_outlines(self._editor, tag)  # It raises Keep if it cannot.
             self._cutting.crossed_text.append((item.element, self._blamed(item, matrix, cut)))
             return [tag]
+        if missing_font := self._drawing.diagnostics.fitted_text.get(item.element):
+            raise Keep(missing_font)
         if is_text or cut.fade or not self._editor.bitmap_side or self._cutting.has_kept(item):
-            advice = "try --outline-text" if is_text else "try --rasterize"
+            is_untried = is_text and not self._editor.tool.outlines_text
+            advice = "convert the text to outlines in the editor" if is_text else "try --rasterize"
+            advice = "try --outline-text" if is_untried else advice
             raise Keep(
                 Reason(f"{why} under it, on line {item.element.sourceline}, cannot be cut", advice)
             )

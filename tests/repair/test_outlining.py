@@ -83,8 +83,9 @@ def test_a_mask_that_a_tool_lacks_and_text_keeps_names_the_flag():
     assert loss.message.endswith("try --outline-text")
 
 
-def test_a_missing_font_is_replaced_only_for_a_tool_and_is_named():
-    crossing = CROSSING.replace("Helvetica", "No Such Font")
+@pytest.mark.parametrize("length", ["", '" textLength="59'])
+def test_a_missing_font_is_replaced_only_for_a_tool_and_is_named(length):
+    crossing = CROSSING.replace("Helvetica", "No Such Font" + length)
     source = svg(f'{CLIP}<g clip-path="url(#c)" fill="teal">{crossing}</g>', 100, 100)
     for_browsers = maskport.repair(source, standalone=True, outline_text=True)
     assert crossing in for_browsers.text and "No Such Font" in for_browsers.diagnostics[0].message
