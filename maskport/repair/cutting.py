@@ -12,7 +12,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from maskport.editing import expansion, outlining, shapes
-from maskport.editing.changes import Reason
+from maskport.editing.changes import Reason, advice_in
 from maskport.editing.cut_space import Cut, CutSpace, filtered
 from maskport.editing.declarations import styled
 from maskport.editing.drawing import Drawing, Item
@@ -325,7 +325,8 @@ class _Walk:
             self._cutting.crossed_text.append((item.element, self._blamed(item, matrix, cut)))
             return [tag]
         if missing_font := self._drawing.diagnostics.fitted_text.get(item.element):
-            raise Keep(missing_font)
+            why = f"text under it cannot be cut, and {missing_font}"
+            raise Keep(Reason(why, advice_in(missing_font) or ""))
         if is_text or cut.fade or not self._editor.bitmap_side or self._cutting.has_kept(item):
             is_untried = is_text and not self._editor.tool.outlines_text
             advice = "convert the text to outlines in the editor" if is_text else "try --rasterize"

@@ -324,7 +324,7 @@ def report(rounds: Rounds, diagnostics: Diagnostics, within: Within = _anywhere)
         if not within(rounds.drawing, edit):
             return
         # No other flag helps a mask while there is text under it.
-        is_for_text = "--outline-text" in (advice_in(why) or "") and not tool.outlines_text
+        is_for_text = "--outline-text" in (advice_in(why) or "")
         is_for_text |= "--font-dir" in advice_in(why)
         advice = advice_in(why) if is_for_text else _advice(rule, tool)
         what, line = f"{what}, and {why}" if why else what, edit.element.sourceline
