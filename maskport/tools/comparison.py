@@ -58,8 +58,8 @@ def _in_windows(starts: Array) -> Array:
     return _window_sums(starts[None, ::-1, ::-1].astype(np.int16))[0, ::-1, ::-1] > 0
 
 
-def compare(drawn: Array, wanted: Array) -> Verdict:
-    """Both are premultiplied, and of one size."""
+def compare(drawn: Array, wanted: Array, allows_shift: bool = False) -> Verdict:
+    """Both are premultiplied, and of one size. `allows_shift` lets every edge move by a pixel."""
     got, want = (np.moveaxis(image, 2, 0).astype(np.int16, order="C") for image in (drawn, wanted))
     difference = got - want
     # The outermost pixels depend on how the tool rounds the picture's size.
@@ -82,7 +82,7 @@ def compare(drawn: Array, wanted: Array) -> Verdict:
     seams = strays & ~missing & ~is_broad & (added <= _SEAM_LEVELS)
     shifted = np.abs(_window_sums(difference)).max(axis=0) > _WINDOW_LEVELS * _WINDOW**2
     wrong = strays & ~seams
-    if shifted.any():
+    if shifted.any() and not allows_shift:
         wrong |= _in_windows(shifted) & differs
     elif np.count_nonzero(wrong) <= _STRAY_SHARE * wrong.size:
         wrong[:] = False

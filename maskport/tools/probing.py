@@ -22,8 +22,9 @@ from maskport.tools.renderer import (
     CONTROL,
     LARGER_SIDE,
     OWN_SIDE,
+    Habits,
     ToolRenderer,
-    draws_on_white,
+    habits_in,
     judged,
 )
 from maskport.tools.tool_files import Tool
@@ -58,11 +59,11 @@ def _has_like_ink(drawn: Array, wanted: Array) -> bool:
     )
 
 
-def _is_right(name: str, picture: Picture, is_on_white: bool) -> bool:
+def _is_right(name: str, picture: Picture, habits: Habits) -> bool:
     wanted = render_with(_scene(name, picture.size), Options(), premultiplied=True)
     if "<text" in RULES[name].probe:
         return _has_like_ink(picture.pixels, wanted)
-    return judged(picture, wanted, is_on_white).errors <= _WRONG_SHARE * wanted[..., 0].size
+    return judged(picture, wanted, habits).errors <= _WRONG_SHARE * wanted[..., 0].size
 
 
 def draws(renderer: ToolRenderer, name: str) -> bool:
@@ -77,7 +78,7 @@ def draws(renderer: ToolRenderer, name: str) -> bool:
         except Refusal:
             renderer.answers[name] = False
         else:
-            renderer.answers[name] = _is_right(name, picture, renderer.habits.is_on_white)
+            renderer.answers[name] = _is_right(name, picture, renderer.habits)
     return renderer.answers[name]
 
 
@@ -93,7 +94,7 @@ def _tool(name: str, version: str, ask: Callable[[str], bool], progress: Progres
 def probed(renderer: ToolRenderer, progress: Progress | None = None) -> Tool:
     tool = _tool(renderer.title, renderer.version, lambda name: draws(renderer, name), progress)
     try:
-        draws_on_white(renderer.draw(CONTROL, (OWN_SIDE, OWN_SIDE)))
+        habits_in(renderer.draw(CONTROL, (OWN_SIDE, OWN_SIDE)))
     except Refusal as refusal:
         cause = f"the renderer stopped working: on the control picture, it now {refusal}"
         raise MaskportError(cause) from None
@@ -133,7 +134,7 @@ def read_probes(folder: StrPath, progress: Progress | None = None) -> tuple[Tool
             raise MaskportError(f"{cause} or NAME.pdf", place)
         if (side := min(control.size)) not in _SIDES:
             raise Refusal("drew {} x {} pixels; 200 x 200 is best".format(*control.size))
-        is_on_white = draws_on_white(control.at((side, side)))
+        habits = habits_in(control.at((side, side)))
     except Refusal as refusal:
         raise MaskportError(f"on the control picture, the tool {refusal}", place) from None
 
@@ -146,9 +147,7 @@ def read_probes(folder: StrPath, progress: Progress | None = None) -> tuple[Tool
             # A tool that does not scale draws each probe at the probe's own size.
             own = round(_scene(name).width)
             is_at_own = side == OWN_SIDE and abs(picture.size[0] - own) <= 1
-            return _is_right(
-                name, picture.at((own, own) if is_at_own else (side, side)), is_on_white
-            )
+            return _is_right(name, picture.at((own, own) if is_at_own else (side, side)), habits)
         except Refusal:
             return False
 

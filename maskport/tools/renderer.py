@@ -35,8 +35,10 @@ _PATIENCE, _SECONDS_FOR_PROBE, _SECONDS_FOR_FILE = 10, 5, 20
 
 class Habits(NamedTuple):
     is_on_white: bool
-    scales: bool
+    scales: bool = True
     """Whether it draws at the size that it is asked for. Otherwise, at the file's own."""
+    is_rough: bool = False
+    """Whether even the control's edges are a pixel off, as in GraphicsMagick. No edit mends that."""
 
 
 def _control_pixels(side: int) -> Array:
@@ -47,21 +49,24 @@ def _control_pixels(side: int) -> Array:
     return pixels
 
 
-def judged(picture: Picture, wanted: Array, is_on_white: bool) -> Verdict:
-    both = picture.pixels, wanted
-    return compare(*(map(on_white, both) if is_on_white else both))
+def judged(picture: Picture, wanted: Array, habits: Habits) -> Verdict:
+    drawn = picture.pixels
+    if habits.is_on_white:
+        drawn, wanted = on_white(drawn), on_white(wanted)
+    return compare(drawn, wanted, habits.is_rough)
 
 
-def draws_on_white(control: Picture) -> bool:
+def habits_in(control: Picture) -> Habits:
     """It raises Refusal if the control picture is wrong."""
     is_on_white = control.is_page or bool(control.pixels[..., 3].min() == 255)
-    if judged(control, _control_pixels(len(control.pixels)), is_on_white).errors:
-        if (control.pixels == control.pixels[0, 0]).all():
-            raise Refusal("drew a blank picture")
-        if on_white(control.pixels)[2, 2].min() < 248:
-            raise Refusal("drew on a background that is neither transparent nor white")
-        raise Refusal("did not draw a red box at the top left and a blue one at the bottom right")
-    return is_on_white
+    for habits in (Habits(is_on_white), Habits(is_on_white, is_rough=True)):
+        if not judged(control, _control_pixels(len(control.pixels)), habits).errors:
+            return habits
+    if (control.pixels == control.pixels[0, 0]).all():
+        raise Refusal("drew a blank picture")
+    if on_white(control.pixels)[2, 2].min() < 248:
+        raise Refusal("drew on a background that is neither transparent nor white")
+    raise Refusal("did not draw a red box at the top left and a blue one at the bottom right")
 
 
 @dataclass(eq=False, repr=False)
@@ -97,12 +102,12 @@ class ToolRenderer:
 
     def _tried_on_control(self) -> Habits:
         seconds = self._timeout or _SECONDS_FOR_CONTROL
-        is_on_white = draws_on_white(self._drawn(CONTROL, (OWN_SIDE, OWN_SIDE), seconds))
+        own = habits_in(self._drawn(CONTROL, (OWN_SIDE, OWN_SIDE), seconds))
         try:
-            draws_on_white(self._drawn(CONTROL, (LARGER_SIDE, LARGER_SIDE), seconds))
+            larger = habits_in(self._drawn(CONTROL, (LARGER_SIDE, LARGER_SIDE), seconds))
         except Refusal:
-            return Habits(is_on_white, scales=False)
-        return Habits(is_on_white, scales=True)
+            return own._replace(scales=False)
+        return own._replace(is_rough=own.is_rough or larger.is_rough)
 
     def _drawn(self, svg: bytes, size: Size, seconds: float) -> Picture:
         with process.unwound_if_terminated():

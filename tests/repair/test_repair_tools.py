@@ -37,7 +37,7 @@ def drawn_wrong(tool, results, sources):
             found = tool.draw(results[name].data, (SIDE, SIDE))
         except Refusal:
             return False
-        return not judged(found, premultiplied(wanted), tool.habits.is_on_white).errors
+        return not judged(found, premultiplied(wanted), tool.habits).errors
 
     return [name for name in results if not is_right(name)]
 

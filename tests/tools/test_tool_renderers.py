@@ -91,9 +91,11 @@ def test_a_bad_command(text, words):
 
 
 def test_habits(command):
-    assert renderers.from_spec(command()).habits == (False, True)
-    assert renderers.from_spec(command("paper = 'white'")).habits == (True, True)
-    assert renderers.from_spec(command("width = height = 100")).habits == (False, False)
+    assert renderers.from_spec(command()).habits == (False, True, False)
+    assert renderers.from_spec(command("paper = 'white'")).habits == (True, True, False)
+    assert renderers.from_spec(command("width = height = 100")).habits == (False, False, False)
+    moved = lambda *job: np.roll(ours(*job), 1, axis=1)
+    assert renderers.from_spec(moved).habits == (False, True, True)
 
 
 def test_words_reach_the_tool_as_they_are(command):

@@ -104,10 +104,10 @@ class _Reference:
 
     def __init__(self, source: Drawing, size: Size, habits: Habits) -> None:
         limits.check_size(*size, "the tool's picture")
-        self.size, self._nodes, self._is_on_white = (
+        self.size, self._nodes, self._habits = (
             size,
             source.pictures[""].nodes,
-            habits.is_on_white,
+            habits,
         )
         zoom = size[0] / source.frame.width, size[1] / source.frame.height
         self.to_pixels = Affine.scale(*zoom) if habits.scales else Affine()
@@ -132,13 +132,13 @@ class _Reference:
 
         def wrong_beside(wanted: Array) -> Array:
             pixels = np.where(skipped.wrong[..., None], wanted, drawn.pixels)
-            return judged(Picture(pixels), wanted, self._is_on_white).wrong
+            return judged(Picture(pixels), wanted, self._habits).wrong
 
         wrong = wrong_beside(self._wanted)
         if 0 < wrong.mean() < _MOST_IN_SEAMS and not wrong_beside(self._seamless).any():
             wrong = np.zeros_like(wrong)
         both = drawn.pixels[wrong], self._wanted[wrong]
-        got, want = map(on_white, both) if self._is_on_white else both
+        got, want = map(on_white, both) if self._habits.is_on_white else both
         differences = np.abs(got.astype(np.int16) - want).max(axis=1, initial=1)
         return Flaws(wrong, float(differences.sum()), self.to_pixels)
 
