@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from maskport.editing.drawing import Item
 from maskport.editing.editor import Editor, Keep
 from maskport.editing.markup import Tag
 from maskport.editing.redrawing import redrawn
 from maskport.geometry import IDENTITY, Affine, Box
-from maskport.ir import WHITE, Group, Image, Node
+from maskport.ir import WHITE, Bitmap, Group, Image, Node
 from maskport.ir.nodes import any_blend, flood, transformed
 from maskport.passes.bake import baked
 from maskport.passes.rasterize import image_at, rasterized
@@ -21,6 +23,10 @@ from maskport.repair.checking import looks_alike
 from maskport.rules.splicing import backdrop
 
 EFFECTS = ("mask", "clip-path", "filter", "opacity")
+# A share of the frame's longer side, and one of a pixel.
+_NEAR, _ON_A_PIXEL = 1 / 32, 0.06
+# In pixels, so that no rounding takes an edge of the image beyond the frame.
+_INSET = 0.005
 
 
 def as_bitmap(editor: Editor, tag: Tag, item: Item, nodes: Sequence[Node], *done: str) -> list[Tag]:
@@ -49,7 +55,9 @@ def as_bitmap(editor: Editor, tag: Tag, item: Item, nodes: Sequence[Node], *done
         "blend-modes" in tool.lacks and any_blend(nodes),
     )
     if window.is_empty or not (is_opaque or blends):
-        image = _photo_with_alpha(nodes, window, to_pixels) or rasterized(nodes, window, to_pixels)
+        image = _photo_with_alpha(nodes, window, to_pixels) or _reaching(
+            rasterized(nodes, window, to_pixels), seen.transformed(zoom), to_pixels
+        )
     else:
         paper = [flood(frame.grown(1), WHITE)] * is_opaque
         under = Group((*paper, *backdrop(editor, item)), item.context.ctm.inverse())
@@ -62,6 +70,24 @@ def as_bitmap(editor: Editor, tag: Tag, item: Item, nodes: Sequence[Node], *done
         image = transformed(image_at(pixels, window), to_pixels.inverse())
         done = (*done, "mix-blend-mode")
     return redrawn(editor, tag, item, [replace(image, name="")], *done)
+
+
+def _reaching(image: Node, frame: Box, to_pixels: Affine) -> Node:
+    """Out to the edges of the frame that it nearly touches. MuPDF stretches an image to whole
+    pixels, and at any size those edges lie on such."""
+    if not isinstance(image, Image) or any(frame[:2]):
+        return image
+    box, edges = (Box(*map(round, b)) for b in (image.bounds.transformed(to_pixels), frame))
+    pixels = image.bitmap.pixels[: int(edges.y1 - box.y0), : int(edges.x1 - box.x0)]
+    if not pixels.size or max(abs(a - b) for a, b in zip(edges, frame)) > _ON_A_PIXEL:
+        return image
+    gaps = (box.x0 - edges.x0, box.y0 - edges.y0, edges.x1 - box.x1, edges.y1 - box.y1)
+    near = _NEAR * max(frame.width, frame.height)
+    left, top, right, bottom = (int(gap) if 0 < gap < near else 0 for gap in gaps)
+    pixels = np.pad(pixels, ((top, bottom), (left, right), (0, 0)))
+    fit = edges.fitted_into(frame.grown(-_INSET), "none")
+    placing = Affine.translate(box.x0 - left, box.y0 - top).then(fit).then(to_pixels.inverse())
+    return replace(image, bitmap=Bitmap(pixels), transform=placing)
 
 
 def _photo_with_alpha(nodes: Sequence[Node], window: Box, to_pixels: Affine) -> Node | None:

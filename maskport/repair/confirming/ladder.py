@@ -13,11 +13,18 @@ from typing import Literal, NamedTuple
 from maskport.base.diagnostics import Diagnostics
 from maskport.base.target import Target, names
 from maskport.editing.drawing import Drawing
-from maskport.editing.editor import Edit, Editor
+from maskport.editing.editor import RASTERIZED, Edit, Editor
 from maskport.importers.style.cascade import Element
 from maskport.repair import mending
 from maskport.repair.confirming import suspects
-from maskport.repair.confirming.trials import Flaws, Trials, box_of, is_in_place
+from maskport.repair.confirming.trials import (
+    Flaws,
+    Trials,
+    box_of,
+    image_boxes,
+    is_in_place,
+    size_near,
+)
 from maskport.repair.rounds import OF_NO_RULE, Repaired, Round, Rounds, Within, report
 from maskport.rules.catalogue import FAMILIES, RULES, remedies
 from maskport.rules.implications import implied_by
@@ -48,6 +55,7 @@ _NEVER_GUESSED = names(
 _GAIN = 0.9
 # If more of the picture than this is wrong, the fault is likely in how the whole file is written.
 _LOCAL_SHARE = 0.02
+_MANY_SEAMS, _PILE = 1 / 500, 2
 _MOST_SINGLE_BITMAPS, _MOST_ENCLOSING_GROUPS = 6, 2
 _BEYOND_GUESSING = {"images", *(rule.name for rule in (*FAMILIES["text"], *FAMILIES["filters"]))}
 _SPELLING_OF_BITMAPS = ("transforms", "transform-functions")
@@ -62,6 +70,17 @@ class Attempt(NamedTuple):
     @property
     def is_right(self) -> bool:
         return not self.flaws.severity
+
+    @property
+    def is_clean(self) -> bool:
+        """Once there are bitmaps anyway, a larger one is better than a picture full of seams,
+        and than a pile of them that covers the picture more than once."""
+        drawing = self.rounds.drawing
+        boxes = (box.intersection(drawing.frame) for box in image_boxes(drawing))
+        covered = sum(box.width * box.height for box in boxes if not box.is_empty)
+        area = drawing.frame.width * drawing.frame.height
+        is_pile = self.rounds.done[RASTERIZED] > _PILE and covered > _PILE * area
+        return self.is_right and self.flaws.seams < _MANY_SEAMS and not is_pile
 
     def concerns(self, drawing: Drawing, edit: Edit) -> bool:
         return not self.is_right and self.flaws.concerns(drawing, edit)
@@ -181,6 +200,8 @@ class _Ladder:
         return best
 
     def by_bitmaps(self, start: Attempt, side: float, outlines_text: bool) -> list[Attempt]:
+        if not (self._source.options.width or self._source.options.height):
+            side = max(size_near(self._source.frame, round(side)))
         sharp, shown = self._with_bitmaps(start, side, outlines_text), max(self._trials.size)
         if sharp.is_right or "images" in self.row.lacks or round(side) == shown:
             return [sharp]
@@ -197,7 +218,8 @@ class _Ladder:
         rounds = (
             start.rounds.continued(known, start.flaws.concerns).rasterized(side).past_text(side)
         )
-        best = start = _better(start, self.tried(rounds))
+        best = _better(start, self.tried(rounds))
+        start = start if best.is_right else best
 
         def with_bitmaps(rounds: Rounds, elements: Iterable[Element]) -> Attempt:
             why, label = (
@@ -209,25 +231,26 @@ class _Ladder:
             }
             return self.tried(rounds.continued(target).rasterized(side, parts))
 
+        def keep(attempt: Attempt) -> Attempt:
+            return attempt if attempt.is_clean else _better(best, attempt)
+
         passed: set[Element] = set()
         while (
-            not best.is_right
-            and len(passed) < _MOST_SINGLE_BITMAPS
-            and not self._trials.is_stalling
+            not (best.is_right or self._trials.is_stalling) and len(passed) < _MOST_SINGLE_BITMAPS
         ):
             found = suspects.likeliest(best.rounds.drawing, best.flaws)
             if (element := next((each for each in found if each not in passed), None)) is None:
                 break
             passed.add(element)
-            best = _better(best, with_bitmaps(best.rounds, [element]))
+            best = keep(with_bitmaps(best.rounds, [element]))
         drawing = start.rounds.drawing
         groups = suspects.enclosing(drawing, start.flaws)[:_MOST_ENCLOSING_GROUPS]
         for elements in (suspects.likeliest(drawing, start.flaws), *([group] for group in groups)):
-            best = best if best.is_right else _better(best, with_bitmaps(start.rounds, elements))
-        if not best.is_right:
+            best = best if best.is_clean else keep(with_bitmaps(start.rounds, elements))
+        if not best.is_clean:
             rounds = Rounds(self._source, target._replace(lacks=frozenset({"text"}))).settled()
             rounds.run(Round(suspects.in_one_group))
-            best = _better(best, with_bitmaps(rounds, rounds.drawing.document.root.findall("{*}g")))
+            best = keep(with_bitmaps(rounds, rounds.drawing.document.root.findall("{*}g")))
         return best
 
     def report_flaws(self, best: Attempt, diagnostics: Diagnostics, advice: str) -> None:

@@ -14,6 +14,7 @@ from maskport.editing.editor import Edit
 from maskport.geometry import Affine, Box
 from maskport.geometry.arrays import Array, nonzero_box
 from maskport.raster.draw import picture
+from maskport.tools.comparison import Verdict
 from maskport.tools.pictures import Picture, Size, on_white
 from maskport.tools.programs import Hang, Refusal
 from maskport.tools.renderer import Habits, ToolRenderer, judged
@@ -34,7 +35,7 @@ def _sized(frame: Box, zoom: float) -> Size:
     return max(round(frame.width * zoom), 1), max(round(frame.height * zoom), 1)
 
 
-def _size_near(frame: Box, side: int) -> Size:
+def size_near(frame: Box, side: int) -> Size:
     """Where both sides are whole pixels, it does not matter whether the tool stretches or centres."""
     longer = max(frame.width, frame.height)
     shorter = lambda side: min(frame.width, frame.height) * side / longer
@@ -47,9 +48,7 @@ def size_for(frame: Box, scales: bool, width: float | None, height: float | None
         return _sized(frame, 1)
     if width or height:
         return _sized(frame, max((width or 0) / frame.width, (height or 0) / frame.height))
-    return _size_near(
-        frame, round(min(max(frame.width, frame.height, _LEAST_SIDE), _GREATEST_SIDE))
-    )
+    return size_near(frame, round(min(max(frame.width, frame.height, _LEAST_SIDE), _GREATEST_SIDE)))
 
 
 def box_of(item: Item) -> Box:
@@ -68,6 +67,11 @@ def is_in_place(drawing: Drawing, item: Item) -> bool:
     return top.element.getparent() is drawing.document.root and not top.is_reused
 
 
+def image_boxes(drawing: Drawing) -> list[Box]:
+    items = (item for found in drawing.items.values() for item in found if item.kind == "image")
+    return [box_of(item) for item in items if is_in_place(drawing, item)]
+
+
 class Flaws(NamedTuple):
     """What is wrong with the tool's picture of one attempt."""
 
@@ -76,6 +80,8 @@ class Flaws(NamedTuple):
     """The sum of the differences in the wrong pixels; infinite if the tool gave no picture."""
     to_pixels: Affine
     refusal: str = ""
+    seams: float = 0.0
+    """The share of the pixels that are off, but only in faint seams and specks."""
 
     @property
     def box(self) -> tuple[int, int, int, int]:
@@ -130,17 +136,17 @@ class _Reference:
         for box in ignored:
             skipped.window(box)[:] = True
 
-        def wrong_beside(wanted: Array) -> Array:
+        def beside(wanted: Array) -> Verdict:
             pixels = np.where(skipped.wrong[..., None], wanted, drawn.pixels)
-            return judged(Picture(pixels), wanted, self._habits).wrong
+            return judged(Picture(pixels), wanted, self._habits)
 
-        wrong = wrong_beside(self._wanted)
-        if 0 < wrong.mean() < _MOST_IN_SEAMS and not wrong_beside(self._seamless).any():
+        wrong, blemishes = beside(self._wanted)
+        if 0 < wrong.mean() < _MOST_IN_SEAMS and not beside(self._seamless).errors:
             wrong = np.zeros_like(wrong)
         both = drawn.pixels[wrong], self._wanted[wrong]
         got, want = map(on_white, both) if self._habits.is_on_white else both
         differences = np.abs(got.astype(np.int16) - want).max(axis=1, initial=1)
-        return Flaws(wrong, float(differences.sum()), self.to_pixels)
+        return Flaws(wrong, float(differences.sum()), self.to_pixels, seams=blemishes / wrong.size)
 
 
 class Trials:
@@ -156,7 +162,7 @@ class Trials:
             longer = max(self.size)
             is_small = longer < _SECOND_ZOOM * _LEAST_SIDE
             sizes.append(
-                _size_near(frame, round(longer * _SECOND_ZOOM) if is_small else _LEAST_SIDE)
+                size_near(frame, round(longer * _SECOND_ZOOM) if is_small else _LEAST_SIDE)
             )
         self._references = [_Reference(source, size, habits) for size in sizes]
         self._known: dict[bytes, Flaws] = {}
@@ -175,10 +181,9 @@ class Trials:
             flaws = self._at(first, drawing, ())
             if others and not flaws.severity:
                 # A bitmap is made for one size, and each tool scales it in its own way.
-                items = (item for found in drawing.items.values() for item in found)
-                images = [box_of(i) for i in items if i.kind == "image" and is_in_place(drawing, i)]
-                flaws = self._at(others[0], drawing, images)
-                flaws = flaws._replace(severity=flaws.severity * _WEIGHT_AT_SECOND_SIZE)
+                second = self._at(others[0], drawing, image_boxes(drawing))
+                severity = second.severity * _WEIGHT_AT_SECOND_SIZE
+                flaws = second._replace(severity=severity) if severity else flaws
             self._known[data] = flaws
         return self._known[data]
 
