@@ -26,9 +26,9 @@ _LEAST_SIDE, _GREATEST_SIDE = 256, 1024
 _MOST_IN_SEAMS = 0.03
 _SEAMLESS_SAMPLES = 8
 _MOST_HANGS = 2
-_SECOND_ZOOM = 1.5
+_ZOOM = 1.5
 # An attempt that is right at the first size counts as better than one that is not.
-_WEIGHT_AT_SECOND_SIZE = 1e-3
+_WEIGHT_AT_OTHER_SIZES = 1e-3
 
 
 def _sized(frame: Box, zoom: float) -> Size:
@@ -150,8 +150,8 @@ class _Reference:
 
 
 class Trials:
-    """A tool may be right at one scale only, as CairoSVG is with masks. So unless a size is asked
-    for, an attempt that is right at the first size is drawn at a second."""
+    """A tool may be right at one scale only, as CairoSVG is with masks and patterns. So unless a
+    size is asked for, an attempt that is right at the first size is also drawn smaller or larger."""
 
     def __init__(self, source: Drawing, renderer: ToolRenderer) -> None:
         self._renderer, habits, frame = renderer, renderer.habits, source.frame
@@ -159,11 +159,9 @@ class Trials:
         self.size = size_for(frame, habits.scales, *asked)
         sizes = [self.size]
         if habits.scales and not any(asked):
-            longer = max(self.size)
-            is_small = longer < _SECOND_ZOOM * _LEAST_SIDE
-            sizes.append(
-                size_near(frame, round(longer * _SECOND_ZOOM) if is_small else _LEAST_SIDE)
-            )
+            side, larger = max(self.size), round(max(self.size) * _ZOOM)
+            sizes += [size_near(frame, _LEAST_SIDE)] * (side >= _ZOOM * _LEAST_SIDE)
+            sizes += [size_near(frame, larger)] * (larger <= _GREATEST_SIDE)
         self._references = [_Reference(source, size, habits) for size in sizes]
         self._known: dict[bytes, Flaws] = {}
         self._hangs = 0
@@ -179,11 +177,12 @@ class Trials:
             progress.tell("asking the tool")
             first, *others = self._references
             flaws = self._at(first, drawing, ())
-            if others and not flaws.severity:
+            for reference in () if flaws.severity else others:
                 # A bitmap is made for one size, and each tool scales it in its own way.
-                second = self._at(others[0], drawing, image_boxes(drawing))
-                severity = second.severity * _WEIGHT_AT_SECOND_SIZE
-                flaws = second._replace(severity=severity) if severity else flaws
+                found = self._at(reference, drawing, image_boxes(drawing))
+                if found.severity:
+                    flaws = found._replace(severity=found.severity * _WEIGHT_AT_OTHER_SIZES)
+                    break
             self._known[data] = flaws
         return self._known[data]
 
