@@ -98,7 +98,7 @@ def test_a_thin_line_that_meets_the_edge_gets_no_seam():
 
 
 def test_a_mask_that_stays_over_several_shapes_does_not_become_a_clip():
-    mask = '<mask id="m" mask-type="alpha" maskUnits="userSpaceOnUse"><circle cx="10" cy="10" r="8"/></mask>'
+    mask = '<mask id="m" mask-type="alpha" maskUnits="userSpaceOnUse" x="0" y="0" width="20" height="20"><circle cx="10" cy="10" r="8"/></mask>'
     box = f'<rect class="a" {WIDE} fill="red"/>'
     one, two = (repair(icon(f'{mask}<g mask="url(#m)">{box * count}</g>')) for count in (1, 2))
     assert "<clipPath" in one.text and "<clipPath" not in two.text and two.changed
