@@ -22,6 +22,8 @@ _WINDOW, _WINDOW_LEVELS = 8, 26
 _SEAM_LEVELS = 66
 # Corners and the tips of miters always differ in a few pixels.
 _STRAY_SHARE = 1 / 1500
+# Between the strokes of a dense line chart lie faint gaps, which a tool's antialiasing may close.
+_CLOSED_SHARE = 1 / 500
 
 
 class Verdict(NamedTuple):
@@ -82,6 +84,10 @@ def compare(drawn: Array, wanted: Array, allows_shift: bool = False) -> Verdict:
     seams = strays & ~missing & ~is_broad & (added <= _SEAM_LEVELS)
     shifted = np.abs(_window_sums(difference)).max(axis=0) > _WINDOW_LEVELS * _WINDOW**2
     wrong = strays & ~seams
+    is_inked = (difference[:3].sum(axis=0) < 0) | (difference[3] > 0)
+    closed = wrong & is_inked & ~is_broad & (np.abs(difference).max(axis=0) <= _SEAM_LEVELS)
+    if np.count_nonzero(closed) <= _CLOSED_SHARE * wrong.size:
+        wrong &= ~closed
     if shifted.any() and not allows_shift:
         wrong |= _in_windows(shifted) & differs
     elif np.count_nonzero(wrong) <= _STRAY_SHARE * wrong.size:
