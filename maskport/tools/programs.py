@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -13,6 +14,7 @@ from typing import IO
 
 from maskport.base.errors import excerpt
 
+_ERROR = re.compile(r"(?:error|exception)\w*(?: \[\w+\])?:", re.I)
 _KEPT_BYTES = 2048
 # A child that left the process group may hold the pipe open for ever.
 _SECONDS_FOR_LAST_WORDS = 0.2
@@ -69,9 +71,10 @@ class Program:
                 stream.close()
 
     def last_words(self) -> str:
-        """The last line of its standard error, to follow a sentence."""
+        """The last line of its standard error that names an error, or else the very last."""
         self._listener.join(_SECONDS_FOR_LAST_WORDS)
         lines = self._errors.decode(errors="replace").strip().splitlines()
+        lines = [line for line in lines if _ERROR.search(line)] or lines
         return f": {excerpt(lines[-1], 120)}" if lines else ""
 
     def ending(self) -> Refusal:

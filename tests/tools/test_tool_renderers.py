@@ -61,6 +61,7 @@ def ends_soon(pid):
     ("order", "words"),
     [
         ("sys.exit('no licence')", "ended with status 1: no licence"),
+        (r"sys.exit('TypeError: a\n  at b\nNode.js v20')", "status 1: TypeError: a$"),
         ("sys.exit(0)", "wrote no output"),
         ("os.abort()", "crashed"),
         ("width = height = 30", "drew 30 x 30 pixels, not 100 x 100"),
