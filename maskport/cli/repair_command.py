@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 from maskport.api.conversion import is_same_file
 from maskport.api.repairing import Repair, repair_options
 from maskport.api.tools import Renderers
+from maskport.base.diagnostics import failing
 from maskport.base.errors import MaskportError
 from maskport.base.keywords import checked
 from maskport.batch import repairs
@@ -64,7 +65,11 @@ def _fault(result: Repair, arguments: Namespace) -> str:
         )
     if result.changed and (arguments.check or arguments.diff):
         return reviewing.WOULD_CHANGE
-    return f"{result.tool.title} draws it wrong" if result.tool and result.is_wrong else ""
+    if not (result.tool and result.is_wrong):
+        return ""
+    losses = failing(result.diagnostics, arguments.settings.for_file(result.file).allow or ())
+    is_allowed = not any(loss.code in ("tool-draws-wrong", "tool-fails") for loss in losses)
+    return "" if is_allowed else f"{result.tool.title} draws it wrong"
 
 
 def _basis(result: Repair) -> str:

@@ -184,6 +184,7 @@ def test_the_command_says_what_was_confirmed_and_what_only_predicted(cli, tmp_pa
     assert f"-good.svg: unchanged, confirmed in {title}" in ran.out
     assert f"soft.svg: unchanged (1 not mended), still wrong in {title}" in ran.out
     assert ran.status == 1 and (out / "soft.svg").exists()
+    assert cli(*words, "--confirm", "--allow", "tool-draws-wrong", "-j", "1").status == 0
     files = json.loads(cli(*words, "--confirm", "--json", "-j", "1").out)["files"]
     assert [(f["ok"], f["confirmed"], f["verdict"]) for f in files] == [(True, True, "confirmed"), (False, False, "wrong")]  # fmt: skip
     assert files[0]["tool"] == {"name": "CairoSVG", "version": renderer.version}

@@ -13,6 +13,7 @@ from PIL import Image
 from support import require
 
 import maskport
+from maskport.tools import probing
 from maskport.tools import renderer as renderers
 from maskport.tools.comparison import compare
 from maskport.tools.programs import Refusal
@@ -222,3 +223,10 @@ def test_a_shift_a_shade_a_dot_and_a_thin_line_are(drawn, wanted):
 def test_the_verdict_says_where():
     rows, columns = np.nonzero(compare(art(DISC("")), art(DISC("") + '<path d="M5 5h20v10H5z"/>')).wrong)  # fmt: skip
     assert (columns.min(), rows.min(), columns.max(), rows.max()) == (5, 5, 24, 14)
+
+
+def test_after_a_hang_the_special_cases_of_that_feature_cost_no_more_waiting(command):
+    tool = renderers.from_spec(command("time.sleep(60 * ('<mask' in open(svg).read()))"))
+    tool._timeout = 0.5
+    assert not probing.draws(tool, "masks")
+    assert tool.answers["alpha-masks"] is False and "clips" not in tool.answers
