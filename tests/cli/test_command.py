@@ -23,7 +23,7 @@ LOSSY = svg("<script/>")
         ("a.svg", b"", "a.svg: the file is empty"),
         ("a.svg", b"<svg>\n<g></svg>", "a.svg:2: malformed XML"),
         ("a.svg", b"<html/>", "not SVG's <svg>"),
-        ("a.svgz", gzip.compress(DOT)[:-12], "gzip data is damaged"),
+        ("a.svgz", gzip.compress(DOT, mtime=0)[:-12], "gzip data is damaged"),
         ("a.xyz", b"hello", "a.xyz: unknown format"),
     ],
 )
