@@ -43,7 +43,7 @@ def test_stored_files_open_whole(path):
     assert_alike(draw(path), read_png(path.with_suffix(".png").read_bytes()))
 
 
-@pytest.mark.parametrize("path", (Path(__file__).parent / "stored").glob("*-tool.toml"), ids=str)
+@pytest.mark.parametrize("path", sorted((Path(__file__).parent / "stored").glob("*-tool.toml")))
 def test_a_stored_tool_file_opens_whole(path):
     """Every rule that it names is still known, so no rule may be renamed or removed."""
     stored, tool = tomllib.loads(path.read_text()), read_tool(path)
