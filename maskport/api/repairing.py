@@ -223,7 +223,7 @@ def repair_with(source: Input, wanted: RepairOptions, options: Options) -> Repai
     from maskport.editing.drawing import Drawing
     from maskport.editing.pages.page import Page
     from maskport.editing.pages.templates import is_left_as_template
-    from maskport.repair.rounds import repaired
+    from maskport.repair.reporting import repaired
 
     tool = _target_of(wanted)
     page = Page(tool.is_page, tool.is_page and not wanted.standalone, wanted.usage)

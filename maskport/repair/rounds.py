@@ -15,14 +15,10 @@ from functools import partial
 from typing import NamedTuple, Self
 
 from maskport.base import progress
-from maskport.base.diagnostics import Diagnostics
 from maskport.base.errors import LimitError, MaskportError
 from maskport.base.target import Target
-from maskport.editing.changes import Reason, advice_in
 from maskport.editing.drawing import Drawing
 from maskport.editing.editor import (
-    APPROXIMATED,
-    FONT_REPLACED,
     LOSSES,
     RASTERIZED,
     Edit,
@@ -40,7 +36,6 @@ from maskport.repair.plain_forms import in_plain_forms
 from maskport.repair.shielding import shielded
 from maskport.repair.stand_in_check import difference_of_stand_ins
 from maskport.rules.catalogue import AFTER_MASKS, RULES, Remedy, remedies
-from maskport.rules.rule import Rule
 
 # Each kind of edit can make work for another, but only so many times.
 _MOST_CYCLES = 12
@@ -53,7 +48,7 @@ Parts = dict[Element, tuple[Edit, str, str]]
 """Elements that are to become bitmaps, each with what a message calls it, and why."""
 
 
-def _anywhere(_: Drawing, __: Edit) -> bool:
+def anywhere(_: Drawing, __: Edit) -> bool:
     return True
 
 
@@ -75,7 +70,7 @@ class Repaired(NamedTuple):
 class Rounds:
     """A file on its way, with the record of what was done to it."""
 
-    def __init__(self, drawing: Drawing, tool: Target, within: Within = _anywhere) -> None:
+    def __init__(self, drawing: Drawing, tool: Target, within: Within = anywhere) -> None:
         self.drawing, self.tool, self._within = drawing, tool, within
         self.done: Counter[str] = Counter()
         self.left: dict[Edit, Outcome] = {}
@@ -88,7 +83,7 @@ class Rounds:
     def result(self) -> Repaired:
         return Repaired(self.drawing.source.data, self.done)
 
-    def continued(self, tool: Target, within: Within = _anywhere) -> Rounds:
+    def continued(self, tool: Target, within: Within = anywhere) -> Rounds:
         """A copy that goes on for another target, or only with some edits."""
         other = Rounds(self.drawing, tool, within)
         other.done, other.losses = self.done.copy(), self.losses.copy()
@@ -122,7 +117,8 @@ class Rounds:
         return self
 
     def completed(self, bitmap_side: float | None) -> Self:
-        """After all the edits that are allowed."""
+        """After all the edits that are allowed. With `bitmap_side`, what cannot be edited becomes
+        a bitmap, for a picture of that size."""
         self.settled().approximated()
         return self.rasterized(bitmap_side) if bitmap_side else self
 
@@ -141,7 +137,7 @@ class Rounds:
         self, step: Round, allows: Callable[[Edit], bool]
     ) -> tuple[dict[Edit, Outcome], Drawing | None, str]:
         """The outcomes; the file after them, if it changed; and what is wrong with it."""
-        if self._within is not _anywhere:
+        if self._within is not anywhere:
             allows = partial(_allows_both, allows, partial(self._within, self.drawing))
         editor = Editor(self.drawing, self.tool, allows)
         progress.tell(f"repairing, {self.done.total():,} edits made")
@@ -230,15 +226,6 @@ def _with_only(found: Iterable[Remedy], stand_ins: bool) -> Iterator[Remedy]:
             yield Remedy(rule, kept)
 
 
-def repaired(
-    drawing: Drawing, tool: Target, bitmap_side: float | None, diagnostics: Diagnostics
-) -> Repaired:
-    """With `bitmap_side`, what cannot be edited becomes a bitmap, for a picture of that size."""
-    rounds = Rounds(drawing, tool).completed(bitmap_side).past_text(bitmap_side)
-    report(rounds, diagnostics)
-    return rounds.result
-
-
 def _allowing_bitmaps(edit: Callable[[Editor], Tag], side: float, editor: Editor) -> Tag:
     editor.bitmap_side = side
     return edit(editor)
@@ -292,82 +279,3 @@ def _ignoring_definitions(check: Check, before: Drawing, after: Drawing) -> str:
     shown = copy(before)
     shown.pictures = {name: art for name, art in before.pictures.items() if not name}
     return check(shown, after)
-
-
-def _rule_of(edit: Edit) -> str | None:
-    """The subject of an edit is a rule, or else a mask's attribute."""
-    if edit.subject == OF_NO_RULE:
-        return None
-    return (
-        edit.subject
-        if edit.subject in RULES
-        else "clips"
-        if edit.subject == "clip-path"
-        else "masks"
-    )
-
-
-def report(rounds: Rounds, diagnostics: Diagnostics, within: Within = _anywhere) -> None:
-    """What was lost, and of the things `within`, what the target is still not expected to draw."""
-    tool = rounds.tool
-    for edit, outcome in rounds.losses.items():
-        code, line = LOSSES[outcome.done], edit.element.sourceline
-        advice = "look at it before you use it" if outcome.done == APPROXIMATED else None
-        rule = "text" if outcome.done == FONT_REPLACED else _rule_of(edit)
-        diagnostics.of_rule(rule).add(code, outcome.what, outcome.why, line=line, advice=advice)
-    for edit, (what, _, why) in rounds.undone.items():
-        if within(rounds.drawing, edit):
-            diagnostics.add("repair-undone", what, why, line=edit.element.sourceline)
-    editor = Editor(rounds.drawing, tool)
-
-    def cannot_draw(edit: Edit, rule: Rule, what: str, why: str) -> None:
-        if not within(rounds.drawing, edit):
-            return
-        # No other flag helps a mask while there is text under it.
-        is_for_text = "--outline-text" in (advice_in(why) or "")
-        is_for_text |= "--font-dir" in advice_in(why)
-        advice = advice_in(why) if is_for_text else _advice(rule, tool)
-        what, line = f"{what}, and {why}" if why else what, edit.element.sourceline
-        diagnostics.of_rule(rule.name).add(
-            "tool-cannot-draw", tool.title, what, line=line, advice=advice
-        )
-
-    for edit, what, why, form in mask_forms.remaining(editor):
-        if edit in rounds.undone:
-            why = "its repair was taken back"
-        elif edit in rounds.left:
-            why = rounds.left[edit].why
-        if form:
-            cannot_draw(edit, form, what, why)
-        else:
-            advice = advice_in(why) or _advice_for_kept(editor, edit, why, rounds.has_tried_bitmaps)
-            diagnostics.add("mask-kept", what, why, line=edit.element.sourceline, advice=advice)
-    for edit, lacked in mending.remaining(editor):
-        cannot_draw(edit, lacked, lacked.summary, (rounds.left.get(edit) or Outcome("")).why)
-
-
-def _advice_for_kept(editor: Editor, edit: Edit, why: str, has_tried_bitmaps: bool) -> str:
-    """Where the reason brings none of its own."""
-    items = editor.drawing.items.get(edit.element, ())
-    if isinstance(why, Reason):
-        return "leave it if that is wanted; else take that out, and repair again"
-    has_text = next(edit.element.iter("{*}text"), None) is not None
-    if len(items) == 1 and not (has_text or has_tried_bitmaps or editor.live.of_art(items[0])):
-        return "browsers draw it right, and for other tools try --for TOOL or --rasterize"
-    return (
-        "browsers draw it right, and for other tools try --for TOOL, or cut the art in the editor"
-    )
-
-
-def _advice(rule: Rule, tool: Target) -> str:
-    """The flags that are still to be tried, if they can help."""
-    if rule.advice:
-        return rule.advice
-    if any(rewrite.outlines_text for rewrite in rule.rewrites):
-        return (
-            "convert it to outlines in the editor" if tool.outlines_text else "try --outline-text"
-        )
-    has_stand_in = any(r.approximates and r.method not in tool.declines for r in rule.rewrites)
-    flags = ["--approximate"] * (has_stand_in and not tool.approximates)
-    flags += ["--rasterize"] * (not rule.as_written and "images" not in tool.lacks)
-    return f"try {' or '.join(flags)}" if flags else "change it in the editor"

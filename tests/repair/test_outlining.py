@@ -11,7 +11,7 @@ from maskport.base.target import Target
 from maskport.editing.drawing import Drawing
 from maskport.editing.pages.page import Page
 from maskport.io.files import Source
-from maskport.repair.rounds import repaired
+from maskport.repair.reporting import repaired
 from maskport.rules.catalogue import FAMILIES, RULES
 
 FONT = 'font-family="Helvetica" font-size="20"'

@@ -19,7 +19,7 @@ from maskport.editing.pages.page import Page
 from maskport.io.files import Source
 from maskport.ir import Color, Shape
 from maskport.repair.mending import uses
-from maskport.repair.rounds import repaired
+from maskport.repair.reporting import repaired
 from maskport.rules import catalogue, outlines
 from maskport.rules.catalogue import FAMILIES, RULES
 from maskport.rules.driver import lowered

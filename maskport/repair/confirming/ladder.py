@@ -25,7 +25,8 @@ from maskport.repair.confirming.trials import (
     is_in_place,
     size_near,
 )
-from maskport.repair.rounds import OF_NO_RULE, Repaired, Round, Rounds, Within, report
+from maskport.repair.reporting import report
+from maskport.repair.rounds import OF_NO_RULE, Repaired, Round, Rounds, Within
 from maskport.rules.catalogue import FAMILIES, RULES, remedies
 from maskport.rules.implications import implied_by
 from maskport.tools import probing
