@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from maskport.base.diagnostics import Diagnostics
+from maskport.base.diagnostics import ADVICE, Diagnostics
 from maskport.base.target import Target
 from maskport.editing.changes import Reason, advice_in
 from maskport.editing.drawing import Drawing
@@ -12,6 +12,8 @@ from maskport.repair.rounds import OF_NO_RULE, Repaired, Rounds, Within, anywher
 from maskport.rules.catalogue import RULES
 from maskport.rules.rule import Rule
 
+_NOT_OF_A_STILL_PICTURE = ("script", "animation")
+
 
 def repaired(
     drawing: Drawing, tool: Target, bitmap_side: float | None, diagnostics: Diagnostics
@@ -19,7 +21,21 @@ def repaired(
     """A repair that goes by the target's row alone, with its report."""
     rounds = Rounds(drawing, tool).completed(bitmap_side).past_text(bitmap_side)
     report(rounds, diagnostics)
+    if not tool.is_page:
+        report_unknown_art(rounds.drawing, diagnostics)
     return rounds.result
+
+
+def report_unknown_art(drawing: Drawing, diagnostics: Diagnostics, *but: str) -> bool:
+    """What we cannot draw, we cannot vouch for in a tool. Says whether there is any, `but` for
+    the losses with these codes."""
+    skipped = (*_NOT_OF_A_STILL_PICTURE, *but)
+    losses = [d for d in drawing.diagnostics.all() if d.is_loss and d.code not in skipped]
+    for loss in losses:
+        advice = ADVICE.get(loss.code, "look at it in the tool")
+        what = loss.message.partition(";")[0]
+        diagnostics.add("not-confirmed", what, line=loss.line, advice=advice)
+    return bool(losses)
 
 
 def _rule_of(edit: Edit) -> str | None:

@@ -106,7 +106,7 @@ def test_a_missing_font_is_replaced_only_for_a_tool_and_is_named(length):
 )
 def test_text_stays_if_its_outlines_would_say_less(text):
     result, said = repaired_without(svg(text, 100, 100), "text")
-    assert (text in result, said) == (True, ["tool-cannot-draw"])
+    assert (text in result, said[-1]) == (True, "tool-cannot-draw")
 
 
 def test_a_filter_keeps_the_region_that_the_lines_of_text_gave_it():

@@ -121,6 +121,19 @@ def test_what_cannot_be_mended_is_named():
     assert loss.rule == "filters"
 
 
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        ('<foreignObject width="9" height="9"><p xmlns="http://www.w3.org/1999/xhtml">a</p></foreignObject>', "<foreignObject>"),
+        ('<text y="20" font-size="20" font-family="No Such Sans">a</text>', '"No Such Sans" was not found; give its folder'),
+    ],
+)  # fmt: skip
+def test_no_prediction_vouches_for_what_we_cannot_draw(body, words):
+    (loss,) = maskport.repair(svg(body), "qt").diagnostics
+    assert (loss.code, loss.is_loss) == ("not-confirmed", True) and words in loss.message
+    assert maskport.repair(svg(body)).diagnostics == ()
+
+
 def test_a_plotters_line_is_cut_along_its_centre():
     layer = 'xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" inkscape:groupmode="layer" inkscape:label="3 blue"'
     lines = "".join(f'<path d="M-20 {y}H120"/>' for y in (30, 50, 70, 95))

@@ -25,7 +25,7 @@ from maskport.repair.confirming.trials import (
     is_in_place,
     size_near,
 )
-from maskport.repair.reporting import report
+from maskport.repair.reporting import report, report_unknown_art
 from maskport.repair.rounds import OF_NO_RULE, Repaired, Round, Rounds, Within
 from maskport.rules.catalogue import FAMILIES, RULES, remedies
 from maskport.rules.implications import implied_by
@@ -60,8 +60,8 @@ _MANY_SEAMS, _PILE = 1 / 500, 2
 _MOST_SINGLE_BITMAPS, _MOST_ENCLOSING_GROUPS = 6, 2
 _BEYOND_GUESSING = {"images", *(rule.name for rule in (*FAMILIES["text"], *FAMILIES["filters"]))}
 _SPELLING_OF_BITMAPS = ("transforms", "transform-functions")
-# The picture of a file with these is still all that a tool is expected to draw.
-_HARMLESS_LOSSES = ("script", "animation", "missing-font", "text-layout")
+# We draw such text all the same, so a tool that sets it otherwise is seen to be wrong.
+_SEEN_IN_THE_PICTURE = ("missing-font", "text-layout")
 
 
 class Attempt(NamedTuple):
@@ -311,10 +311,12 @@ def confirmed(
         )
         report(best.rounds.continued(known), diagnostics, best.concerns)
     ladder.report_flaws(best, diagnostics, _advice(source, target, ladder.row, bitmap_side))
-    is_known = _report_doubts(source, diagnostics)
-    return best.rounds.result, (
-        "confirmed" if is_known else "uncertain"
-    ) if best.is_right else "wrong"
+    if with_links_embedded(source.source) != source.source.data:
+        diagnostics.add("target-note", "the tool drew a copy with the linked files embedded")
+    is_uncertain = report_unknown_art(source, diagnostics, *_SEEN_IN_THE_PICTURE)
+    if not best.is_right:
+        return best.rounds.result, "wrong"
+    return best.rounds.result, "uncertain" if is_uncertain else "confirmed"
 
 
 def _advice(source: Drawing, target: Target, row: Target, bitmap_side: float | None) -> str:
@@ -323,13 +325,3 @@ def _advice(source: Drawing, target: Target, row: Target, bitmap_side: float | N
     flags += ["--approximate"] * (not target.approximates)
     flags += ["--rasterize"] * (not bitmap_side and "images" not in row.lacks)
     return f"try {' or '.join(flags)}" if flags else "change it in the editor"
-
-
-def _report_doubts(source: Drawing, diagnostics: Diagnostics) -> bool:
-    """Says whether our own picture, against which the tool was held, is the whole truth."""
-    if with_links_embedded(source.source) != source.source.data:
-        diagnostics.add("target-note", "the tool drew a copy with the linked files embedded")
-    losses = [d for d in source.diagnostics.all() if d.is_loss and d.code not in _HARMLESS_LOSSES]
-    for loss in losses:
-        diagnostics.add("not-confirmed", loss.message.partition(";")[0], line=loss.line)
-    return not losses
