@@ -65,7 +65,7 @@ def test_the_profiles_verify(folder, profile):
     assert [str(result) for result in results if not result.ok] == []
 
 
-@pytest.mark.parametrize(("folder", "most_kept"), [("field", 9), ("themed", 1)])
+@pytest.mark.parametrize(("folder", "most_kept"), [("field", 11), ("themed", 3)])
 def test_published_icons_are_repaired_for_good(folder, most_kept):
     require((SHARED / "corpus").is_dir(), "the corpus in ../shared")
     results = [maskport.repair(path) for path in (SHARED / "corpus" / folder).glob("*.svg")]

@@ -160,6 +160,7 @@ def test_an_interrupted_write_leaves_no_file(tmp_path, monkeypatch):
 def test_ctrl_c_between_an_output_and_its_companion_leaves_both(tmp_path):
     script = (
         "import os, signal; from maskport.cli import main; replace = os.replace;"
+        "signal.signal(signal.SIGINT, signal.default_int_handler);"  # A background job ignores it.
         "os.replace = lambda *paths: (replace(*paths), signal.raise_signal(signal.SIGINT));"
         "raise SystemExit(main())"
     )

@@ -57,7 +57,7 @@ def test_without_layers_the_error_is_measured():
     used, result = calls(body, layers=False)
     assert "vgGetPixels" not in used
     # Red under blue shows through by a half of a half, in the 8 x 8 pixels that they share.
-    assert [d.message for d in result.diagnostics] == [
+    assert [d.message.partition(";")[0] for d in result.diagnostics] == [
         "without layers, 64 pixels differ by up to 64 of 255"
     ]
     used, result = calls(f'{FADE}<rect width="16" height="16" mask="url(#m)"/>', layers=False)

@@ -92,7 +92,7 @@ def test_a_licence_in_the_metadata_becomes_a_comment():
         '<a href="#more">' + BOX.format("") + "</a>",
         BOX.format('opacity="var(--dim, .4)"'),
         BOX.format('class="badge" display="none"'),
-        '<g xmlns:i="http://www.inkscape.org/namespaces/inkscape" i:groupmode="layer" style="display:none"/>',
+        '<g xmlns:i="http://www.inkscape.org/namespaces/inkscape" i:groupmode="layer" style="display:none"><circle r="1"/></g>',
     ],
 )
 @pytest.mark.parametrize("to", ["svg", "css"])
