@@ -22,8 +22,11 @@ _WINDOW, _WINDOW_LEVELS = 8, 26
 _SEAM_LEVELS = 66
 # Corners and the tips of miters always differ in a few pixels.
 _STRAY_SHARE = 1 / 1500
-# Between the strokes of a dense line chart lie faint gaps, which a tool's antialiasing may close.
-_CLOSED_SHARE = 1 / 500
+# A tool's antialiasing may close the faint gaps of a dense line chart, and draw a line of a pixel's
+# width harder or softer. So many pixels may differ in those ways.
+_FINE_DETAIL_SHARE = 1 / 500
+# Of the differences around a pixel: if no more is left when they are summed, ink has only moved.
+_UNBALANCED_SHARE = 0.4
 
 
 class Verdict(NamedTuple):
@@ -60,6 +63,11 @@ def _in_windows(starts: Array) -> Array:
     return _window_sums(starts[None, ::-1, ::-1].astype(np.int16))[0, ::-1, ::-1] > 0
 
 
+def _is_balanced(difference: Array) -> Array:
+    net, gross = np.abs(_around(difference, np.add)), _around(np.abs(difference), np.add)
+    return net.sum(axis=0) <= _UNBALANCED_SHARE * gross.sum(axis=0)
+
+
 def compare(drawn: Array, wanted: Array, allows_shift: bool = False) -> Verdict:
     """Both are premultiplied, and of one size. `allows_shift` lets every edge move by a pixel."""
     got, want = (np.moveaxis(image, 2, 0).astype(np.int16, order="C") for image in (drawn, wanted))
@@ -86,8 +94,9 @@ def compare(drawn: Array, wanted: Array, allows_shift: bool = False) -> Verdict:
     wrong = strays & ~seams
     is_inked = (difference[:3].sum(axis=0) < 0) | (difference[3] > 0)
     closed = wrong & is_inked & ~is_broad & (np.abs(difference).max(axis=0) <= _SEAM_LEVELS)
-    if np.count_nonzero(closed) <= _CLOSED_SHARE * wrong.size:
-        wrong &= ~closed
+    for detail in (closed, wrong & ~is_broad & _is_balanced(difference)):
+        if np.count_nonzero(detail) <= _FINE_DETAIL_SHARE * wrong.size:
+            wrong &= ~detail
     if shifted.any() and not allows_shift:
         wrong |= _in_windows(shifted) & differs
     elif np.count_nonzero(wrong) <= _STRAY_SHARE * wrong.size:
