@@ -221,9 +221,9 @@ def _in_space(
     matrix = space_of(paint)
     path = found[0].geometry.path.transformed(matrix.inverse())
     group, bare = shapes.taken_apart(tag)
-    bare = shapes.as_path(
-        editor, bare, path_data(editor, item, path, matrix.then(item.context.ctm))
-    )
+    # Readers that move an arc themselves, as three.js does, go wrong where it is stretched.
+    to_pixels, arcs = matrix.then(item.context.ctm), matrix.is_similarity
+    bare = shapes.as_path(editor, bare, path_data(editor, item, path, to_pixels, arcs))
     round_paint = transformed_paint(paint, matrix.inverse())
     assert isinstance(round_paint, Gradient)
     bare = editor.set(bare, "fill", paints.restated(editor, tag, item, "fill", round_paint))

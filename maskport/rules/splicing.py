@@ -153,11 +153,13 @@ def cutter_for(nodes: Sequence[Node]) -> Cutter:
     return Cutter(area.grown(max(area.width, area.height) / 64))
 
 
-def path_data(editor: Editor, item: Item, path: Path, matrix: Affine | None = None) -> str:
+def path_data(
+    editor: Editor, item: Item, path: Path, matrix: Affine | None = None, arcs: bool = True
+) -> str:
     """`matrix` leads from the path's space to the pixels, if that is not the item's own."""
     frame, hull = editor.drawing.frame, path.hull()
     tolerance = max(hull.width, hull.height, 1e-9) * SHARE
     if not item.is_reused:
         stretch = (matrix or item.context.ctm).stretch
         tolerance = min(5 * tolerance, max(frame.width, frame.height) * SHARE / stretch)
-    return short_path_data(path, tolerance, editor.arcs)
+    return short_path_data(path, tolerance, arcs and editor.arcs)

@@ -87,3 +87,10 @@ def test_tiny_reports_a_filter_once_and_deletes_what_nothing_uses():
     result = maskport.repair(svg(unused + body, 20, 20), "tiny")
     assert (codes(result), result.diagnostics[0].rule) == (["tool-cannot-draw"], "filters")
     assert not re.search("feFlood|symbol|data-a", result.text)
+
+
+def test_a_stretched_shape_gets_no_arcs():
+    paint = '<radialGradient id="g" gradientTransform="rotate(20) scale(1 .5)"><stop/><stop offset="1" stop-color="red"/></radialGradient>'
+    source = svg(f'{paint}<path d="M10 50a40 40 0 0 1 80 0z" fill="url(#g)"/>', 100, 100)
+    result = maskport.repair(source, maskport.Tool("it", lacks=frozenset({"elliptical-gradients"})))
+    assert result.changed and not re.search(' d="[^"]*[aA]', result.text)
