@@ -23,6 +23,7 @@ _STROKE = (
 )  # fmt: skip
 _KEYWORDS = "none|inherit|initial|unset|revert|currentcolor|transparent"
 _COMMON_NAMES = "black|white|red|green|blue|yellow|gray"
+_LATE_ROTATION_ABOUT_A_POINT = re.compile(r"\)[\s,]*rotate\s*\(\s*[^\s,)]+[\s,]+[^\s)]")
 _ONE_MATRIX = re.compile(r"\s*matrix\s*\([^()]*\)\s*")
 
 
@@ -140,6 +141,7 @@ def _as_matrix(_: Editor, tag: Tag, item: Item) -> list[Tag]:
 
 
 _AS_ATTRIBUTES = (Rewrite("its properties become attributes", of_written=_as_attributes),)
+_AS_MATRIX = (Rewrite("it becomes one matrix", of_drawn=_as_matrix),)
 
 RULES = (
     Rule("style-attribute", "the style attribute", _AS_ATTRIBUTES, as_written=_in_style),
@@ -188,7 +190,13 @@ RULES = (
     Rule(
         "transform-functions",
         "a transform other than one matrix()",
-        (Rewrite("it becomes one matrix", of_drawn=_as_matrix),),
+        _AS_MATRIX,
         as_drawn=_has_transform_functions,
+    ),
+    Rule(
+        "chained-rotations",
+        "a rotation about a point, after another transform in the same list",
+        _AS_MATRIX,
+        as_drawn=lambda _, i: _LATE_ROTATION_ABOUT_A_POINT.search(i.element.get("transform", "")),
     ),
 )

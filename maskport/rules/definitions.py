@@ -173,6 +173,12 @@ RULES = (
         as_drawn=_is_empty,
     ),
     Rule(
+        "empty-defs",
+        "a file with an empty <defs>",
+        (Rewrite("it is removed", of_written=lambda *_: []),),
+        as_written=lambda editor, e: editor.document.tag(e) == "defs" and not e.findall("*"),
+    ),
+    Rule(
         "broken-references",
         "a reference to an id that is not there",
         (Rewrite("it becomes what browsers make of it", of_written=_as_in_browsers),),

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from maskport.editing.cut_space import filtered, holds_filters
 from maskport.editing.drawing import Item
-from maskport.editing.editor import Editor
+from maskport.editing.editor import Editor, Keep, copied
 from maskport.editing.markup import Tag
 from maskport.editing.paints import number
 from maskport.editing.references import urls_in
 from maskport.geometry import Box
+from maskport.importers.style.cascade import Element
+from maskport.importers.svg.for_editing import holder, uses_box_units
 from maskport.ir import Group, Node
 from maskport.ir.filters import Blur, ColorMatrix, Primitive
 from maskport.passes import stand_ins
@@ -22,6 +25,10 @@ from maskport.rules.rule import Rewrite, Rule, Setting
 
 _BLURS = {"feGaussianBlur", "feFlood", "feBlend"}
 _COMMON = _BLURS | {"feColorMatrix", "feOffset", "feComposite", "feMerge"}
+_SIDES = ("x", "y", "width", "height")
+_KEYWORD_LIKE = re.compile(
+    r"(?:Source(?:Graphic|Alpha)|Background(?:Image|Alpha)|(?:Fill|Stroke)Paint)."
+)
 
 
 def _folded(group: Group, _: Setting) -> list[Node]:
@@ -109,8 +116,46 @@ def _spill(editor: Editor, item: Item) -> Box | None:
 def _with_room(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
     box = _spill(editor, item)
     assert box
-    sides = dict(zip(("x", "y", "width", "height"), map(number, box.xywh)))
+    sides = dict(zip(_SIDES, map(number, box.xywh)))
     return [tag.holding([tag.new("rect", sides | {"fill": "none", "stroke": "none"})])]
+
+
+def _measured_on_box(editor: Editor, item: Item) -> Element | None:
+    """The element's one <filter>, if its region is in shares of the bounding box."""
+    urls = urls_in(text := item.context.style["filter"] or "")
+    if len(urls) != 1 or text.count("(") != 1 or filtered(item) is item.content.nodes:
+        return None
+    definition = editor.document.ids[urls[0]]
+    chain = editor.document.templates(definition, "filter")
+    return definition if uses_box_units(holder(chain, "filterUnits"), "filterUnits", True) else None
+
+
+def _with_region_in_user_space(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    definition, (group,) = _measured_on_box(editor, item), filtered(item)
+    assert isinstance(group, Group)
+    if definition is None or definition not in editor.drawing.tags:
+        raise Keep("an entity stands for its filter")
+    copy = copied(editor.drawing.tags[definition]).set("filterUnits", "userSpaceOnUse")
+    for name, value in zip(_SIDES, group.filters[0].region.xywh):
+        copy = copy.set(name, number(value))
+    return [editor.set(tag, "filter", editor.define(copy, definition, definition.get("id")))]
+
+
+def _keyword_like_results(editor: Editor, element: Element) -> set[str]:
+    """Figma names one BackgroundImageFix in every filter."""
+    steps = element.iterchildren("{*}*") if editor.document.tag(element) == "filter" else ()
+    return {name for step in steps if _KEYWORD_LIKE.match(name := step.get("result", ""))}
+
+
+def _with_results_renamed(editor: Editor, tag: Tag) -> list[Tag]:
+    names = _keyword_like_results(editor, tag.element)
+
+    def renamed(step: Tag) -> list[Tag]:
+        for key in ("result", "in", "in2"):
+            step = step.set(key, f"the{step.get(key)}") if step.get(key) in names else step
+        return [step]
+
+    return [tag.mapped(renamed)]
 
 
 RULES = (
@@ -135,5 +180,17 @@ RULES = (
         "a filter that reaches beyond the shapes under a mask",
         (Rewrite("a rectangle without paint makes room for it", of_drawn=_with_room),),
         as_drawn=_spill,
+    ),
+    Rule(
+        "bounding-box-filters",
+        "a filter whose region is measured on a bounding box",
+        (Rewrite("a copy states the region in user space", of_drawn=_with_region_in_user_space),),
+        as_drawn=lambda editor, item: _measured_on_box(editor, item) is not None,
+    ),
+    Rule(
+        "keyword-like-filter-results",
+        "a filter result whose name starts with a keyword, such as BackgroundImage",
+        (Rewrite("it is renamed", of_written=_with_results_renamed),),
+        as_written=_keyword_like_results,
     ),
 )

@@ -25,6 +25,7 @@ _SPECIAL_CASES = {
     "basic-shapes": names("fractional-rects rounded-rects"),
     "arcs": names("large-arcs near-straight-arcs joined-arc-flags"),
     "dashes": names("dash-offsets path-length"),
+    "transform-functions": names("chained-rotations"),
     "transforms": names("gradients-under-transforms gradients-on-transformed-shapes"),
     "strokes": names(
         "gradient-strokes smooth-curve-after-move miter-limits dashes dash-offsets path-length",

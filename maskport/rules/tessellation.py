@@ -83,6 +83,14 @@ def _crosses_itself(node: Node) -> bool:
     return abs(written - true) > _OVERLAP_SHARE * true + 100
 
 
+def _repeats_a_subpath(node: Node) -> bool:
+    """As Illustrator writes it for shapes that were stacked and then joined."""
+    if not isinstance(node, Shape) or node.geometry.stroke or node.geometry.rule != "nonzero":
+        return False
+    parts = [part for part in node.geometry.path.subpaths() if len(part.verbs) > 2]
+    return len({(part.verbs, *np.round(part.coords, 3)) for part in parts}) < len(parts)
+
+
 RULES = (
     Rule(
         "dash-offsets",
@@ -107,5 +115,11 @@ RULES = (
         "a fill whose outline crosses or overlaps itself",
         (REWOUND,),
         in_art=_crosses_itself,
+    ),
+    Rule(
+        "repeated-subpaths",
+        "a fill that holds the same outline more than once",
+        (REWOUND,),
+        in_art=_repeats_a_subpath,
     ),
 )
