@@ -19,6 +19,9 @@ def repaired(
     drawing: Drawing, tool: Target, bitmap_side: float | None, diagnostics: Diagnostics
 ) -> Repaired:
     """A repair that goes by the target's row alone, with its report."""
+    if bitmap_side and not tool.approximates and "images" not in tool.lacks:
+        # A bitmap has no seams, and it was asked for.
+        tool = tool._replace(declines=tool.declines | {"fading-bands"})
     rounds = Rounds(drawing, tool).completed(bitmap_side).past_text(bitmap_side)
     report(rounds, diagnostics)
     if not tool.is_page:

@@ -63,7 +63,7 @@ IN_FADING_BANDS = Rewrite(
     lambda shape, setting: bands_of(shape, 0, setting.cutter),
     approximates=True,
     is_always_allowed=True,
-    method="bands",
+    method="fading-bands",
 )
 MEAN_COLOR = Rewrite(
     "its mean colour stands in",

@@ -22,11 +22,11 @@ ANDROID = Target(
         "images filters patterns clips masks group-opacity blend-modes",
         "dashes focal-points focal-radius",
     ),
-    declines=names("bands"),
+    declines=names("bands fading-bands"),
     approximates=True,
     is_svg=False,
 )
-TONES = names("bands mixing tracing")
+TONES = names("bands fading-bands mixing tracing")
 """The methods that draw tones as many shapes, each of which a pen or a glyph would outline."""
 SVGELEMENTS = Target(
     "svgelements",

@@ -158,7 +158,7 @@ def test_repair_has_the_stand_ins_of_android(body, rule):
 
 def test_a_stand_in_that_is_far_from_the_art_is_taken_back():
     source = RULES["gradients"].probe.encode()
-    target = lacking("gradients", declines=frozenset({"bands"}), approximates=True)
+    target = lacking("gradients", declines=frozenset({"bands", "fading-bands"}), approximates=True)
     data, said = repaired_for(source, target)
     assert (data, [found.code for found in said]) == (source, ["repair-undone", "tool-cannot-draw"])
 
