@@ -16,6 +16,7 @@ from maskport.ir.nodes import clipped, flood, transformed
 from maskport.ir.paints import colors_of
 from maskport.ir.ramps import stops_for
 from maskport.passes.bake import baked
+from maskport.passes.filter_layers import shadow_steps
 from maskport.passes.group_opacity import repainted
 from maskport.passes.paint_mixing import Inexact, mixed, placed_paint
 from maskport.passes.patchwork import through
@@ -118,13 +119,7 @@ class _Unfolding:
         if isinstance(operation, f.Offset) and step.inputs == (f.SOURCE,):
             return [self._placed(transformed(self._source, Affine.translate(*operation)))]
         if isinstance(operation, f.DropShadow) and step.inputs == (f.SOURCE,):
-            shadow = self._filtered(
-                self._source,
-                Primitive(f.Blur(operation.x, operation.y), (f.SOURCE_ALPHA,)),
-                Primitive(f.Offset(operation.dx, operation.dy), (0,)),
-                Primitive(f.Flood(operation.color), ()),
-                Primitive(f.Composite("in"), (2, 1)),
-            )
+            shadow = self._filtered(self._source, *shadow_steps(operation))
             return [*(shadow or ()), self._placed(self._source)]
         return None
 

@@ -7,14 +7,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from maskport.editing.cut_space import filtered
+from maskport.editing.declarations import unset
 from maskport.editing.drawing import Item
 from maskport.editing.editor import Editor, Keep
 from maskport.editing.markup import Tag
 from maskport.editing.redrawing import redrawn
+from maskport.exporters.svg.numbers import transform_text
 from maskport.geometry import IDENTITY, Affine, Box
-from maskport.ir import WHITE, Bitmap, Group, Image, Node
+from maskport.geometry.arrays import Array
+from maskport.ir import WHITE, Bitmap, Filter, Group, Image, Node
 from maskport.ir.nodes import any_blend, flood, transformed
 from maskport.passes.bake import baked
+from maskport.passes.filter_layers import around_source
 from maskport.passes.rasterize import image_at, rasterized
 from maskport.passes.recolor import drawn
 from maskport.raster import draw_planes
@@ -27,6 +32,7 @@ EFFECTS = ("mask", "clip-path", "filter", "opacity")
 _NEAR, _ON_A_PIXEL = 1 / 32, 0.06
 # In pixels, so that no rounding takes an edge of the image beyond the frame.
 _INSET = 0.005
+_BLEED = 4  # Pixels
 
 
 def as_bitmap(editor: Editor, tag: Tag, item: Item, nodes: Sequence[Node], *done: str) -> list[Tag]:
@@ -58,6 +64,8 @@ def as_bitmap(editor: Editor, tag: Tag, item: Item, nodes: Sequence[Node], *done
         image = _photo_with_alpha(nodes, window, to_pixels) or _reaching(
             rasterized(nodes, window, to_pixels), seen.transformed(zoom), to_pixels
         )
+        if isinstance(image, Image):
+            image = replace(image, bitmap=Bitmap(_with_colors_bled(image.bitmap.pixels)))
     else:
         paper = [flood(frame.grown(1), WHITE)] * is_opaque
         under = Group((*paper, *backdrop(editor, item)), item.context.ctm.inverse())
@@ -70,6 +78,18 @@ def as_bitmap(editor: Editor, tag: Tag, item: Item, nodes: Sequence[Node], *done
         image = transformed(image_at(pixels, window), to_pixels.inverse())
         done = (*done, "mix-blend-mode")
     return redrawn(editor, tag, item, [replace(image, name="")], *done)
+
+
+def _with_colors_bled(pixels: Array) -> Array:
+    """PDF viewers scale colour apart from alpha, so black in the clear pixels would darken each edge."""
+    pixels, is_set = pixels.copy(), pixels[..., 3] > 0
+    for _ in range(_BLEED):
+        for colors, known in ((pixels, is_set), (pixels.swapaxes(0, 1), is_set.T)):
+            for to, of in ((np.s_[1:], np.s_[:-1]), (np.s_[:-1], np.s_[1:])):
+                takes = known[of] & ~known[to]
+                colors[to][takes, :3] = colors[of][takes, :3]
+                known[to] |= takes
+    return pixels
 
 
 def _reaching(image: Node, frame: Box, to_pixels: Affine) -> Node:
@@ -100,6 +120,34 @@ def _photo_with_alpha(nodes: Sequence[Node], window: Box, to_pixels: Affine) -> 
     image = replace(image, smooth=photo.smooth) if isinstance(image, Image) else image
     before, after = ([Group(tuple(art), to_pixels)] for art in (nodes, [image]))
     return image if looks_alike(before, after, window) else None
+
+
+def added_layers_as_bitmaps(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    """The element without its filter, between bitmaps of the shadows or glows that this added."""
+    style, art = item.context.style, filtered(item)
+    is_masked = any(style[name] not in (None, "none") for name in ("clip-path", "mask-image"))
+    if (
+        art is item.content.nodes
+        or is_masked
+        or style["opacity"] < 1
+        or any_blend(item.whole.nodes)
+    ):
+        raise Keep("its filter is not its only effect")
+    (group,) = art
+    assert isinstance(group, Group)
+    under, over = around_source(group.filters[0]) if len(group.filters) == 1 else (None, None)
+    if not (under or over) or (over and "image-alpha" in editor.tool.lacks):
+        raise Keep("its filter changes the art itself")
+    placing = transform_text(item.matrix)
+    holder = tag.new("g", {"transform": placing} if placing else {})
+
+    def bitmap(effect: Filter | None) -> list[Tag]:
+        layer = [replace(group, filters=(effect,))] if effect else []
+        return as_bitmap(editor, holder, item, layer) if layer else []
+
+    is_ruled = any(name == "filter" for name, _ in editor.from_sheets(item.element))
+    bare = editor.set(tag, "filter", "none") if is_ruled else unset(tag, "filter")
+    return [*bitmap(under), bare, *bitmap(over)]
 
 
 def whole_bitmap(editor: Editor, tag: Tag, item: Item) -> list[Tag]:

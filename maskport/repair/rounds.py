@@ -17,7 +17,7 @@ from typing import NamedTuple, Self
 from maskport.base import progress
 from maskport.base.errors import LimitError, MaskportError
 from maskport.base.target import Target
-from maskport.editing.drawing import Drawing
+from maskport.editing.drawing import Drawing, Item
 from maskport.editing.editor import (
     LOSSES,
     RASTERIZED,
@@ -35,7 +35,7 @@ from maskport.repair.finishing import finished
 from maskport.repair.plain_forms import in_plain_forms
 from maskport.repair.shielding import shielded
 from maskport.repair.stand_in_check import difference_of_stand_ins
-from maskport.rules.catalogue import AFTER_MASKS, RULES, Remedy, remedies
+from maskport.rules.catalogue import AFTER_MASKS, FAMILIES, RULES, Remedy, remedies
 
 # Each kind of edit can make work for another, but only so many times.
 _MOST_CYCLES = 12
@@ -111,7 +111,7 @@ class Rounds:
         on_white, self.has_tried_bitmaps = "image-alpha" in self.tool.lacks, True
         check = partial(checking.difference_of_bitmaps, side=side, on_white=on_white)
         edits: list[Callable[[Editor], Tag]] = [partial(_with_bitmaps, parts=parts)]
-        for edit in [without_masks, *edits] if parts is None else edits:
+        for edit in [_with_shadows_as_bitmaps, without_masks, *edits] if parts is None else edits:
             if self.run(Round(partial(_allowing_bitmaps, edit, side), check)):
                 self.settled()
         return self
@@ -256,7 +256,21 @@ def _with_text_outlined(allows_bitmaps: bool, editor: Editor) -> Tag:
     return with_outlines(editor, reasons)
 
 
-def _with_bitmaps(editor: Editor, parts: Parts | None = None) -> Tag:
+def _with_shadows_as_bitmaps(editor: Editor) -> Tag:
+    """So that the art that casts them stays sharp at every size."""
+    parts = {
+        element: (edit, "what a filter adds to its art", why)
+        for element, (edit, _, why) in _what_is_left(editor).items()
+        if RULES.get(edit.subject) in FAMILIES["filters"]
+    }
+    return _with_bitmaps(editor, parts, bitmaps.added_layers_as_bitmaps)
+
+
+def _with_bitmaps(
+    editor: Editor,
+    parts: Parts | None = None,
+    redrawn: Callable[[Editor, Tag, Item], list[Tag]] = bitmaps.whole_bitmap,
+) -> Tag:
     if "images" in editor.tool.lacks:
         return editor.drawing.markup
     wanted = _what_is_left(editor) if parts is None else parts
@@ -265,7 +279,7 @@ def _with_bitmaps(editor: Editor, parts: Parts | None = None) -> Tag:
         items = editor.drawing.items.get(tag.element, [])
         if tag.element in wanted and len(items) == 1 and editor.allows(wanted[tag.element][0]):
             with suppress(Keep):
-                result = bitmaps.whole_bitmap(editor, tag, items[0])
+                result = redrawn(editor, tag, items[0])
                 edit, what, why = wanted[tag.element]
                 editor.outcomes[edit] = Outcome(what, RASTERIZED, why)
                 return result

@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 
 import numpy as np
 import pytest
@@ -132,6 +133,41 @@ def test_no_prediction_vouches_for_what_we_cannot_draw(body, words):
     (loss,) = maskport.repair(svg(body), "qt").diagnostics
     assert (loss.code, loss.is_loss) == ("not-confirmed", True) and words in loss.message
     assert maskport.repair(svg(body)).diagnostics == ()
+
+
+FIGMA_SHADOW = '<feFlood flood-opacity="0" result="a"/><feOffset in="SourceAlpha" dy="6"/><feGaussianBlur stdDeviation="3"/><feBlend in2="a" result="b"/><feBlend in="SourceGraphic" in2="b"/>'
+GLOW_ON_TOP = '<feGaussianBlur stdDeviation="3" result="a"/><feMerge><feMergeNode in="SourceGraphic"/><feMergeNode in="a"/></feMerge>'
+BLUR = '<feGaussianBlur stdDeviation="3"/>'
+
+
+@pytest.mark.parametrize(
+    ("steps", "tags"),
+    [
+        (FIGMA_SHADOW, ["image", "circle"]),
+        ('<feDropShadow dy="6" stdDeviation="3"/>', ["image", "circle"]),
+        (GLOW_ON_TOP, ["circle", "image"]),
+        (BLUR, ["image"]),
+    ],
+)
+def test_only_what_a_filter_adds_to_its_art_becomes_a_bitmap(steps, tags):
+    region = 'x="-1" y="-1" width="3" height="3" color-interpolation-filters="sRGB"'
+    circle = (
+        '<circle cx="40" cy="40" r="25" fill="#f80" transform="translate(9)" filter="url(#f)"/>'
+    )
+    source = svg(f'<filter id="f" {region}>{steps}</filter>{circle}', 100, 100)
+    result = maskport.repair(source, "cairosvg", rasterize=True, width=SIDE)
+    assert codes(result) == ["rasterized"]
+    assert re.findall("<(image|circle|filter)", result.text) == tags
+    with weak_tools.opened("cairosvg") as renderer:
+        assert drawn_wrong(renderer, {"it": result}, {"it": source}) == []
+
+
+def test_a_white_bitmap_has_no_dark_rim_in_a_pdf():
+    body = '<filter id="f"><feOffset dx=".3"/></filter><circle cx="50" cy="50" r="30" fill="#fff" filter="url(#f)"/>'
+    result = maskport.repair(svg(body, 100, 100), "fpdf2", rasterize=True, width=300)
+    assert codes(result) == ["rasterized"]
+    with weak_tools.opened("fpdf2") as renderer:
+        assert renderer.draw(result.data, (SIDE, SIDE)).pixels.min() > 250
 
 
 def test_a_plotters_line_is_cut_along_its_centre():
