@@ -16,8 +16,8 @@ def _row(rule):
 
 def generated():
     tables = (
-        f"\n### {family.capitalize()}\n\n| Rule | The feature | Its rewrites |\n| --- | --- | --- |\n"
-        + "".join(map(_row, rules))
+        f"\n### {family.replace('_', ' ').capitalize()}\n\n"
+        "| Rule | The feature | Its rewrites |\n| --- | --- | --- |\n" + "".join(map(_row, rules))
         for family, rules in FAMILIES.items()
     )
     return PAGE.read_text().partition(MARK)[0] + MARK + "".join(tables)
