@@ -20,10 +20,31 @@ from maskport.tools.programs import Refusal
 from maskport.tools.renderer import judged
 
 SIDE = 200
+FAMILIES = "".join(
+    f'<pattern><patelt name="family"><string>{family}</string></patelt></pattern>'
+    for family in (
+        *("Liberation Sans", "Liberation Serif", "Liberation Mono"),
+        *("DejaVu Sans", "DejaVu Serif", "DejaVu Sans Mono"),
+    )
+)
+FONTS_OF_THE_ROWS = f"""<fontconfig>
+  <include ignore_missing="yes">/etc/fonts/fonts.conf</include>
+  <selectfont><acceptfont>{FAMILIES}</acceptfont><rejectfont><pattern/></rejectfont></selectfont>
+</fontconfig>"""
+
+
+@pytest.fixture(scope="module")
+def fonts_of_the_rows(tmp_path_factory):
+    """What a tool makes of a text probe depends on the font that it finds for "Helvetica"."""
+    path = tmp_path_factory.mktemp("fonts") / "fonts.conf"
+    path.write_text(FONTS_OF_THE_ROWS)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("FONTCONFIG_FILE", str(path))
+        yield
 
 
 @pytest.fixture(scope="module", params=ADAPTERS)
-def tool(request):
+def tool(request, fonts_of_the_rows):
     with weak_tools.opened(request.param) as renderer:
         renderer.name = request.param
         yield renderer
