@@ -12,7 +12,8 @@ _SPECIAL_CASES = {
     **{name: _family(name) for name in ("clips", "masks", "patterns", "text")},
     "filters": _family("filters") | {"clipped-filters"},
     "gradients": (_family("paint", "gradients") - names("zero-area-bounding-box zero-area-fills"))
-    | names("gradient-strokes nonzero-gradients gradients-under-transforms clipped-gradients"),
+    | names("gradient-strokes nonzero-gradients gradients-under-transforms clipped-gradients")
+    | names("stroked-gradient-fills"),
     "stop-opacity": names("multicolor-stop-opacity user-space-stop-opacity unpremultiplied-stops"),
     "radial-gradients": names("focal-points focal-radius elliptical-gradients"),
     "style-sheets": names("non-class-selectors complex-selectors css-cascade cdata-sheets"),
@@ -30,7 +31,7 @@ _SPECIAL_CASES = {
     "strokes": names(
         "gradient-strokes smooth-curve-after-move miter-limits dashes dash-offsets path-length",
         "zero-length-subpaths scaled-strokes stretched-strokes line-caps line-joins",
-        "stroke-opacity tight-bends",
+        "stroke-opacity tight-bends stroked-gradient-fills",
     ),
 }
 

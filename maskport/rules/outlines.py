@@ -172,7 +172,7 @@ def _has_limited_miters(node: Node) -> bool:
     return any((ratio > stroke.miter_limit) != (ratio > _PDF_MITER_LIMIT) for ratio in ratios)
 
 
-def _depends_on_rule(shape: Shape) -> bool:
+def depends_on_rule(shape: Shape) -> bool:
     if shape.geometry.stroke or shape.geometry.as_rectangle():
         return False
     cutter = cutter_for([shape])
@@ -186,7 +186,7 @@ def _has_gradient_with_holes(_: Editor, item: Item) -> bool:
     return any(
         isinstance(shape.paint, Gradient)
         and (is_clipped or shape.geometry.rule == "nonzero")
-        and _depends_on_rule(shape)
+        and depends_on_rule(shape)
         for shape in own_shapes(item)
     )
 
@@ -278,12 +278,22 @@ def _in_painted_order(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
     return shapes.in_pieces(editor, unset(tag, "paint-order"), item, pieces)
 
 
+_APART = Rewrite("the stroke and the fill become two elements", of_drawn=_in_painted_order)
+
 RULES = (
     Rule(
         "paint-order",
         "paint-order",
-        (Rewrite("the stroke and the fill become two elements", of_drawn=_in_painted_order),),
+        (_APART,),
         as_drawn=lambda _, item: len(found := own_shapes(item)) == 2 and _is_stroke(found[0]),
+    ),
+    Rule(
+        "stroked-gradient-fills",
+        "a stroke over a gradient fill",
+        (_APART,),
+        as_drawn=lambda _, item: (
+            len(found := own_shapes(item)) == 2 and _is_fill(found[0]) and has_gradient(found[:1])
+        ),
     ),
     Rule("strokes", "a stroke", (OUTLINED,), in_art=_is_stroke),
     Rule(
@@ -338,7 +348,7 @@ RULES = (
         "the even-odd rule",
         (REWOUND,),
         in_art=lambda node: (
-            isinstance(node, Shape) and node.geometry.rule == "evenodd" and _depends_on_rule(node)
+            isinstance(node, Shape) and node.geometry.rule == "evenodd" and depends_on_rule(node)
         ),
     ),
     Rule(

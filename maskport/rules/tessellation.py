@@ -12,7 +12,7 @@ from maskport.geometry import Affine, Path, Stroke
 from maskport.geometry.flatten import as_polygons
 from maskport.ir import Node, Shape
 from maskport.ir.paints import colors_of
-from maskport.rules.outlines import OUTLINED, REWOUND, UNDASHED
+from maskport.rules.outlines import OUTLINED, REWOUND, UNDASHED, depends_on_rule
 from maskport.rules.rule import Rule
 from maskport.rules.splicing import cutter_for, own_shapes
 
@@ -83,12 +83,15 @@ def _crosses_itself(node: Node) -> bool:
     return abs(written - true) > _OVERLAP_SHARE * true + 100
 
 
-def _repeats_a_subpath(node: Node) -> bool:
-    """As Illustrator writes it for shapes that were stacked and then joined."""
+def _has_stacked_subpaths(node: Node) -> bool:
+    """As Illustrator writes it for shapes that lay on each other, edge on edge, and were joined."""
     if not isinstance(node, Shape) or node.geometry.stroke or node.geometry.rule != "nonzero":
         return False
     parts = [part for part in node.geometry.path.subpaths() if len(part.verbs) > 2]
-    return len({(part.verbs, *np.round(part.coords, 3)) for part in parts}) < len(parts)
+    points = [set(map(tuple, np.round(part.coords, 3).reshape(-1, 2))) for part in parts]
+    if len(set().union(*points)) == sum(map(len, points)):
+        return False
+    return len(set(map(frozenset, points))) < len(parts) or depends_on_rule(node)
 
 
 RULES = (
@@ -117,9 +120,9 @@ RULES = (
         in_art=_crosses_itself,
     ),
     Rule(
-        "repeated-subpaths",
-        "a fill that holds the same outline more than once",
+        "stacked-subpaths",
+        "a fill whose subpaths lie on each other, edge on edge",
         (REWOUND,),
-        in_art=_repeats_a_subpath,
+        in_art=_has_stacked_subpaths,
     ),
 )

@@ -94,3 +94,24 @@ def test_a_stretched_shape_gets_no_arcs():
     source = svg(f'{paint}<path d="M10 50a40 40 0 0 1 80 0z" fill="url(#g)"/>', 100, 100)
     result = maskport.repair(source, maskport.Tool("it", lacks=frozenset({"elliptical-gradients"})))
     assert result.changed and not re.search(' d="[^"]*[aA]', result.text)
+
+
+@pytest.mark.parametrize(
+    ("inner", "is_stacked"),
+    [
+        ("M1 1H5V5H1z", True),  # It shares a corner and two edges.
+        ("M2 2H5V5H2z", False),
+        ("M1 1V5H5V1z", False),  # It runs the other way, and so is a hole under either rule.
+    ],
+)
+def test_subpaths_are_stacked_where_they_overlap_edge_on_edge(inner, is_stacked):
+    found = without("stacked-subpaths", ROOT(SIZE, f'<path d="M1 1H8V8H1z{inner}"/>'))
+    assert (found.count("M") == 1) is is_stacked
+
+
+def test_a_stroke_over_a_gradient_fill_becomes_an_element_of_its_own():
+    paint = '<linearGradient id="g"><stop/><stop offset="1" stop-color="red"/></linearGradient>'
+    art = '<path d="M2 2H7V7z" fill="url(#g)" stroke="blue"/>'
+    fill, stroke = etree.fromstring(without("stroked-gradient-fills", ROOT(SIZE, paint + art)))[1:]
+    assert (fill.get("fill"), fill.get("stroke", "none")) == ("url(#g)", "none")
+    assert (stroke.get("fill"), stroke.get("stroke")) == ("none", "blue")
