@@ -98,7 +98,7 @@ def to_pixels(file: Path, side: int) -> object:
 
 
 def pixels(files: list[Path]) -> None:
-    for side, target, runs in ((256, "4 and 3.5", 5), (2048, "0.8 and 1.2", 3)):
+    for side, target, runs in ((256, "3 and 2.2", 5), (2048, "0.8 and 1.2", 3)):
         ours = partial(to_pixels, side=side)
         for name, peer, aim in (("Skia", peers.skia, target), ("ThorVG", peers.thorvg, "")):
             what = f"pixels at {side} px / {name}"
