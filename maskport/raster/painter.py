@@ -50,7 +50,8 @@ class Painter:
         self._coverage: dict[PlanStep, Strip] = {}
 
     def layer(self, draws: Sequence[Draw], start: int, stop: int) -> Strip:
-        target = Strip(start, np.zeros((4, stop - start), np.float32))
+        # Not `np.zeros`, whose fresh pages fault twice: when they are read, and when written.
+        target = Strip(start, np.full((4, stop - start), 0, np.float32))
         shown = [draw for draw in draws if draw in self._readers]
         if len(shown) < _ENOUGH:
             for draw in shown:

@@ -87,20 +87,25 @@ _DRAWING.set_close_path_func(PathBuilder.close)
 
 
 def faces_in(data: bytes) -> list[Face]:
-    if data[:4] in (b"wOFF", b"wOF2"):
-        from fontTools.ttLib import TTFont
+    return _faces(hb.Blob(_unpacked(data) if data[:4] in (b"wOFF", b"wOF2") else data))
 
-        plain = io.BytesIO()
-        try:
-            font = TTFont(io.BytesIO(data))
-            font.flavor = None
-            font.save(plain)
-        except (RecursionError, MemoryError):
-            raise
-        except Exception as error:  # fontTools has no one exception for a damaged file.
-            raise MaskportError(f"the font is damaged: {error}") from None
-        data = plain.getvalue()
-    return _faces(hb.Blob(data))
+
+# This takes a tenth of a second for 1,000 glyphs, and a drawing program puts the same font into
+# each of its exports.
+@lru_cache(maxsize=4)
+def _unpacked(web_font: bytes) -> bytes:
+    from fontTools.ttLib import TTFont
+
+    plain = io.BytesIO()
+    try:
+        font = TTFont(io.BytesIO(web_font), recalcBBoxes=False)
+        font.flavor = None
+        font.save(plain)
+    except (RecursionError, MemoryError):
+        raise
+    except Exception as error:  # fontTools has no one exception for a damaged file.
+        raise MaskportError(f"the font is damaged: {error}") from None
+    return plain.getvalue()
 
 
 def _faces(blob: Any) -> list[Face]:
