@@ -37,7 +37,8 @@ CONTAINERS = ("symbol", "pattern", "marker", "mask")
 """Definitions whose children are drawn somewhere else."""
 # Liveness has rules of its own for these, and a stylesheet's losses belong to no one element.
 _NOT_OF_ONE_ELEMENT = ("script", "animation", "mask-kept")
-_EMBEDDED = re.compile(rb"(?<=;base64,)[^\"')]++")
+_EMBEDDED = re.compile(rb";base64,[^\"')]++")
+_PATH_DATA = re.compile(rb' d="[Mm][-+.,\s\deEMmLlHhVvCcSsQqTtAaZz]*+"')
 _LAST_LINE = 65534  # libxml2 stores no greater number.
 
 
@@ -191,8 +192,12 @@ class Drawing:
 
     @cached_property
     def ascii(self) -> bytes:
-        """The source, for a quick search for a word in any encoding, without embedded files."""
-        return _EMBEDDED.sub(b"", self.source.data.replace(b"\0", b""))
+        """The source, for a quick search for a word in any encoding.
+
+        Embedded files and plain path data are left out: they are most of it, and hold no words.
+        """
+        text = _EMBEDDED.sub(b";base64,", self.source.data.replace(b"\0", b""))
+        return _PATH_DATA.sub(b' d=""', text)
 
     @cached_property
     def protected(self) -> set[Element]:
