@@ -12,6 +12,7 @@ import numpy as np
 
 from maskport.geometry import EVERYWHERE, IDENTITY, Affine, Box, Path
 from maskport.geometry.arrays import Array
+from maskport.geometry.miters import ink_bounds
 from maskport.ir import WHITE, Bitmap, Color, Content, Geometry, Group, Mask, Node, Shape
 from maskport.ir.masks import factors
 from maskport.ir.nodes import any_blend
@@ -111,9 +112,7 @@ def _ink(node: Node, matrix: Affine) -> Box:
     if not isinstance(node, Shape) or node.bounds.is_empty:
         return node.bounds.transformed(matrix)
     geometry = node.geometry
-    matrix = geometry.transform.then(matrix)
-    reach = geometry.stroke.reach * matrix.stretch if geometry.stroke else 0
-    return geometry.path.transformed(matrix).tight_bounds().grown(reach)
+    return ink_bounds(geometry.path, geometry.stroke, geometry.transform.then(matrix))
 
 
 def _is_open(group: Group) -> bool:

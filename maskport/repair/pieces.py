@@ -13,6 +13,7 @@ from maskport.geometry import Affine, Path
 from maskport.geometry.booleans import Region
 from maskport.geometry.box_cutting import cut_to_box
 from maskport.geometry.line_cutting import parts_inside
+from maskport.geometry.miters import ink_bounds
 from maskport.geometry.pathdata import format_path
 from maskport.ir import Color, Geometry, Shape
 from maskport.ir.paints import is_opaque
@@ -59,6 +60,10 @@ class Pieces:
     def is_whole(self, geometry: Geometry, matrix: Affine, region: Region) -> bool:
         space = self._cut_space
         if not long_strokes.is_long(geometry):
+            if geometry.stroke and region.rectangle:  # A box is far quicker than an outline.
+                ink = ink_bounds(geometry.path, geometry.stroke, geometry.transform.then(matrix))
+                if space.holds(region, space.cutter.box(ink)):
+                    return True
             return space.holds(region, space.region(geometry, matrix))
         line, to_work = geometry.path, matrix.then(space.to_work)
         if not region.bounds.contains(line.transformed(to_work).tight_bounds(), 1):

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import cmath
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 
 from maskport.editing import paints, shapes
@@ -18,6 +17,7 @@ from maskport.exporters.svg.numbers import transform_text
 from maskport.geometry import IDENTITY, Affine, Path
 from maskport.geometry.booleans import Region
 from maskport.geometry.dashes import dashes_as_subpaths
+from maskport.geometry.miters import corners_of
 from maskport.geometry.pathdata import CommandPen
 from maskport.geometry.shapes import rectangle
 from maskport.importers.style.cascade import Element
@@ -147,28 +147,10 @@ def _has_units(_: Editor, item: Item) -> bool:
     return bool(own_shapes(item)) and any(text.strip().endswith(_UNITS) for text in sizes)
 
 
-def _miter_ratios(path: Path) -> Iterator[float]:
-    for subpath in path.subpaths():
-        points = [complex(*pair) for pair in zip(subpath.coords[::2], subpath.coords[1::2])]
-        corners = {0} if subpath.verbs[-1] == "Z" else set()
-        at = 0
-        for verb in subpath.verbs[1:].rstrip("Z"):
-            at += 3 if verb == "C" else 1
-            corners.add(at)
-        is_closed = subpath.verbs[-1] == "Z"
-        for index in corners:
-            here = points[index]
-            before = [*reversed(points[:index]), *(reversed(points) if is_closed else ())][:4]
-            after = [*points[index + 1 : index + 5], *(points[:4] if is_closed else ())]
-            sides = [next((p - here for p in side if p != here), 0) for side in (before, after)]
-            if all(sides):
-                yield 1 / max(abs(math.sin(cmath.phase(sides[0] / sides[1]) / 2)), 1e-9)
-
-
 def _has_limited_miters(node: Node) -> bool:
     if not (isinstance(node, Shape) and (stroke := node.geometry.stroke)):
         return False
-    ratios = _miter_ratios(node.geometry.path) if stroke.join == "miter" else ()
+    ratios = (c.ratio for c in corners_of(node.geometry.path)) if stroke.join == "miter" else ()
     return any((ratio > stroke.miter_limit) != (ratio > _PDF_MITER_LIMIT) for ratio in ratios)
 
 
