@@ -34,14 +34,21 @@ def channel_differences(a: Array, b: Array) -> Array:
 
 
 def persistent_differences(
-    a: Sequence[Node], b: Sequence[Node], matrix: Affine, window: Box, tolerance: int
+    a: Sequence[Node],
+    b: Sequence[Node],
+    matrix: Affine,
+    window: Box,
+    tolerance: int,
+    suspects: tuple[Array, Array] | None = None,
 ) -> Array:
     """The pixels that differ, without antialiasing, at each of three nearby points.
 
+    `suspects` are the rows and columns in the window of the only ones that matter.
     Point samples are blind to how edges blend, and an edge that moved by a rounding error flips
     at most two of the three.
     """
-    wrong = np.ones((int(window.height), int(window.width)), bool)
+    wrong = np.zeros((int(window.height), int(window.width)), bool)
+    wrong[... if suspects is None else suspects] = True
     for point in SAMPLE_TRIANGLE:
         first, second = pictures((a, b), window, matrix, Settings(sample=point))
         wrong &= channel_differences(first, second) > tolerance

@@ -216,8 +216,9 @@ def _wrong_in(look: _Look, first: Array, second: Array) -> int:
     for band in _in_bands(rows, wrong.nonzero()[0]):
         ys, xs = rows[band], columns[band]
         part = Box(int(xs.min()), int(ys.min()), int(xs.max()) + 1, int(ys.max()) + 1)
-        persistent = persistent_differences(before.nodes, after.nodes, matrix, part, _LEVELS)
-        wrong[band] = persistent[ys - ys.min(), xs - xs.min()]
+        at = ys - ys.min(), xs - xs.min()
+        found = persistent_differences(before.nodes, after.nodes, matrix, part, _LEVELS, at)
+        wrong[band] = found[at]
     if wrong.sum() > _FEW_PIXELS:
         return int(wrong.sum())
     suspects = zip(columns[wrong].tolist(), rows[wrong].tolist(), allowed[wrong])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -22,11 +21,12 @@ from maskport.rules.applied_mask import AppliedMask
 from maskport.rules.catalogue import Remedy, remedies
 from maskport.rules.rule import Rule
 
-_MASKING = re.compile(rb"clip-path|mask|@import|stylesheet|\0", re.I)
+_MASKING = (b"clip-path", b"mask", b"@import", b"stylesheet")
 
 
 def may_have_masks(drawing: Drawing) -> bool:
-    return bool(_MASKING.search(drawing.source.data))
+    text = drawing.ascii.lower()
+    return any(word in text for word in _MASKING)
 
 
 def lacking(editor: Editor, mask_use: MaskUse) -> list[Remedy]:
