@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from maskport.geometry import Affine, Box
-from maskport.geometry.arrays import Array
+from maskport.geometry.arrays import Array, nonzero_box
 from maskport.ir import Node
 from maskport.raster.draw import pictures
 from maskport.raster.plan import Settings
@@ -49,9 +49,12 @@ def persistent_differences(
     """
     wrong = np.zeros((int(window.height), int(window.width)), bool)
     wrong[... if suspects is None else suspects] = True
+    left, top, _, _ = window.ints()
     for point in SAMPLE_TRIANGLE:
-        first, second = pictures((a, b), window, matrix, Settings(sample=point))
-        wrong &= channel_differences(first, second) > tolerance
-        if not wrong.any():
+        if not (found := nonzero_box(wrong)):
             break
+        x, y, width, height = found
+        part = Box.sized(left + x, top + y, width, height)
+        first, second = pictures((a, b), part, matrix, Settings(sample=point))
+        wrong[y : y + height, x : x + width] &= channel_differences(first, second) > tolerance
     return wrong

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -17,7 +18,7 @@ from maskport.geometry.arrays import Array
 from maskport.ir import WHITE, Color, Group, Node, Shape
 from maskport.ir.live import another_value, has_live_colors, with_live_colors
 from maskport.ir.nodes import flood
-from maskport.passes.recolor import drawn_colors
+from maskport.passes.recolor import drawn, drawn_colors
 from maskport.raster.atlas import on_sheet
 from maskport.raster.differences import differing_pixels, persistent_differences
 from maskport.raster.draw import pictures
@@ -59,7 +60,7 @@ class _Look(NamedTuple):
 
 def difference(before: Drawing, after: Drawing, in_a_page: bool = True) -> str:
     """How the two differ, if they do."""
-    if not np.allclose(before.frame, after.frame, rtol=1e-5, atol=0):
+    if not all(math.isclose(a, b, rel_tol=1e-5) for a, b in zip(before.frame, after.frame)):
         return "the picture's size changes"
     if in_a_page and (found := rules_difference(before, after) or _lost_name(before, after)):
         return found
@@ -69,7 +70,7 @@ def difference(before: Drawing, after: Drawing, in_a_page: bool = True) -> str:
         looks = _in_and_beyond(art, other, side, before.page.is_browser)
         if own != side and not name:
             looks.append(_Look(art, other, own))
-        if in_a_page and has_live_colors(art.nodes):
+        if in_a_page and has_live_colors(art.nodes) and not _is_one_ink((*art.nodes, *other.nodes)):
             looks.append(_Look(_in_a_page(art), _in_a_page(other), _STATE_SIDE, _IN_A_PAGE))
         if in_a_page and len({color[:3] for color in drawn_colors(other.nodes)}) > 1:
             looks.append(_Look(art, other, _ICON_SIDE, " in a halo along an edge", _halo_in))
@@ -83,6 +84,20 @@ def difference(before: Drawing, after: Drawing, in_a_page: bool = True) -> str:
     return ""
 
 
+def _is_one_ink(nodes: Sequence[Node]) -> bool:
+    """Whether all is one opaque colour, as in most icons. Another value would show nothing new."""
+    inks, masks = set(), []
+    for node in drawn(nodes):
+        if isinstance(node, Shape):
+            inks.add(node.paint)
+        elif isinstance(node, Group) and not node.filters and node.blend == "normal":
+            masks += [node.mask] if node.mask else []
+        else:
+            return False
+    ink = inks.pop() if len(inks) == 1 else None
+    return isinstance(ink, Color) and ink.alpha == 1 and not has_live_colors(masks)
+
+
 def protected_difference(before: Drawing, after: Drawing) -> str:
     """Whether an edit of something else has reached into what a comment protects."""
     if not before.protected:
@@ -94,7 +109,7 @@ def protected_difference(before: Drawing, after: Drawing) -> str:
 def _lost_name(before: Drawing, after: Drawing) -> str:
     """An id that has gone, though something that draws nothing now may need it: a timing, a link."""
     lost = before.document.ids.keys() - after.document.ids.keys()
-    named = referred_to(after.markup, in_rules=False) if lost else {}
+    named = referred_to(after.edited or after.markup, in_rules=False) if lost else {}
     return next((f'"{name}" is still referred to' for name in sorted(lost) if name in named), "")
 
 
@@ -123,8 +138,8 @@ def _in_and_beyond(art: ShownArt, other: ShownArt, side: float, has_no_frame: bo
 
 
 def _first_wrong(name: str, looks: Sequence[_Look]) -> str:
-    for look, drawn in zip(looks, _drawn(looks)):
-        if wrong := (look.judge or _wrong_in)(look, *drawn):
+    for look, pair in zip(looks, _drawn(looks)):
+        if wrong := (look.judge or _wrong_in)(look, *pair):
             return _told(wrong, name, look.side) + look.state
     return ""
 

@@ -274,7 +274,7 @@ class _Walk:
                 raise Keep(why, edit)
 
     def _blamed(self, item: Item, matrix: Affine, cut: Cut) -> Edit:
-        for edit, region in cut.parts:
+        for edit, region in cut.parts[:-1]:
             try:
                 is_faded = cut.fade and cut.fade.edit == edit
                 if is_faded or not self._is_whole(

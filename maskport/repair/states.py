@@ -11,6 +11,7 @@ from maskport.editing.drawing import Drawing
 from maskport.editing.live import Liveness
 from maskport.editing.markup import Tag
 from maskport.editing.pages import layout
+from maskport.editing.pages.influence import Influence
 from maskport.importers.svg.for_editing import ATTRIBUTES
 
 Change = Callable[[Drawing], Tag]
@@ -65,7 +66,7 @@ def _at_a_moment(share: float, drawing: Drawing) -> Tag:
 
 def _styled_by_a_page(drawing: Drawing) -> Tag:
     """With another pen on the root, and each element that has a page's class moved a little."""
-    root, influence = drawing.document.root, Liveness(drawing).influence
+    root, influence = drawing.document.root, Influence(drawing)
     has_pen = "stroke-width" in influence.changes(root)
     if not has_pen and b"class" not in drawing.ascii:
         return drawing.markup

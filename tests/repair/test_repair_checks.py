@@ -50,6 +50,8 @@ def moving(values):
         (BOX + '<circle cx="900" r="90"/>', 'r="90"', 'r="1"', {}, "around the frame$"),
         (f'<symbol id="s">{BOX}</symbol>', "navy", "red", {}, "of #s differ"),
         (f'<rect {WIDE} fill="currentColor"/>', "currentColor", "#000", {}, "in a page's colours$"),
+        (f"<rect {WIDE}/>", "<rect", '<rect fill="#000"', {}, "in a page's colours$"),
+        (f'<mask id="m">{DISC("#fff")}{DISC("currentColor")}</mask><rect {WIDE} fill="currentColor" mask="url(#m)"/>', DISC("currentColor"), DISC("#000"), {}, "in a page's colours$"),
         (DISC("none") + DISC("#000"), 'fill="none"', 'fill="#fff"', {}, "in a halo along an edge$"),
         ('<rect width="50%" height="9"/>', "50%", "10", {"root": ""}, "in another box$"),
         ('<rect width="1em" height="9"/>', "1em", "16", {}, "in another font$"),
