@@ -146,7 +146,7 @@ class Drawing:
         earlier: Drawing | None = None,
     ) -> None:
         """`edited` is the tree that the source was written from, by editing `earlier`."""
-        self.source, self.options, self.page, self.edited = source, options, page, edited
+        self.source, self.options, self.page = source, options, page
         self.items: dict[Element, list[Item]] = defaultdict(list)
         self._opened: list[Item] = []
         self._is_spare = False

@@ -15,10 +15,10 @@ from maskport.editing.protection import protected_tags
 from maskport.editing.references import referred_to
 from maskport.geometry import EVERYWHERE, IDENTITY, Affine, Box
 from maskport.geometry.arrays import Array
-from maskport.ir import WHITE, Color, Group, Node, Shape
+from maskport.ir import WHITE, Color, Group, Image, Node, Shape
 from maskport.ir.live import another_value, has_live_colors, with_live_colors
 from maskport.ir.nodes import flood
-from maskport.passes.recolor import drawn, drawn_colors
+from maskport.passes.recolor import drawn, drawn_colors, is_plain
 from maskport.raster.atlas import on_sheet
 from maskport.raster.differences import differing_pixels, persistent_differences
 from maskport.raster.draw import pictures
@@ -86,15 +86,12 @@ def difference(before: Drawing, after: Drawing, in_a_page: bool = True) -> str:
 
 def _is_one_ink(nodes: Sequence[Node]) -> bool:
     """Whether all is one opaque colour, as in most icons. Another value would show nothing new."""
-    inks, masks = set(), []
-    for node in drawn(nodes):
-        if isinstance(node, Shape):
-            inks.add(node.paint)
-        elif isinstance(node, Group) and not node.filters and node.blend == "normal":
-            masks += [node.mask] if node.mask else []
-        else:
-            return False
-    ink = inks.pop() if len(inks) == 1 else None
+    parts = list(drawn(nodes))
+    inks = {part.paint for part in parts if isinstance(part, Shape)}
+    if len(inks) != 1 or not is_plain(nodes) or any(isinstance(part, Image) for part in parts):
+        return False
+    (ink,) = inks
+    masks = [part.mask for part in parts if isinstance(part, Group) and part.mask]
     return isinstance(ink, Color) and ink.alpha == 1 and not has_live_colors(masks)
 
 
@@ -109,7 +106,7 @@ def protected_difference(before: Drawing, after: Drawing) -> str:
 def _lost_name(before: Drawing, after: Drawing) -> str:
     """An id that has gone, though something that draws nothing now may need it: a timing, a link."""
     lost = before.document.ids.keys() - after.document.ids.keys()
-    named = referred_to(after.edited or after.markup, in_rules=False) if lost else {}
+    named = referred_to(after.markup, in_rules=False) if lost else {}
     return next((f'"{name}" is still referred to' for name in sorted(lost) if name in named), "")
 
 

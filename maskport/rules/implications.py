@@ -12,8 +12,10 @@ _SPECIAL_CASES = {
     **{name: _family(name) for name in ("clips", "masks", "patterns", "text")},
     "filters": _family("filters") | {"clipped-filters"},
     "gradients": (_family("paint", "gradients") - names("zero-area-bounding-box zero-area-fills"))
-    | names("gradient-strokes nonzero-gradients gradients-under-transforms clipped-gradients")
-    | names("stroked-gradient-fills"),
+    | names(
+        "gradient-strokes nonzero-gradients gradients-under-transforms clipped-gradients",
+        "stroked-gradient-fills",
+    ),
     "stop-opacity": names("multicolor-stop-opacity user-space-stop-opacity unpremultiplied-stops"),
     "radial-gradients": names("focal-points focal-radius elliptical-gradients"),
     "style-sheets": names("non-class-selectors complex-selectors css-cascade cdata-sheets"),
