@@ -44,7 +44,7 @@ class Path(NamedTuple):
 
     def usable_part(self) -> Path:
         """Up to the first coordinate that is too large, or no number."""
-        if sum(map(abs, self.coords)) <= LARGEST:
+        if math.hypot(*self.coords) <= LARGEST:
             return self
         verbs = length = 0
         for _, at in self.segments():

@@ -1,10 +1,10 @@
 """SVG path data, read and written."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 
-from maskport.geometry.path import LARGEST, Path, PathBuilder
+from maskport.geometry.path import Path, PathBuilder
 
 NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 ARITY = {"M": 2, "L": 2, "H": 1, "V": 1, "C": 6, "S": 4, "Q": 4, "T": 2, "A": 7, "Z": 0}
@@ -18,18 +18,21 @@ _COMMAND = re.compile(r"([MmLlHhVvCcSsQqTtAaZz])([^MmLlHhVvCcSsQqTtAaZz]*)")
 _ARC = re.compile(
     _GAP + _GAP.join([f"((?>{NUMBER}))"] * 3 + ["([01])"] * 2 + [f"((?>{NUMBER}))"] * 2) + _GAP
 )
-_BEFORE_ANOTHER_POINT = re.compile(r"(\.[0-9]*+)(?=\.)")
+_BEFORE_ANOTHER_POINT = re.compile(rb"(\.[0-9]*+)(?=\.)")
 _LETTERS = {
     letter: (command, letter != command, arity)
     for command, arity in ARITY.items()
     for letter in (command, command.lower())
 }
 _NUMBER_CHARACTERS = b"0123456789.eE+-, \t\r\n"
-_PATH_CHARACTERS = "".join(_LETTERS).encode() + _NUMBER_CHARACTERS
+_LETTER_CHARACTERS = "".join(_LETTERS).encode()
+_TO_BARS_AND_BLANKS = bytes.maketrans(_LETTER_CHARACTERS + b",", b"|" * len(_LETTERS) + b" ")
 _GOES_ON_AFTER_CLOSING = re.compile(b"Z[^M]")
-_LETTER_TO_BAR = str.maketrans("MLCZz", "|||||")
 _LETTER_TO_ARITY = bytes.maketrans(b"MLCZ", bytes((2, 2, 6, 0)))
 _NO_CONTROL = ("", 0.0, 0.0)
+
+Command = tuple[str, Sequence[float]]
+"""A letter, and the numbers after it."""
 
 
 def leading_numbers(text: str) -> tuple[list[float], bool]:
@@ -64,51 +67,68 @@ class CommandPen(PathBuilder):
         self._control = _NO_CONTROL
 
     def draw(self, command: str, relative: bool, values: Sequence[float]) -> None:
-        """One command, as many times as it has values for. After a move, the rest are lines."""
-        if command == "Z":
-            self.close()
-            self._control = _NO_CONTROL
-            return
-        if command == "M" and len(values) >= 2:
-            x, y = (self.x, self.y) if relative else (0.0, 0.0)
-            self.move(x + values[0], y + values[1])
-            self._control, command, values = _NO_CONTROL, "L", values[2:]
-        arity = ARITY[command]
-        if len(values) < arity:
-            return
-        segments = (values,) if len(values) == arity else zip(*[iter(values)] * arity)
-        if command in "QTA":
-            for segment in segments:
-                self._draw_as_cubics(command, relative, segment)
-            return
+        self.draw_all([(command.lower() if relative else command, values)])
+
+    def draw_all(self, commands: Iterable[Command]) -> bool:
+        """Each command as many times as it has values for. After a move, the rest are lines.
+
+        It stops after a command with too few or too many values, and then returns False.
+        """
         # Most of reading an SVG is spent here, so this appends for itself.
-        if not self._open:
-            self.move(self.x, self.y)
-        coords, x, y = self.coords, self.x, self.y
-        if command == "C":
-            for x1, y1, x2, y2, x3, y3 in segments:
-                if relative:
-                    x1, y1, x2, y2, x3, y3 = x + x1, y + y1, x + x2, y + y2, x + x3, y + y3
-                coords += (x1, y1, x2, y2, x := x3, y := y3)
-        elif command == "S":
-            x1, y1 = self._reflected("C")
-            for x2, y2, x3, y3 in segments:
-                if relative:
-                    x2, y2, x3, y3 = x + x2, y + y2, x + x3, y + y3
-                coords += (x1, y1, x2, y2, x := x3, y := y3)
-                x1, y1 = 2 * x - x2, 2 * y - y2
-        elif command == "L":
-            for x1, y1 in segments:
-                coords += (x := x + x1, y := y + y1) if relative else (x := x1, y := y1)
-        elif command == "H":
-            for (x1,) in segments:
-                coords += (x := x + x1 if relative else x1, y)
-        else:
-            for (y1,) in segments:
-                coords += (x, y := y + y1 if relative else y1)
-        curved = command in "CS"
-        self.verbs += ("C" if curved else "L") * (len(values) // arity)
-        self.x, self.y, self._control = x, y, ("C", x2, y2) if curved else _NO_CONTROL
+        coords, verbs = self.coords, self.verbs
+        for letter, values in commands:
+            command, relative, arity = _LETTERS[letter]
+            segments: Iterable[Sequence[float]] = (values,)
+            count, spare = 1, 0
+            if len(values) != arity:
+                count, spare = divmod(len(values), arity) if arity else (1, 1)
+                segments = zip(*[iter(values)] * arity)
+                if not count:
+                    return False
+            x, y, control = self.x, self.y, _NO_CONTROL
+            if not self._open and command in "CLSHV":
+                self.move(x, y)
+            if command == "C":
+                for x1, y1, x2, y2, x3, y3 in segments:
+                    if relative:
+                        x1, y1, x2, y2, x3, y3 = x + x1, y + y1, x + x2, y + y2, x + x3, y + y3
+                    coords += (x1, y1, x2, y2, x := x3, y := y3)
+                control = ("C", x2, y2)
+                verbs += "C" * count
+            elif command in "LM":
+                for x1, y1 in segments:
+                    coords += (x := x + x1, y := y + y1) if relative else (x := x1, y := y1)
+                verbs += command + "L" * (count - 1)
+                if command == "M":
+                    self._start, self._open = (coords[-2 * count], coords[1 - 2 * count]), True
+            elif command == "H":
+                for (x1,) in segments:
+                    coords += (x := x + x1 if relative else x1, y)
+                verbs += "L" * count
+            elif command == "V":
+                for (y1,) in segments:
+                    coords += (x, y := y + y1 if relative else y1)
+                verbs += "L" * count
+            elif command == "S":
+                x1, y1 = self._reflected("C")
+                for x2, y2, x3, y3 in segments:
+                    if relative:
+                        x2, y2, x3, y3 = x + x2, y + y2, x + x3, y + y3
+                    coords += (x1, y1, x2, y2, x := x3, y := y3)
+                    x1, y1 = 2 * x - x2, 2 * y - y2
+                control = ("C", x2, y2)
+                verbs += "C" * count
+            elif command == "Z":
+                self.close()
+                x, y = self.x, self.y
+            else:
+                for segment in segments:
+                    self._draw_as_cubics(command, relative, segment)
+                x, y, control = self.x, self.y, self._control
+            self.x, self.y, self._control = x, y, control
+            if spare:
+                return False
+        return True
 
     def _reflected(self, kind: str) -> tuple[float, float]:
         last, x, y = self._control
@@ -129,37 +149,56 @@ class CommandPen(PathBuilder):
             self._control = ("Q", cx, cy)
 
 
-def _spaced(data: str) -> str | None:
-    """The data with blanks between its numbers, or None if it holds more than they and commands do.
+def _split(data: str) -> tuple[bytes, list[bytes]]:
+    """The letters, and what follows each, with blanks between its numbers.
 
     Splitting that is several times faster than matching each number.
     """
-    if data.encode(errors="replace").translate(None, _PATH_CHARACTERS):
-        return None
-    data = data.replace(",", " ").replace("-", " -").replace("e -", "e-").replace("E -", "E-")
-    if b".." not in data.encode().translate(None, b"0123456789"):
-        return data
-    parts = _BEFORE_ANOTHER_POINT.split(data)
-    parts[1::2] = [part + " " for part in parts[1::2]]
-    return "".join(parts)
+    text = data.encode("ascii")
+    letters = text.translate(None, _NUMBER_CHARACTERS)
+    if letters.translate(None, _LETTER_CHARACTERS):
+        raise ValueError("neither a command nor a number")
+    text = text.translate(_TO_BARS_AND_BLANKS)
+    if b"-" in text:
+        text = text.replace(b"-", b" -").replace(b"e -", b"e-").replace(b"E -", b"E-")
+    if b".." in text.translate(None, b"0123456789"):
+        parts = _BEFORE_ANOTHER_POINT.split(text)
+        parts[1::2] = [part + b" " for part in parts[1::2]]
+        text = b"".join(parts)
+    return letters, text.split(b"|")[1:]
 
 
-def _spelled_out(spaced: str) -> Path | None:
+def _spelled_out(letters: bytes, rests: list[bytes]) -> Path | None:
     """The path, if each segment is absolute and has its own letter, as plotting libraries write.
 
     Its numbers are then its coordinates, and need no pen.
     """
-    letters = spaced.encode().translate(None, _NUMBER_CHARACTERS).replace(b"z", b"Z")
-    if letters.translate(None, b"MLCZ") or _GOES_ON_AFTER_CLOSING.search(letters):
+    verbs = letters.replace(b"z", b"Z")
+    if verbs.translate(None, b"MLCZ") or _GOES_ON_AFTER_CLOSING.search(verbs):
         return None
-    numbers = [*map(str.split, spaced.translate(_LETTER_TO_BAR).split("|")[1:])]
-    try:
-        if bytes(map(len, numbers)) != letters.translate(_LETTER_TO_ARITY):
-            return None
-        coords = tuple(map(float, chain.from_iterable(numbers)))
-    except ValueError:
+    numbers = [*map(bytes.split, rests)]
+    if [*map(len, numbers)] != [*verbs.translate(_LETTER_TO_ARITY)]:
         return None
-    return Path(letters.decode(), coords) if sum(map(abs, coords)) <= LARGEST else None
+    path = Path(verbs.decode(), tuple(map(float, chain.from_iterable(numbers))))
+    return path if path.usable_part() is path else None
+
+
+def _whole_arcs(text: bytes) -> list[float]:
+    numbers, valid = _arc_numbers(text.decode())
+    if not valid:
+        raise ValueError("no whole arcs")
+    return numbers
+
+
+def _valid_start(data: str) -> tuple[list[Command], bool]:
+    """The commands up to the first thing that is no number, and whether there was none."""
+    commands: list[Command] = []
+    for letter, rest in _COMMAND.findall(data):
+        numbers, valid = _arc_numbers(rest) if letter in "Aa" else leading_numbers(rest)
+        commands.append((letter, numbers))
+        if not valid:
+            return commands, False
+    return commands, True
 
 
 def parse_path(data: str, pen: CommandPen | None = None) -> tuple[Path, bool]:
@@ -171,26 +210,19 @@ def parse_path(data: str, pen: CommandPen | None = None) -> tuple[Path, bool]:
     data = data.strip()
     if data[:1] not in "Mm":
         return Path(), False
-    valid, spaced = True, _spaced(data)
-    if spaced and not pen and (path := _spelled_out(spaced)):
-        return path, True
+    commands: list[Command]
+    try:
+        letters, rests = _split(data)
+        if not pen and (path := _spelled_out(letters, rests)):
+            return path, True
+        commands, valid = [
+            (letter, _whole_arcs(rest) if letter in "Aa" else [*map(float, rest.split())])
+            for letter, rest in zip(letters.decode(), rests)
+        ], True
+    except ValueError:
+        commands, valid = _valid_start(data)
     pen = pen or CommandPen()
-    for letter, rest in _COMMAND.findall(spaced or data):
-        command, relative, arity = _LETTERS[letter]
-        if command == "A":
-            numbers, valid = _arc_numbers(rest)
-        elif spaced:
-            try:
-                numbers = [*map(float, rest.split())]
-            except ValueError:
-                numbers, valid = leading_numbers(rest)
-        else:
-            numbers, valid = leading_numbers(rest)
-        pen.draw(command, relative, numbers)
-        count = len(numbers)
-        if not valid or (count != arity and not (count and arity and count % arity == 0)):
-            valid = False
-            break
+    valid &= pen.draw_all(commands)
     path = pen.path()
     return path, valid and len(path.verbs) == len(pen.verbs)
 

@@ -204,8 +204,6 @@ def _android_path(text: str) -> Path | None:
             return None
         if command == "A" and not {*numbers[3::7], *numbers[4::7]} <= {0, 1}:
             return None
-        for at in range(0, len(numbers), arity) if arity else [0]:
-            verb = "L" if at and command == "M" else command
-            pen.draw(verb, letter != command, numbers[at : at + arity])
+        pen.draw(command, letter != command, numbers)
     path = pen.path()
     return path if len(path.verbs) == len(pen.verbs) else None
