@@ -5,19 +5,17 @@ Without it nothing else has changed, and that is far quicker to see than to draw
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import fields, is_dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
-from maskport.geometry import EVERYWHERE, IDENTITY, Affine, Box, Path
+from maskport.geometry import EVERYWHERE, IDENTITY, Affine, Box
 from maskport.geometry.arrays import Array
 from maskport.geometry.miters import ink_bounds
-from maskport.ir import WHITE, Bitmap, Color, Content, Geometry, Group, Mask, Node, Shape
+from maskport.ir import WHITE, Content, Geometry, Group, Mask, Node, Shape
 from maskport.ir.masks import factors
 from maskport.ir.nodes import any_blend
-from maskport.ir.value import Value
-from maskport.ir.walk import parts, postorder
+from maskport.ir.numbering import Numbering
 
 # Of the clip's shorter side. Editors round art to a little outside its frame, by less than a cut may
 # be off.
@@ -25,7 +23,6 @@ _SLACK = 1 / 16000
 # With fewer shapes in common, drawing them is as quick.
 _WORTH_LEAVING_OUT = 64
 _CELLS = 256
-_NOT_DRAWN = ("name", "line", "hooks", "label", "title", "description")
 
 Nodes = tuple[Node, ...]
 _Clip = tuple[Box | None, Box, Hashable]
@@ -124,15 +121,14 @@ def _is_open(group: Group) -> bool:
 
 def is_identical(first: Sequence[Node], second: Sequence[Node]) -> bool:
     """Part for part, also in the masks that hide nothing."""
-    art = _Art(EVERYWHERE)
+    art = Numbering()
     return art.plain(tuple(first)) == art.plain(tuple(second))
 
 
-class _Art:
+class _Art(Numbering):
     def __init__(self, frame: Box) -> None:
+        super().__init__()
         self._frame = frame
-        self._numbers: dict[Value, int] = {}
-        self._kinds: dict[Hashable, int] = {}
 
     def leaves(
         self, nodes: Sequence[Node], matrix: Affine, clips: tuple[_Clip, ...]
@@ -143,7 +139,7 @@ class _Art:
                 inner, mask = node.transform.then(matrix), node.mask
                 clip: tuple[_Clip, ...] = ()
                 if isinstance(mask, Geometry):
-                    key: Hashable = self._number(mask), inner
+                    key: Hashable = self.number(mask), inner
                     clip = ((mask.as_rectangle(inner), mask.bounds.transformed(inner), key),)
                 yield from self.leaves(node.children, inner, clips + clip)
                 continue
@@ -168,7 +164,7 @@ class _Art:
             elif isinstance(node, Group):
                 yield from self._group(node, node.transform.then(matrix))
             else:
-                yield self._number(node), matrix
+                yield self.number(node), matrix
 
     def _group(self, group: Group, matrix: Affine) -> Iterator[Hashable]:
         children: Iterable[Hashable] = self.listed(group.children, matrix)
@@ -176,7 +172,7 @@ class _Art:
             children = [(self.plain((group.children, group.filters)), matrix)]
         seen = group.content_bounds.transformed(matrix).intersection(self._frame)
         masks = tuple(
-            (self._number(mask), matrix)
+            (self.number(mask), matrix)
             for mask in (factors(group.mask) if group.mask else ())
             if not self._shows_all(mask, matrix, seen)
         )
@@ -193,28 +189,3 @@ class _Art:
                 mask = only.geometry
         box = mask.as_rectangle(matrix) if isinstance(mask, Geometry) else None
         return box is not None and _holds(box, seen)
-
-    def _number(self, value: Value) -> int:
-        """Values compare by identity. Those that say the same get the same number."""
-        known = self._numbers
-        for part in postorder([value], lambda part: () if part in known else parts(part)):
-            if part not in known:
-                known[part] = self._kinds.setdefault(self._fields(part), len(self._kinds))
-        return known[value]
-
-    def _fields(self, record: Any) -> Hashable:
-        drawn = (
-            field.name for field in fields(record) if field.init and field.name not in _NOT_DRAWN
-        )
-        return type(record), *(self.plain(getattr(record, name)) for name in drawn)
-
-    def plain(self, thing: Any) -> Hashable:
-        if isinstance(thing, Color | Path | Affine):
-            return thing
-        if isinstance(thing, tuple):
-            return type(thing), *map(self.plain, thing)
-        if isinstance(thing, Value):
-            return self._number(thing)
-        if isinstance(thing, Bitmap):
-            return thing.encoded or thing
-        return self._fields(thing) if is_dataclass(thing) else thing
