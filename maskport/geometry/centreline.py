@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from maskport.geometry.arrays import Array, centred_steps, expand, first_of_runs, unit
+from maskport.geometry.arrays import Array, centred_steps, expand, first_of_runs, previous, unit
 from maskport.geometry.flatten import Curves, curves_of
 from maskport.geometry.path import Path
 from maskport.geometry.stroke_style import Stroke
@@ -42,10 +42,6 @@ def _successors(contour: Array, closed: Array) -> Array:
     return successor
 
 
-def _previous(values: Array) -> Array:
-    return np.concatenate((values[-1:], values[:-1]))
-
-
 def _first_long(noise: Array, a: Array, b: Array, c: Array) -> Array:
     return unit(np.where(np.abs(a) > noise, a, np.where(np.abs(b) > noise, b, c)))
 
@@ -73,7 +69,7 @@ def centreline(
     has_length = np.bincount(contour, long).take(contour) > 0
     closed = (np.bincount(contour, curves.verb == ord("Z")).take(contour) > 0) & has_length
     # A subpath without length keeps one piece, for its caps.
-    keep = (drawn & (long | (~has_length & _previous(~drawn)))).nonzero()[0]
+    keep = (drawn & (long | (~has_length & previous(~drawn)))).nonzero()[0]
     if not len(keep):
         return None
     curves = Curves(*(column.take(keep) for column in curves))
@@ -92,7 +88,7 @@ def centreline(
     parts = np.abs(line.swing) * sharpness.take(row)
     if parts.max() > 1:
         piece, _, share = _shares(parts)
-        before = np.where(line.corner, 0, _previous(t)).take(piece)
+        before = np.where(line.corner, 0, previous(t)).take(piece)
         row, t = row.take(piece), before * (1 - share) + t.take(piece) * share
         line = steps_at(row, t)
         piece, line = _fanned(line, np.abs(line.swing) * sharpness.take(row))
@@ -122,7 +118,7 @@ def _steps(
     corner = first_of_runs(row)
     first = corner.nonzero()[0]
     end, velocity = curves.points(row, t), curves.velocities(row, t)
-    start = _previous(end)
+    start = previous(end)
     start[first] = curves.p0
     # On a cusp the velocity is noise. Beside one, it runs across the way that the curve came.
     moving = np.abs(velocity) > _NOISE * tolerance.take(row)
@@ -137,8 +133,8 @@ def _steps(
             most = (doubled * np.sqrt(2 * tolerance / pen).clip(0, 0.5)).take(own)
             room = np.abs(end.take(chosen) - tip.take(own)) / pen.take(own)
             heading_out[chosen] = _held_back(heading_out[chosen], heading.take(own), room, most)
-    heading_out[first - 1] = _previous(leave)
-    heading_in = _previous(heading_out)
+    heading_out[first - 1] = previous(leave)
+    heading_in = previous(heading_out)
     heading_in[first] = enter
     return _Steps(start, end, heading_in, heading_out, corner)
 
@@ -162,9 +158,9 @@ def _fanned(line: _Steps, parts: Array) -> tuple[Array, _Steps]:
     # A half turn may go either way round. Made at one point, it sweeps the same in both.
     share = np.where(high == 1, 1, high + (0.5 - high) * (swing / np.pi) ** 8)
     end = start * (1 - share) + end * share
-    start = np.where(low == 0, start, _previous(end))
+    start = np.where(low == 0, start, previous(end))
     heading_out = np.where(high == 1, heading_out, heading_in * np.exp(1j * swing * high))
-    heading_in = np.where(low == 0, heading_in, _previous(heading_out))
+    heading_in = np.where(low == 0, heading_in, previous(heading_out))
     return piece, _Steps(start, end, heading_in, heading_out, corner & (low == 0))
 
 

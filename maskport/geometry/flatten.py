@@ -1,13 +1,12 @@
 """Turn many paths into straight edges, in one batch of array calls."""
 
 from collections.abc import Sequence
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from maskport.geometry.affine import Affine
-from maskport.geometry.arrays import Array, centred_steps, transform_points
+from maskport.geometry.arrays import Array, centred_steps, floats_of, running_sum, transform_points
 from maskport.geometry.path import Path
 
 TOLERANCE = 0.03
@@ -15,6 +14,9 @@ TOLERANCE = 0.03
 
 _POINTS = np.zeros(256, np.intp)
 _POINTS[[ord("M"), ord("L"), ord("C")]] = 1, 1, 3
+# For each verb, how far before the next verb's points its four control points lie.
+_CONTROLS = np.ones((4, 256), np.intp)
+_CONTROLS[:, ord("C")] = 4, 3, 2, 1
 
 
 class Edges(NamedTuple):
@@ -41,11 +43,7 @@ class Curves(NamedTuple):
     p3: Array
 
     def steps(self, tolerance: Array | float) -> Array:
-        """How many edges keep within the tolerance, by the bound on the second derivative."""
-        bend = np.maximum(
-            np.abs(self.p0 - 2 * self.p1 + self.p2), np.abs(self.p1 - 2 * self.p2 + self.p3)
-        )
-        return np.sqrt(bend * (0.75 / tolerance))
+        return _steps(self.p0 - 2 * self.p1 + self.p2, self.p1 - 2 * self.p2 + self.p3, tolerance)
 
     def points(self, row: Array, t: Array) -> Array:
         # Bernstein's form is exact at both ends, so neighbouring curves meet.
@@ -67,15 +65,16 @@ class Curves(NamedTuple):
         )
 
 
-def curves_of(paths: Sequence[Path], matrices: Sequence[Affine] | None = None) -> Curves:
+def _steps(bend_in: Array, bend_out: Array, tolerance: Array | float) -> Array:
+    """How many edges keep within the tolerance, by the second differences of the control points."""
+    return np.sqrt(np.maximum(abs(bend_in), abs(bend_out)) * (0.75 / tolerance))
+
+
+def curves_of(paths: Sequence[Path]) -> Curves:
     verb = np.frombuffer("".join([path.verbs for path in paths]).encode(), np.uint8)
-    coords = chain.from_iterable([path.coords for path in paths])
-    points = np.fromiter(coords, np.float64).view(np.complex128)
+    points = floats_of([path.coords for path in paths], np.complex128)
     owner = np.arange(len(paths)).repeat([len(path.verbs) for path in paths])
-    counts = _POINTS.take(verb)
-    if matrices is not None:
-        points = transform_points(points, matrix_rows(matrices), owner.repeat(counts))
-    last = counts.cumsum() - 1
+    last = _POINTS.take(verb).cumsum() - 1
     moves = verb == ord("M")
     contour = moves.cumsum() - 1
     last = np.where(verb == ord("Z"), last[moves].take(contour), last)
@@ -87,21 +86,35 @@ def curves_of(paths: Sequence[Path], matrices: Sequence[Affine] | None = None) -
     return Curves(verb, owner, contour, p0, p1, p2, p3)
 
 
-def matrix_rows(matrices: Sequence[Affine]) -> Array:
-    return np.fromiter(chain.from_iterable(matrices), np.float64).reshape(-1, 6)
-
-
 def _corners(
     paths: Sequence[Path], matrices: Sequence[Affine] | None, tolerance: float = TOLERANCE
 ) -> tuple[Array, Array, Array]:
     """The points of the flattened paths, each one's owner, and where each subpath starts."""
-    curves = curves_of(paths, matrices)
-    curved = curves.verb == ord("C")
-    first = (curves.verb == ord("M")).nonzero()[0]
-    if not curved.any():
-        return curves.p3, curves.owner, first
-    row, t, counts = centred_steps(curves.steps(tolerance), curved)
-    return curves.points(row, t), curves.owner.take(row), counts.cumsum().take(first) - 1
+    verbs = "".join([path.verbs for path in paths]).replace("Z", "")
+    verb = np.frombuffer(verbs.encode(), np.uint8)
+    points = floats_of([path.coords for path in paths], np.complex128)
+    owner = np.arange(len(paths)).repeat([len(path.coords) // 2 for path in paths])
+    if matrices is not None:
+        points = transform_points(points, matrices, owner)
+    first = (verb == ord("M")).nonzero()[0]
+    if "C" not in verbs:
+        return points, owner, first
+    sizes = _POINTS.take(verb)
+    at = running_sum(sizes) - _CONTROLS.take(verb, axis=1)
+    control = points.take(at)
+    once = control[1:] - control[:-1]
+    twice = once[1:] - once[:-1]
+    row, t, last = centred_steps(_steps(twice[0], twice[1], tolerance), sizes >> 1)
+    t = t.astype(np.complex128)
+    flat = (twice[1] - twice[0]).take(row) * t
+    flat += (3 * twice[0]).take(row)
+    flat *= t
+    flat += (3 * once[0]).take(row)
+    flat *= t
+    flat += control[0].take(row)
+    # Exactly, so that neighbouring curves meet.
+    flat[last] = control[3]
+    return flat, owner.take(at[3]).take(row), last.take(first)
 
 
 def fill_edges(
@@ -109,8 +122,11 @@ def fill_edges(
 ) -> Edges:
     """The edges of filled paths, in drawing order, with every subpath closed."""
     points, owner, first = _corners(paths, matrices, tolerance)
-    following = np.concatenate((points[1:], points[:1]))
-    following[np.concatenate((first[1:], first[:1])) - 1] = points.take(first)
+    following = np.empty(len(points), np.complex128)
+    if len(points):
+        following[:-1] = points[1:]
+        starts = points.take(first)
+        following[first[1:] - 1], following[-1] = starts[:-1], starts[-1]
     return Edges(points, following, owner)
 
 

@@ -11,9 +11,9 @@ import numpy as np
 
 from maskport.base import limits
 from maskport.geometry.affine import Affine
-from maskport.geometry.arrays import Array, centred_steps, transform_points
+from maskport.geometry.arrays import Array, centred_steps, previous, transform_points
 from maskport.geometry.centreline import Pieces, centreline, dash_count, dashed
-from maskport.geometry.flatten import TOLERANCE, Edges, matrix_rows
+from maskport.geometry.flatten import TOLERANCE, Edges
 from maskport.geometry.path import Path
 from maskport.geometry.stroke_style import Stroke
 
@@ -37,8 +37,9 @@ def stroke_edges(
         if drawn := dashed(line, stroke) if stroke.dashes else line:
             outliner.add(drawn)
     start, end, owner = Edges.joined(outliner.parts)
-    rows = matrix_rows(matrices)
-    return Edges(transform_points(start, rows, owner), transform_points(end, rows, owner), owner)
+    return Edges(
+        transform_points(start, matrices, owner), transform_points(end, matrices, owner), owner
+    )
 
 
 def _cross(a: Array, b: Array) -> Array:
@@ -133,10 +134,9 @@ class _Outliner:
     def _arc(self, at: Array, u: Array, v: Array, sweep: Array, owner: Array) -> None:
         if not len(at):
             return
-        item, t, counts = centred_steps(sweep * (self.per_radian.take(owner) + 1.5))
-        last = counts.cumsum() - 1
+        item, t, last = centred_steps(sweep * (self.per_radian.take(owner) + 1.5))
         end = at.take(item) + u.take(item) * np.exp(-1j * t * sweep.take(item))
         end[last] = at + v
-        start = np.roll(end, 1)
-        start[last + 1 - counts] = at + u
+        start = previous(end)
+        start[0], start[last[:-1] + 1] = at[0] + u[0], at[1:] + u[1:]
         self._link(owner.take(item), start, end)

@@ -24,13 +24,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from maskport.geometry.arrays import Array, expand, first_of_runs
+from maskport.geometry.arrays import Array, expand, first_of_runs, running_sum
 
 STRIPS = 16
 _STRIP_BITS = 12
 STRIP = 1 << _STRIP_BITS
 ROW = STRIPS * STRIP
 """The height of a row in the units of y. Rounding to these is far below one level of 255."""
+NONZERO, EVEN_ODD = -1, 1
 _X_BITS = 10
 _X_UNIT = 1 << _X_BITS
 _WEIGHT_BITS = _STRIP_BITS + 2
@@ -66,8 +67,9 @@ class Band(NamedTuple):
     width: int
     left: Array
     right: Array
-    even_odd: Array
-    """These three are for each owner. What lies beyond its sides lands on them."""
+    rule: Array
+    """These three are for each owner. What lies beyond its sides lands on them. A winding number
+    is inside if it shares a bit with the rule."""
 
 
 class _Pieces(NamedTuple):
@@ -86,7 +88,7 @@ class _Clusters(NamedTuple):
     line: Array
     left: Array
     right: Array
-    even_odd: Array
+    rule: Array
     first: Array
     last: Array
     """The columns that it reaches."""
@@ -111,17 +113,17 @@ def cells_of(
     counts[1:] -= (clusters.line[1:] == clusters.line[:-1]) & (
         clusters.first[1:] == clusters.last[:-1]
     )
-    origin = counts.cumsum() - 1 - clusters.last
+    origin = running_sum(counts) - 1 - clusters.last
 
-    parts = [_plain_steps(pieces, cluster_of, clusters, origin)]
-    for kept in _tangled_pieces(pieces, cluster_of, clusters):
-        some = _Pieces(*[column.take(kept) for column in pieces])
-        parts.append(_tangled_steps(lines, some, cluster_of.take(kept), clusters, origin))
-    cell, into, step = map(np.concatenate, zip(*parts))
+    weight = pieces.yb - pieces.ya
+    parts = [_plain_steps(pieces, weight, cluster_of, clusters, origin)]
+    for kept in _tangled_pieces(weight, cluster_of, clusters):
+        parts.append(_tangled_steps(lines, pieces, kept, cluster_of.take(kept), clusters, origin))
+    cell, into, step = map(np.concatenate, zip(*parts)) if parts[1:] else parts[0]
     change, missed = np.bincount(cell, step), np.bincount(cell, step * into)
-    cell = ((change != 0) | (missed != 0)).nonzero()[0]
+    cell = np.logical_or(change, missed).nonzero()[0]
     cluster = np.arange(len(counts)).repeat(counts).take(cell)
-    after = change.take(cell).cumsum()
+    after = running_sum(change.take(cell))
     column = cell - origin.take(cluster)
     return clusters.line.take(cluster), column, (after - missed.take(cell)) / ROW, after / ROW
 
@@ -129,45 +131,46 @@ def cells_of(
 def _pieces(lines: Lines, edge: Array, first_row: Array, rows: Array, band: Band) -> _Pieces:
     y0, y1 = lines.y0.take(edge), lines.y1.take(edge)
     # The pieces of a rising edge come from the bottom up, to stay in drawing order.
-    ends = rows.cumsum()
-    rising = y1 < y0
-    shift = np.where(rising, first_row + ends - 1, first_row + rows - ends)
+    rising = (y1 < y0).astype(np.intp)
+    way = 1 - rising - rising
+    shift = first_row + rising * (rows - 1) - way * (running_sum(rows) - rows)
     item = np.arange(len(edge)).repeat(rows)
-    row = np.arange(len(item)) * np.where(rising, -1, 1).take(item) + shift.take(item)
-    edge, top = edge.take(item), row * float(ROW)
+    row = np.arange(len(item)) * way.take(item) + shift.take(item)
+    line = (lines.owner.take(edge) * band.rows - band.top).take(item) + row
+    edge, top = edge.take(item), row.astype(np.float64) * ROW
     bottom = top + ROW
     ya = np.minimum(np.maximum(y0.take(item), top), bottom)
     yb = np.minimum(np.maximum(y1.take(item), top), bottom)
     xa, xb = lines.x_at(edge, ya, yb)
     xb += lines.level_run.take(edge)
-    return _Pieces(edge, lines.owner.take(edge) * band.rows + (row - band.top), xa, ya, xb, yb)
+    return _Pieces(edge, line, xa, ya, xb, yb)
 
 
 def _clusters(pieces: _Pieces, band: Band) -> tuple[Array, _Clusters]:
     """Each piece's cluster, and the clusters."""
     _, line, xa, ya, xb, yb = pieces
     starts = first_of_runs(line)
-    starts[1:] |= (ya[1:] != yb[:-1]) | (np.abs(xa[1:] - xb[:-1]) > _HAIR)
-    chain, first = starts.cumsum() - 1, starts.nonzero()[0]
-    ends = np.empty((2, len(first)))
-    ends[:] = xa.take(first)
-    np.minimum.at(ends[0], chain, xb)
-    np.maximum.at(ends[1], chain, xb)
-    ends[0] -= 2 * _HAIR
+    starts[1:] |= (ya[1:] != yb[:-1]) | (abs(xa[1:] - xb[:-1]) > _HAIR)
+    chain, first = running_sum(starts.astype(np.intp)) - 1, starts.nonzero()[0]
+    left = xa.take(first)
+    right = left.copy()
+    np.minimum.at(left, chain, xb)
+    np.maximum.at(right, chain, xb)
 
     # With the line above the x, one sort orders the chains and one running maximum merges them.
     shift = (band.width + 2 * _MARGIN).bit_length() + _X_BITS
-    np.maximum(ends, 1 - _MARGIN, out=ends)
-    np.minimum(ends, band.width + _MARGIN - 1, out=ends)
-    keys = ((ends + _MARGIN) * _X_UNIT).astype(np.int64) + (line.take(first) << shift)
-    order = keys[0].argsort(kind="stable")
-    keys = keys.take(order, axis=1)
-    low, high = keys[0], np.maximum.accumulate(keys[1]) + 1
+    base, most = line.take(first) << shift, band.width + 2 * _MARGIN - 1.0
+    low, high = [
+        (np.minimum(np.maximum(x, 1.0), most) * _X_UNIT).astype(np.int64) + base
+        for x in (left + (_MARGIN - 2 * _HAIR), right + _MARGIN)
+    ]
+    order = low.argsort(kind="stable")
+    low, high = low.take(order), np.maximum.accumulate(high.take(order)) + 1
     apart = np.empty(len(order) + 1, bool)
     apart[0] = apart[-1] = True
     np.greater(low[1:], high[:-1], out=apart[1:-1])
     cluster_of = np.empty(len(order), np.intp)
-    cluster_of[order] = apart[:-1].cumsum() - 1
+    cluster_of[order] = running_sum(apart[:-1].astype(np.intp)) - 1
     cluster_of = cluster_of.take(chain)
     bounds = apart.nonzero()[0]
     opening, stop = bounds[:-1], bounds[1:]
@@ -177,10 +180,10 @@ def _clusters(pieces: _Pieces, band: Band) -> tuple[Array, _Clusters]:
     change = np.rint(np.bincount(cluster_of, weight) / ROW).astype(np.int64)
     # Plain, if it passes each height once; or if it is one curve that passes each x once. Two
     # chains are one curve where a subpath starts, which leaves each with an end inside the row.
-    upright = (np.bincount(cluster_of, np.abs(weight)) == ROW) & (change != 0)
+    upright = (np.bincount(cluster_of, abs(weight)) == ROW) & (change != 0)
     is_loose = np.bincount(chain, weight).astype(np.int64) & (ROW - 1) != 0
     flat = stop - opening == 1 + is_loose.take(order.take(opening))
-    flat &= np.bincount(cluster_of, np.abs(xb - xa)) * _X_UNIT <= high - low
+    flat &= np.bincount(cluster_of, abs(xb - xa)) * _X_UNIT <= high - low
     side = np.where(change, change, -np.sign(np.bincount(cluster_of, weight * (xa + xb))))
 
     line = low >> shift
@@ -190,19 +193,19 @@ def _clusters(pieces: _Pieces, band: Band) -> tuple[Array, _Clusters]:
     first = np.minimum(np.maximum((low >> _X_BITS) - origin, left), right)
     last = np.minimum(np.maximum((high >> _X_BITS) - origin, left), right)
     return cluster_of, _Clusters(
-        line, left.astype(float), right.astype(float), band.even_odd.take(owner), first, last,
-        change.cumsum() - change, change, side.astype(np.int64), ~(upright | flat),
+        line, left.astype(float), right.astype(float), band.rule.take(owner), first, last,
+        running_sum(change) - change, change, side.astype(np.int64), ~(upright | flat),
     )  # fmt: skip
 
 
 def _plain_steps(
-    pieces: _Pieces, cluster_of: Array, clusters: _Clusters, origin: Array
+    pieces: _Pieces, weight: Array, cluster_of: Array, clusters: _Clusters, origin: Array
 ) -> tuple[Array, Array, Array]:
     """Steps of coverage: each one's cell, how far into it the step lies, and its height."""
     here, there = clusters.winding, clusters.winding + clusters.side
-    bits = np.where(clusters.even_odd, 1, -1)
-    gain = np.subtract((there & bits) != 0, (here & bits) != 0, dtype=np.float64)
-    weight = (pieces.yb - pieces.ya) * (gain * clusters.side * ~clusters.tangled).take(cluster_of)
+    gain = np.sign(abs(there & clusters.rule)) - np.sign(abs(here & clusters.rule))
+    gain[clusters.tangled] = 0
+    weight = weight * (gain * clusters.side).astype(np.float64).take(cluster_of)
     kept = (weight != 0).nonzero()[0]
     cluster = cluster_of.take(kept)
     sides = clusters.left.take(cluster), clusters.right.take(cluster)
@@ -213,9 +216,9 @@ def _plain_steps(
     return origin.take(cluster) + column.astype(np.intp), x - column, step
 
 
-def _tangled_pieces(pieces: _Pieces, cluster_of: Array, clusters: _Clusters) -> list[Array]:
+def _tangled_pieces(weight: Array, cluster_of: Array, clusters: _Clusters) -> list[Array]:
     """Their indices, in batches of whole clusters."""
-    kept = (clusters.tangled.take(cluster_of) & (pieces.ya != pieces.yb)).nonzero()[0]
+    kept = (clusters.tangled.take(cluster_of) & (weight != 0)).nonzero()[0]
     if len(kept) <= _PIECES_PER_BATCH:
         return [kept] if len(kept) else []
     kept = kept.take(cluster_of.take(kept).argsort(kind="stable"))
@@ -225,22 +228,23 @@ def _tangled_pieces(pieces: _Pieces, cluster_of: Array, clusters: _Clusters) -> 
 
 
 def _tangled_steps(
-    lines: Lines, pieces: _Pieces, cluster_of: Array, clusters: _Clusters, origin: Array
+    lines: Lines, pieces: _Pieces, kept: Array, cluster: Array, clusters: _Clusters, origin: Array
 ) -> tuple[Array, Array, Array]:
-    """As `_plain_steps`. A *lane* is one strip of one cluster."""
-    lowest = cluster_of.min()
-    present = np.bincount(cluster_of - lowest) > 0
-    tangled, ya, yb = present.nonzero()[0] + lowest, pieces.ya, pieces.yb
+    """As `_plain_steps`, for the pieces that are kept. A *lane* is one strip of one cluster."""
+    lowest = cluster[cluster.argmin()]
+    present = np.minimum(np.bincount(cluster - lowest), 1)
+    tangled, ya, yb = present.nonzero()[0] + lowest, pieces.ya.take(kept), pieces.yb.take(kept)
     first = np.floor(np.minimum(ya, yb) / STRIP)
-    piece, rank = expand((np.ceil(np.maximum(ya, yb) / STRIP) - first).astype(np.intp))
-    strip = first.astype(np.int64).take(piece) + rank
-    top = strip * float(STRIP)
+    counts = (np.ceil(np.maximum(ya, yb) / STRIP) - first).astype(np.intp)
+    piece, strip = expand(counts, first.astype(np.intp))
+    top = strip.astype(np.float64) * STRIP
     bottom = top + STRIP
     ya = np.minimum(np.maximum(ya.take(piece), top), bottom)
     yb = np.minimum(np.maximum(yb.take(piece), top), bottom)
-    xa, xb = lines.x_at(pieces.edge.take(piece), ya, yb)
-    cluster = cluster_of.take(piece)
-    lane = ((present.cumsum() - 1) * STRIPS).take(cluster - lowest) + (strip & (STRIPS - 1))
+    xa, xb = lines.x_at(pieces.edge.take(kept).take(piece), ya, yb)
+    lane = ((running_sum(present) - 1) * STRIPS).take(cluster - lowest).take(piece)
+    lane += strip & (STRIPS - 1)
+    cluster = cluster.take(piece)
     sides = clusters.left.take(cluster), clusters.right.take(cluster)
     lane, x, weight = _split_at_columns(lane, xa, xb, yb - ya, *sides)
 
@@ -255,7 +259,7 @@ def _tangled_steps(
     #                                         _X_BITS      it borrows from no other
     of_lane = tangled.repeat(STRIPS)
     last = clusters.last.take(of_lane)
-    start = ((last - clusters.first.take(of_lane) + 1).cumsum() - 1 - last) << _X_BITS
+    start = (running_sum(last - clusters.first.take(of_lane) + 1) - 1 - last) << _X_BITS
     keys = (np.rint(x * _X_UNIT).astype(np.int64) + start.take(lane)) << _WEIGHT_BITS
     keys += (weight + STRIP).astype(np.int64)
     keys.sort()
@@ -264,19 +268,17 @@ def _tangled_steps(
 
     # The running sum goes on from lane to lane, so take off what all earlier lanes left.
     change = clusters.change.take(of_lane)
-    base = (clusters.winding.take(of_lane) - change.cumsum() + change) * STRIP
-    windings = np.empty((2, len(keys)), np.int64)
-    np.add(weight.cumsum(), base.take(lane), out=windings[1])
-    np.subtract(windings[1], weight, out=windings[0])
-    even_odd = clusters.even_odd.take(of_lane)
-    if even_odd.any():
-        folding = np.where(even_odd, 2 * STRIP - 1, -1).take(lane)
-        windings = ((windings + STRIP) & folding) - STRIP
-    before, after = np.minimum(np.abs(windings), STRIP)
-    shown = (after != before).nonzero()[0]
+    base = (clusters.winding.take(of_lane) - running_sum(change) + change) * STRIP
+    after = running_sum(weight) + base.take(lane)
+    before = after - weight
+    if EVEN_ODD in clusters.rule.take(tangled).tolist():
+        folding = (clusters.rule.take(of_lane) * STRIP | (STRIP - 1)).take(lane)
+        before, after = [((winding + STRIP) & folding) - STRIP for winding in (before, after)]
+    step = np.minimum(abs(after), STRIP) - np.minimum(abs(before), STRIP)
+    shown = (step != 0).nonzero()[0]
     place = keys.take(shown) >> _WEIGHT_BITS
     place += ((origin.take(of_lane) << _X_BITS) - start).take(lane.take(shown))
-    return place >> _X_BITS, (place & (_X_UNIT - 1)) / _X_UNIT, (after - before).take(shown)
+    return place >> _X_BITS, (place & (_X_UNIT - 1)) / _X_UNIT, step.take(shown)
 
 
 def _split_at_columns(
@@ -284,24 +286,25 @@ def _split_at_columns(
 ) -> tuple[Array, Array, Array]:
     """Cut pieces that span several pixel columns: each part's tag, middle and weight."""
     x0, x1 = np.minimum(xa, xb), np.maximum(xa, xb)
-    middle = np.minimum(np.maximum((x0 + x1) / 2, left), right)
-    wide = (np.floor(x0) + 1 < x1).nonzero()[0]
+    middle = np.minimum(np.maximum((x0 + x1) * 0.5, left), right)
+    first = np.floor(x0)
+    wide = (first + 1.0 < x1).nonzero()[0]
     if not len(wide):
         return tag, middle, weight
     x0, x1, left, right = x0.take(wide), x1.take(wide), left.take(wide), right.take(wide)
-    first, last = np.minimum(np.maximum(np.floor((x0, x1)), left - 1), right)
-    counts = (last - first).astype(np.intp) + 1
-    piece, rank = expand(counts)
-    whole, ends = weight.take(wide), counts.cumsum() - 1
-    rate = whole / (x1 - x0)
-    column, x0 = first.take(piece) + rank, x0.take(piece)
+    beside = left - 1.0
+    first = np.minimum(np.maximum(first.take(wide), beside), right)
+    counts = (np.minimum(np.maximum(np.floor(x1), beside), right) - first).astype(np.intp) + 1
+    piece, column = expand(counts, first)
+    whole, ends = weight.take(wide), running_sum(counts) - 1
+    rate, x0 = whole / (x1 - x0), x0.take(piece)
     stop = np.minimum(column + 1, x1.take(piece))
     reached = np.rint((stop - x0) * rate.take(piece))
     reached[ends] = 0
     share = reached.copy()
     share[ends] = whole
     share[1:] -= reached[:-1]
-    centre = (np.maximum(column, x0) + stop) / 2
+    centre = (np.maximum(column, x0) + stop) * 0.5
     centre = np.minimum(np.maximum(centre, left.take(piece)), right.take(piece))
     weight[wide] = 0
     return (

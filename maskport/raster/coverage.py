@@ -4,20 +4,21 @@ This turns paths into edges and deals those out in batches; `cells.py` has the m
 """
 
 from collections.abc import Sequence
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from maskport.geometry import EMPTY, Affine, Box
-from maskport.geometry.arrays import Array, expand
+from maskport.geometry.arrays import Array, expand, running_sum
 from maskport.geometry.flatten import Edges, fill_edges
 from maskport.ir import Geometry
-from maskport.raster.cells import ROW, STRIPS, Band, Lines, cells_of
+from maskport.raster.cells import EVEN_ODD, NONZERO, ROW, STRIPS, Band, Lines, cells_of
 from maskport.raster.rectangles import Rectangles
 
 # Points farther out than this many pixels are drawn in, so that products stay finite.
 _FAR = 1e12
+# Within this many pixels, either end of an edge is precise enough to measure from.
+_NEAR = 1e5
 # Moves ties off the round numbers where art puts its edges.
 _TIE = 3.1e-5
 # A batch's arrays should stay in the processor's cache, and a band's in a few hundred megabytes.
@@ -35,39 +36,33 @@ class Cells(NamedTuple):
     position: Array
     """Row times width plus column, within the band."""
     level: Array
-    starts: list[int]
-    stops: list[int]
-    """For each path, where its steps start and stop. Its last level is zero."""
+    bounds: list[int]
+    """Where each path's steps start, and where the last one's stop. A path's last level is zero."""
 
 
-NO_CELLS = Cells(np.zeros(0, np.intp), np.zeros(0, np.float32), [], [])
+NO_CELLS = Cells(np.zeros(0, np.intp), np.zeros(0, np.float32), [0])
 
 
 def device_edges(geometries: Sequence[Geometry], matrices: Sequence[Affine]) -> Edges:
-    parts = []
-    for stroked in (False, True):
-        chosen = [k for k, shape in enumerate(geometries) if bool(shape.stroke) == stroked]
-        if not chosen:
-            continue
-        paths, placing = [geometries[k].path for k in chosen], [matrices[k] for k in chosen]
-        if stroked:
-            from maskport.geometry.stroke import stroke_edges
+    """Those of fills, and then those of strokes. The fills must come first."""
+    paths = [geometry.path for geometry in geometries]
+    styles = [geometry.stroke for geometry in geometries if geometry.stroke]
+    fills = len(paths) - len(styles)
+    parts = [fill_edges(paths[:fills], matrices[:fills])] if fills else []
+    if styles:
+        from maskport.geometry.stroke import stroke_edges
 
-            styles = [style for k in chosen if (style := geometries[k].stroke)]
-            edges = stroke_edges(paths, styles, placing)
-        else:
-            edges = fill_edges(paths, placing)
-        is_all = len(chosen) == len(geometries)
-        parts.append(edges if is_all else edges._replace(owner=np.array(chosen).take(edges.owner)))
-    start, end, owner = Edges.joined(parts)
-    return Edges(_bounded(start), _bounded(end), owner)
+        start, end, owner = stroke_edges(paths[fills:], styles, matrices[fills:])
+        order = owner.argsort(kind="stable")
+        parts.append(Edges(start.take(order), end.take(order), owner.take(order) + fills))
+    return Edges.joined(parts)
 
 
 def _bounded(points: Array) -> Array:
     return np.fmin(np.fmax(points.view(np.float64), -_FAR), _FAR).view(np.complex128)
 
 
-def _sampled(edges: Edges, boxes: Array, sample: complex) -> Edges:
+def _sampled(edges: Edges, tops: Array, bottoms: Array, sample: complex) -> Edges:
     """Staircases around the pixels whose sample point is inside.
 
     A point on a left or bottom edge is inside, and one on a right or top edge is not.
@@ -75,7 +70,7 @@ def _sampled(edges: Edges, boxes: Array, sample: complex) -> Edges:
     start, end, owner = edges
     down = start.imag < end.imag
     top, bottom = np.where(down, start, end) - sample, np.where(down, end, start) - sample
-    low, high = boxes[:, 1].take(owner), boxes[:, 3].take(owner)
+    low, high = tops.take(owner), bottoms.take(owner)
     first, stop = (np.clip(np.floor(p.imag + _TIE) + 1, low, high) for p in (top, bottom))
     edge, rank = expand((stop - first).astype(np.intp))
     row, top, along = first.take(edge) + rank, top.take(edge), (bottom - top).take(edge)
@@ -98,23 +93,31 @@ def _as_rectangle(geometry: Geometry) -> Box | None:
     return line.grown(cap, half) if line.height == 0 else line.grown(half, cap)
 
 
+def _is_even_odd(geometry: Geometry) -> bool:
+    return geometry.rule == "evenodd" and not geometry.stroke
+
+
 class Scanner:
     """Scans geometries, one band of rows at a time."""
 
     def __init__(self, paths: Sequence[Wanted], window: Box, sample: complex | None) -> None:
-        upright, others = [], []
-        self._is_rectangle = []
+        fills: list[Wanted] = []
+        strokes: list[Wanted] = []
+        upright, kinds = [], []
         for wanted in paths:
             geometry, matrix, box = wanted
             own = _as_rectangle(geometry) if sample is None and geometry.antialias else None
             shown = own.transformed(matrix).intersection(box) if own else EMPTY
-            self._is_rectangle.append(not shown.is_empty and matrix.keeps_rectangles)
-            if self._is_rectangle[-1]:
+            if shown is not EMPTY and matrix.keeps_rectangles:
                 upright.append(shown)
+                kinds.append(2)
             else:
-                others.append(wanted)
+                (strokes if geometry.stroke else fills).append(wanted)
+                kinds.append(1 if geometry.stroke else 0)
+        self.order = sorted(range(len(kinds)), key=kinds.__getitem__)
+        """The paths as their cells have them: fills, then strokes, then rectangles."""
         self._rectangles = Rectangles(upright, window) if upright else None
-        self._paths = _PathScanner(others, window, sample) if others else None
+        self._paths = _PathScanner(fills + strokes, window, sample) if fills or strokes else None
 
     def scan(self, top: int, bottom: int) -> Cells | None:
         """The cells of these rows, or None if they are too many to hold at once."""
@@ -122,73 +125,79 @@ class Scanner:
         if paths is None or self._rectangles is None:
             return paths
         first, rows = self._rectangles.rows(top, bottom)
-        stops = (4 * rows.cumsum() + len(paths.position)).tolist()
+        stops = (4 * running_sum(rows) + len(paths.position)).tolist()
         if stops[-1] > 2 * _PIECES_PER_BAND and bottom - top > 1:
             return None
         position, level = self._rectangles.cells(first, rows, top)
-        starts = [len(paths.position), *stops]
         return Cells(
             np.concatenate((paths.position, position)),
             np.concatenate((paths.level, level)),
-            self._interleaved(paths.starts, starts),
-            self._interleaved(paths.stops, stops),
+            paths.bounds + stops,
         )
-
-    def _interleaved(self, of_paths: list[int], of_rectangles: list[int]) -> list[int]:
-        both = iter(of_paths), iter(of_rectangles)
-        return [next(both[is_rectangle]) for is_rectangle in self._is_rectangle]
 
 
 class _PathScanner:
     def __init__(self, paths: Sequence[Wanted], window: Box, sample: complex | None) -> None:
         geometries, matrices, boxes = zip(*paths)
-        self._width = int(window.width)
-        sides = np.fromiter(chain.from_iterable(boxes), np.float64).reshape(-1, 4)
-        self._left, self._right = (sides.T[::2] - window.x0).astype(np.int64, order="C")
-        self._even_odd = np.array([g.rule == "evenodd" and not g.stroke for g in geometries])
+        self._width, left = int(window.width), window.x0
+        sides = [
+            (x0 - left, y0, x1 - left, y1, EVEN_ODD if _is_even_odd(geometry) else NONZERO)
+            for geometry, (x0, y0, x1, y1) in zip(geometries, boxes)
+        ]
+        self._left, tops, self._right, bottoms, self._rule = np.array([*zip(*sides)], np.int64)
         edges = device_edges(geometries, matrices)
+        distances = abs(edges.start.view(np.float64))
+        is_near = not len(distances) or distances[distances.argmax()] < _NEAR
+        if not is_near:
+            edges = Edges(_bounded(edges.start), _bounded(edges.end), edges.owner)
         aliased = [sample is not None or not g.antialias for g in geometries]
         if any(aliased):
             chosen = np.take(aliased, edges.owner)
             hard, soft = (Edges(*(column[k] for column in edges)) for k in (chosen, ~chosen))
-            hard = _sampled(hard, sides, 0.5 + 0.5j if sample is None else sample)
+            hard = _sampled(hard, tops, bottoms, 0.5 + 0.5j if sample is None else sample)
             edges = Edges.joined([hard, soft])
-        if (edges.owner[1:] < edges.owner[:-1]).any():
             order = edges.owner.argsort(kind="stable")
             edges = Edges(*(column.take(order) for column in edges))
-        self._lines = lines = _lines(edges, window.x0)
+        self._lines = lines = _lines(edges, left, is_near)
         top, bottom = np.minimum(lines.y0, lines.y1) / ROW, np.maximum(lines.y0, lines.y1) / ROW
-        self._top = np.maximum(np.floor(top), sides[:, 1].take(lines.owner)).astype(np.int64)
-        self._bottom = np.minimum(np.ceil(bottom), sides[:, 3].take(lines.owner)).astype(np.int64)
+        self._top = np.maximum(np.floor(top).astype(np.int64), tops.take(lines.owner))
+        self._bottom = np.minimum(np.ceil(bottom).astype(np.int64), bottoms.take(lines.owner))
         self._height = bottom - top
-        self._across = np.abs(edges.end.real - edges.start.real)
+        self._across = abs(edges.end.real - edges.start.real)
 
     def scan(self, top: int, bottom: int) -> Cells | None:
         first = np.maximum(self._top, top)
         rows = np.minimum(self._bottom, bottom) - first
         edge = (rows > 0).nonzero()[0]
+        paths = len(self._rule)
         if not len(edge):
-            nothing = [0] * len(self._left)
-            return NO_CELLS._replace(starts=nothing, stops=nothing)
+            return NO_CELLS._replace(bounds=[0] * (paths + 1))
         first, rows = first.take(edge), rows.take(edge)
-        share = rows / np.maximum(self._height.take(edge), rows)
-        work = (rows + np.minimum(self._across.take(edge) * share, self._width)).cumsum()
-        cuts = [0, len(edge)]
-        if work[-1] > _PIECES_PER_BATCH:
-            marks = work.searchsorted(np.arange(_PIECES_PER_BATCH, work[-1], _PIECES_PER_BATCH))
-            owner = self._lines.owner.take(edge)
-            cuts = sorted({*cuts, *owner.searchsorted(owner.take(marks)).tolist()})
-            # At worst, every piece of a batch is cut into strips.
-            most = np.add.reduceat(np.minimum(self._height.take(edge), rows), cuts[:-1]).max()
-            if work[-1] + most * STRIPS > _PIECES_PER_BAND and bottom - top > 1:
-                return None
-        band = Band(top, bottom - top, self._width, self._left, self._right, self._even_odd)
+        cuts: list[int] | None = [0, len(edge)]
+        across = self._across.take(edge)
+        if running_sum(rows)[-1] + running_sum(across)[-1] > _PIECES_PER_BATCH:
+            cuts = self._batches(edge, rows, across, may_refuse=bottom - top > 1)
+        if cuts is None:
+            return None
+        band = Band(top, bottom - top, self._width, self._left, self._right, self._rule)
         batches = [
             self._steps(edge[a:b], first[a:b], rows[a:b], band) for a, b in zip(cuts, cuts[1:])
         ]
         line, position, level = map(np.concatenate, zip(*batches)) if cuts[2:] else batches[0]
-        ends = (2 * line.searchsorted(np.arange(len(self._left) + 1) * band.rows)).tolist()
-        return Cells(position, level, ends[:-1], ends[1:])
+        bounds = line.searchsorted(np.arange(0, (paths + 1) * band.rows, band.rows))
+        return Cells(position, level, (bounds + bounds).tolist())
+
+    def _batches(
+        self, edge: Array, rows: Array, across: Array, may_refuse: bool
+    ) -> list[int] | None:
+        """Where to part the edges, between paths. None if they are too much for one band."""
+        height, owner = self._height.take(edge), self._lines.owner.take(edge)
+        work = (rows + np.minimum(across * rows / np.maximum(height, rows), self._width)).cumsum()
+        marks = work.searchsorted(np.arange(_PIECES_PER_BATCH, work[-1], _PIECES_PER_BATCH))
+        cuts = sorted({0, len(edge), *owner.searchsorted(owner.take(marks)).tolist()})
+        # At worst, every piece of a batch is cut into strips.
+        most = np.add.reduceat(np.minimum(height, rows), cuts[:-1]).max()
+        return None if may_refuse and work[-1] + most * STRIPS > _PIECES_PER_BAND else cuts
 
     def _steps(
         self, edge: Array, first: Array, rows: Array, band: Band
@@ -196,18 +205,21 @@ class _PathScanner:
         """The line of each cell; and two steps for each, to its own level and to that after it."""
         line, column, own, after = cells_of(self._lines, edge, first, rows, band)
         position = np.empty(2 * len(line), np.intp)
-        position[0::2] = line % band.rows * self._width + column
-        position[1::2] = position[0::2] + (column < self._width)
+        position[0::2] = at = (line - line // band.rows * band.rows) * self._width + column
+        position[1::2] = at + (column < self._width)
         level = np.empty(2 * len(line), np.float32)
         level[0::2], level[1::2] = own, after
         return line, position, level
 
 
-def _lines(edges: Edges, left: float) -> Lines:
+def _lines(edges: Edges, left: float, is_near: bool) -> Lines:
     start, end, owner = edges
     y0, y1 = np.rint(start.imag * ROW), np.rint(end.imag * ROW)
-    run, level = end.real - start.real, y0 == y1
-    # Measured from the nearer end, an edge that runs far out keeps its precision here.
-    from_start = level | (np.abs(start) < np.abs(end))
-    x, y = np.where(from_start, start.real, end.real) - left, np.where(from_start, y0, y1)
-    return Lines(owner, y0, y1, x, y, run / np.where(level, np.inf, y1 - y0), run * level)
+    x, y, run, level = start.real, y0, end.real - start.real, y0 == y1
+    if not is_near:
+        # Measured from the nearer end, an edge that runs far out keeps its precision here.
+        from_start = level | (abs(start) < np.maximum(abs(end), 2 * _NEAR))
+        x, y = np.where(from_start, x, end.real), np.where(from_start, y0, y1)
+    rise = y1 - y0
+    rise[level] = np.inf
+    return Lines(owner, y0, y1, x - left, y, run / rise, run * level)

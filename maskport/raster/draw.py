@@ -30,10 +30,10 @@ def _painters(plan: Plan, roots: Sequence[PlanStep]) -> Iterator[Painter]:
     window, scanner = plan.window, None
     outlines = [step for step in plan.steps if isinstance(step, Scan)]
     if outlines:
-        for slot, outline in enumerate(outlines):
-            outline.slot = slot
         paths = [(outline.geometry, outline.matrix, outline.need) for outline in outlines]
         scanner = Scanner(paths, window, plan.settings.sample)
+        for slot, index in enumerate(scanner.order):
+            outlines[index].slot = slot
     pixels = plan.settings.band_pixels // (1 + plan.depth // 8)
     varying = sum(step.need.width * step.need.height for step in plan.steps if step.varies)
     if len(outlines) < _MANY_OUTLINES and varying < pixels:
@@ -96,16 +96,19 @@ def picture(
 ) -> Array:
     """uint8 pixels, height x width x 4."""
     progress.tell("drawing")
-    words = np.empty((int(window.height), int(window.width)), "<u4")
+    shape = int(window.height), int(window.width)
     if samples is None:
         for rows, runs, values in _bands(nodes, matrix, window, settings):
-            progress.tell("drawing", rows.stop, len(words))
+            progress.tell("drawing", rows.stop, shape[0])
             parts = [packed(values[:, part], premultiplied) for part in runs.slices(0, runs.count)]
             band = runs.expand(np.concatenate(parts) if parts[1:] else parts[0])
-            if band.shape == words.shape:
+            if band.shape == shape:
                 return unpacked(band)
+            if rows.start == 0:
+                words = np.empty(shape, "<u4")
             words[rows] = band
         return unpacked(words)
+    words = np.empty(shape, "<u4")
     left, top, right, bottom = window.ints()
     height = max(1, 8 * settings.band_pixels // (right - left))
     for y in range(top, bottom, height):

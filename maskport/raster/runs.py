@@ -12,14 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from maskport.geometry import Box
-from maskport.geometry.arrays import Array, expand
+from maskport.geometry.arrays import Array, expand, running_sum
 from maskport.raster.coverage import Cells
 
 # Picking out a path's runs takes a dozen more array calls, which cost about as much as compositing
 # this many runs. Like the next, it is a matter of speed: any value gives the same pixels.
-_LONG = 1500
-# A binary search costs about as much as this many pixels of a table in fresh memory.
-_PIXELS_PER_SEARCH = 64
+_LONG = 3000
+# A table of this many pixels is soon filled. A larger one takes fresh pages from the system.
+_SMALL_TABLE = 1 << 17
 RUNS_IN_CACHE = 1 << 14
 """The planes of this many runs, and those made on the way, stay in the processor's cache."""
 
@@ -57,6 +57,20 @@ class Strip(NamedTuple):
 NOTHING = Strip(0, np.zeros(0, np.float32))
 
 
+def _ranks(cuts: Array, starts: Array, positions: Array) -> Array:
+    """For positions that are cuts: how many cuts come before each."""
+    if len(cuts) < _SMALL_TABLE:
+        table = np.empty(len(cuts), np.intp)
+        table[starts] = np.arange(len(starts))
+        return table.take(positions)
+    # With one bit for each pixel: the cuts up to the end of its word, less those from its bit on.
+    bits = np.packbits(cuts, bitorder="little")
+    words = np.concatenate((bits, np.zeros(-len(bits) % 8, np.uint8))).view("<u8")
+    word = positions >> 6
+    later = np.bitwise_count(words.take(word) >> (positions & 63).view(np.uint64))
+    return running_sum(np.bitwise_count(words).astype(np.intp)).take(word) - later
+
+
 class Runs:
     def __init__(self, band: Box, cells: Cells, varying: Iterable[Box]) -> None:
         self.left, self.top, right, self.bottom = band.ints()
@@ -72,12 +86,7 @@ class Runs:
         self.count = len(self._starts) - 1
         self._row_starts = self._starts.searchsorted(np.arange(0, len(cuts), self.width))
         self._cells = cells
-        if len(cells.position) * _PIXELS_PER_SEARCH < len(cuts):
-            self._cell_runs = self._starts.searchsorted(cells.position)
-        else:
-            run_at = np.empty(len(cuts), np.int32)
-            run_at[self._starts] = np.arange(self.count + 1, dtype=np.int32)
-            self._cell_runs = run_at.take(cells.position).astype(np.intp)
+        self._cell_runs = _ranks(cuts, self._starts, cells.position)
         self._cell_lengths = self._cell_runs[1:] - self._cell_runs[:-1]
 
     def span(self, box: Box) -> tuple[int, int]:
@@ -97,7 +106,7 @@ class Runs:
 
     def _steps_of(self, path: int) -> tuple[int, int]:
         """Without the last, which only ends the one before it."""
-        return self._cells.starts[path], self._cells.stops[path] - 1
+        return self._cells.bounds[path], self._cells.bounds[path + 1] - 1
 
     def coverage(self, path: int) -> Strip:
         first, stop = self._steps_of(path)
@@ -111,20 +120,20 @@ class Runs:
         """For each cell: its covered runs, and those of all cells before it."""
         counts = self._cell_lengths * (self._cells.level[:-1] > 0)
         before = np.zeros(len(counts) + 1, np.intp)
-        counts.cumsum(out=before[1:])
+        running_sum(counts, out=before[1:])
         return counts, before
 
     @cached_property
     def covered_counts(self) -> list[int]:
         """For each path, how many runs it covers."""
-        first, before = np.array(self._cells.starts), self._covered[1]
-        last = np.maximum(np.array(self._cells.stops) - 1, first)
-        return (before.take(last, mode="clip") - before.take(first, mode="clip")).tolist()
+        before = self._covered[1].take(self._cells.bounds, mode="clip")
+        return (before[1:] - before[:-1]).tolist()
 
     def covered_by(self, paths: Sequence[int]) -> tuple[Array, Array, Array]:
         """For each run that one of the paths covers: which of them that is, the run, and how fully."""
-        first = np.array([self._cells.starts[path] for path in paths])
-        owner, rank = expand(np.array([self._cells.stops[path] for path in paths]) - 1 - first)
+        bounds = self._cells.bounds
+        first = np.array([bounds[path] for path in paths])
+        owner, rank = expand(np.array([bounds[path + 1] for path in paths]) - 1 - first)
         cell = first.take(owner) + rank
         item, rank = expand(self._covered[0].take(cell))
         cell = cell.take(item)
@@ -132,6 +141,8 @@ class Runs:
 
     def sparse_coverage(self, path: int, share: float) -> tuple[Array, Array] | None:
         """The runs that a path covers and how fully, if they are few among many in its rows."""
+        if self.count < _LONG:
+            return None
         first, stop = self._steps_of(path)
         length = self._cell_runs[stop] - self._cell_runs[first] if first < stop else 0
         if length < _LONG:
