@@ -52,10 +52,10 @@ def packed(planes: Array, keep_premultiplied: bool = False) -> Array:
     scaled = np.minimum(planes, 1) if keep_premultiplied else straight(planes)
     scaled *= 255
     scaled += 0.5
-    red, green, blue, alpha = np.maximum(scaled, 0, out=scaled).astype(np.int32).view(np.uint32)
-    words = red | (green << 8) | (blue << 16) | (alpha << 24)
+    levels = np.maximum(scaled, 0, out=scaled).astype(np.int32).view(np.uint32)
+    words = levels[0] | (levels[1] << 8) | (levels[2] << 16) | (levels[3] << 24)
     if not keep_premultiplied:
-        words *= alpha != 0
+        words *= np.minimum(levels[3], 1)
     return words.astype("<u4", copy=False)
 
 

@@ -77,10 +77,12 @@ class TextureShader(Shader):
         x, y = centres(self._inverse, columns, rows)
         if not self._smooth:
             x, y = self._nearest(x, y)
+            if len(y) > self._planes.shape[1]:  # Whole rows are the quicker to copy.
+                return self._planes.take(x, 2).take(y, 1)
             return self._planes.take(y, 1).take(x, 2)
         (x0, x1, across), (y0, y1, down) = self._neighbours(x, 2), self._neighbours(y, 1)
         first = min(y0.min(), y1.min())
-        used = self._planes[:, first : max(y0.max(), y1.max()) + 1]
+        used = np.ascontiguousarray(self._planes[:, first : max(y0.max(), y1.max()) + 1])
         wide = _mixed(used.take(x0, 2), used.take(x1, 2), across)
         return _mixed(wide.take(y0 - first, 1), wide.take(y1 - first, 1), down[:, None])
 
@@ -119,7 +121,7 @@ def texture(bitmap: Bitmap, width: int, height: int) -> Array:
     narrowed = [
         _averaged(planes_of(pixels[top : top + rows]), width) for top in range(0, len(pixels), rows)
     ]
-    planes = np.concatenate(narrowed, axis=1)
+    planes = np.concatenate(narrowed, axis=1) if narrowed[1:] else narrowed[0]
     return np.ascontiguousarray(_averaged(planes.swapaxes(1, 2), height).swapaxes(1, 2))
 
 

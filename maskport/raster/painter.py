@@ -51,8 +51,11 @@ class Painter:
 
     def layer(self, draws: Sequence[Draw], start: int, stop: int) -> Strip:
         # Not `np.zeros`, whose fresh pages fault twice: when they are read, and when written.
-        target = Strip(start, np.full((4, stop - start), 0, np.float32))
+        target = Strip(start, np.empty((4, stop - start), np.float32))
+        target.data.fill(0)
         shown = [draw for draw in draws if draw in self._readers]
+        if shown and shown[0].blend == "normal" and not self._linear:
+            self._draw(shown.pop(0), target, is_first=True)
         if len(shown) < _ENOUGH:
             for draw in shown:
                 self._draw(draw, target)
@@ -90,25 +93,31 @@ class Painter:
         colors *= np.array([fill.opacity for fill in fills], np.float32)
         composite_scattered(target.data, runs - target.start, colors, owner, coverage)
 
-    def _draw(self, draw: Draw, target: Strip) -> None:
+    def _draw(self, draw: Draw, target: Strip, is_first: bool = False) -> None:
+        """The first has nothing under it, and is only copied."""
+        start, stop = target.start, target.stop
         if isinstance(draw, Offscreen):
-            layer = self.layer(draw.children, *self.runs.span(draw.need))
+            start, stop = self.runs.span(draw.need)
+            layer = self.layer(draw.children, start, stop)
         for mask in draw.masks:
-            self._make_ready(mask)
+            if not isinstance(mask, Scan):
+                self._make_ready(mask)
         if isinstance(draw, Fill) and self._draw_sparse(draw, target):
             return
-        strips = [self._read(mask) for mask in draw.masks]
-        start, stop = self.runs.span(draw.need) if isinstance(draw, Offscreen) else (0, target.stop)
-        for strip in strips:
-            start, stop = max(start, strip.start), min(stop, strip.stop)
-        if start >= stop:
-            return
-        for part in self.runs.slices(start, stop):
-            ends, coverage = (part.start, part.stop), None
-            for strip in strips:
-                coverage = strip.view(*ends) if coverage is None else coverage * strip.view(*ends)
-            source = self._paint(draw, part) if isinstance(draw, Fill) else layer.view(*ends)
-            self._composite(draw, target.view(*ends), source, coverage)
+        strips = [*map(self._read, draw.masks)]
+        for first, levels in strips:
+            start, stop = max(start, first), min(stop, first + len(levels))
+        for part in self.runs.slices(start, stop) if start < stop else ():
+            start, stop, coverage = part.start, part.stop, None
+            for first, levels in strips:
+                levels = levels[start - first : stop - first]
+                coverage = levels if coverage is None else coverage * levels
+            source = self._paint(draw, part) if isinstance(draw, Fill) else layer.view(start, stop)
+            source = source if draw.opacity == 1 else source * draw.opacity
+            if is_first:
+                np.multiply(source, 1 if coverage is None else coverage, target.view(start, stop))
+            else:
+                composite(target.view(start, stop), source, coverage, draw.blend, self._linear)
 
     def _draw_sparse(self, fill: Fill, target: Strip) -> bool:
         """Touch only the runs under a shape, if that pays off."""
@@ -127,21 +136,18 @@ class Painter:
         for part in map(slice, cuts, cuts[1:]):
             places = runs[part] - target.start
             backdrop = target.data.take(places, axis=1)
-            self._composite(fill, backdrop, self._paint(fill, runs[part]), coverage[part])
+            source = self._paint(fill, runs[part])
+            source = source if fill.opacity == 1 else source * fill.opacity
+            composite(backdrop, source, coverage[part], fill.blend, self._linear)
             for plane, values in zip(target.data, backdrop):
                 plane[places] = values
         return True
 
     def _paint(self, fill: Fill, runs: slice | Array) -> Array:
         if isinstance(fill.source, Shader):
-            return fill.source.shade(*(axis[runs] for axis in self.runs.pixels))
+            columns, rows = self.runs.pixels
+            return fill.source.shade(columns[runs], rows[runs])
         return fill.source
-
-    def _composite(
-        self, draw: Draw, backdrop: Array, source: Array, coverage: Array | None
-    ) -> None:
-        source = source if draw.opacity == 1 else source * draw.opacity
-        composite(backdrop, source, coverage, draw.blend, self._linear)
 
     def coverage(self, wanted: PlanStep) -> Strip:
         """A step's coverage: right inside its need, and zero outside its box."""

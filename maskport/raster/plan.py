@@ -7,7 +7,8 @@ one step, and a mask is drawn only where something shows through it.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -35,6 +36,7 @@ from maskport.ir import (
 )
 from maskport.ir.masks import Mix
 from maskport.ir.nodes import OPERATORS
+from maskport.ir.numbering import Numbering
 from maskport.ir.tiles import as_single_tile
 from maskport.ir.walk import operands, postorder
 from maskport.raster.atlas import Atlas, DrawPlanes
@@ -94,7 +96,7 @@ class Stored(PlanStep):
 
 class Drawn(PlanStep):
     def __init__(self, children: list[Draw], channel: str) -> None:
-        self.box = Box.around(child.box for child in children)
+        self.box = Box.around([child.box for child in children])
         self.inputs = self.children = children
         self.channel = channel
 
@@ -141,9 +143,9 @@ class Plan:
         """The most layers that may be open at once."""
         self._atlas = Atlas(draw_planes)
         self._masks: dict[tuple[Mask, Affine], PlanStep] = {}
-        self._colors: dict[Color, Array] = {}
         self._textures: dict[tuple[Bitmap, int, int], Array] = {}
-        self._tiles: dict[tuple[tuple[Node, ...], Affine, Box], Array] = {}
+        self._tiles: dict[tuple[Hashable, Affine, Box], Array] = {}
+        self._numbering = Numbering()
 
     def finish(self, roots: Sequence[PlanStep]) -> None:
         """Hand each step's need down to its inputs, and drop the steps that nothing needs."""
@@ -194,9 +196,7 @@ class Plan:
 
     def _source(self, paint: Paint, matrix: Affine) -> Array | Shader:
         if isinstance(paint, Color):
-            if paint not in self._colors:
-                self._colors[paint] = np.array(paint.premultiplied(), np.float32)[:, None]
-            return self._colors[paint]
+            return _planes_of_color(paint)
         if not paint.transform.then(matrix).invertible:
             return np.zeros((4, 1), np.float32)
         if isinstance(paint, Pattern):
@@ -227,10 +227,10 @@ class Plan:
             )
         pixels = Box(0, 0, width, height)
         grid = tile.fitted_into(pixels, "none")
-        # Each shape of a hatched chart has a pattern of its own, but they share their art.
-        key = (pattern.children, grid, pixels)
+        # Each shape of a hatched chart has a pattern of its own, but their art is the same.
+        key = (self._numbering.plain(pattern.children), grid, pixels)
         if key not in self._tiles:
-            self._tiles[key] = self._atlas.draw(*key)
+            self._tiles[key] = self._atlas.draw(pattern.children, grid, pixels)
         return TextureShader(self._tiles[key], grid.inverse().then(matrix), smooth, repeat=True)
 
     def _filtered(self, group: Group, matrix: Affine) -> list[Draw]:
@@ -253,7 +253,7 @@ class Plan:
         )
         # In linear light, coverage on a clear layer differs from coverage on the backdrop.
         needs_layer = self.settings.linear and group.isolated
-        unblended = not needs_layer and all(child.blend == "normal" for child in children)
+        unblended = not needs_layer and {child.blend for child in children} <= {"normal"}
         if unblended and not masks and group.opacity == 1 and group.blend == "normal":
             for child in children:
                 child.box = child.box.intersection(limit)
@@ -306,7 +306,9 @@ class Plan:
 
     def _unplanned_operands(self, key: tuple[Mask, Affine]) -> list[tuple[Mask, Affine]]:
         mask, matrix = key
-        if key in self._masks or not mask.bounds.transformed(matrix).overlaps(self.window):
+        if key in self._masks or isinstance(mask, Geometry | Content):
+            return []
+        if not mask.bounds.transformed(matrix).overlaps(self.window):
             return []
         return _operands(mask, matrix)
 
@@ -326,6 +328,13 @@ class Plan:
             step = Combined(type(mask), [self._masks[key] for key in _operands(mask, matrix)])
         self.steps.append(step)
         return step
+
+
+@lru_cache(maxsize=1024)
+def _planes_of_color(color: Color) -> Array:
+    planes = np.array(color.premultiplied(), np.float32)[:, None]
+    planes.flags.writeable = False
+    return planes
 
 
 def _as_geometry(mask: Mask) -> Geometry | None:

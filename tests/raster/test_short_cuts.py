@@ -4,11 +4,11 @@ import random
 
 import numpy as np
 import pytest
-from support import draw, svg
+from support import assert_grid, draw, svg
 
 from maskport.geometry import IDENTITY, Affine, Box, Path, Stroke
 from maskport.ir import Geometry
-from maskport.raster import coverage_of
+from maskport.raster import coverage_of, runs
 from maskport.raster.images import TextureShader
 
 
@@ -48,3 +48,21 @@ def test_an_upright_bitmap_is_sampled_as_any_other(smooth, repeat):
     upright.prepare(Box(2, 0, 30, 20))
     rows, columns = np.mgrid[3:20, 2:30].reshape(2, -1)
     np.testing.assert_array_equal(upright.shade(columns, rows), plain.shade(columns, rows))
+
+
+def test_patterns_share_a_tile_only_if_their_art_is_the_same():
+    body = "".join(
+        f'<pattern id="p{y}" width="2" height="1" patternUnits="userSpaceOnUse">'
+        f'<rect x="{x}" width="1" height="1" fill="{color}"/></pattern>'
+        f'<rect y="{y}" width="4" height="1" fill="url(#p{y})"/>'
+        for y, (x, color) in enumerate([(0, "red"), (0, "red"), (1, "red"), (0, "blue")])
+    )
+    assert_grid(draw(svg(body)), "R.R. R.R. .R.R B.B.")
+
+
+@pytest.mark.parametrize("size", [1000, (1 << 17) + 1, (1 << 17) + 64])
+def test_the_run_at_each_cut_is_found_in_small_and_large_bands(size):
+    cuts = np.random.default_rng(size).random(size) < 0.3
+    cuts[[0, 63, 64, -1]] = True
+    starts = cuts.nonzero()[0]
+    assert (runs._ranks(cuts, starts, starts[::-1].copy()) == np.arange(len(starts))[::-1]).all()
