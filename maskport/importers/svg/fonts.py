@@ -5,8 +5,8 @@ from __future__ import annotations
 import io
 import os
 import struct
+import time
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from functools import cached_property, lru_cache
 from itertools import groupby
 from typing import Any
@@ -24,6 +24,9 @@ _SYSTEM_FOLDERS = (
 )  # fmt: skip
 _SUFFIXES = (".ttf", ".otf", ".ttc", ".otc")
 _WEB_SUFFIXES = (".woff", ".woff2")
+# In nanoseconds. A folder that changed just now can change again within one tick of its clock.
+_SETTLED = 3 * 10**9
+_KEPT_GLYPHS = 512
 _WIDTHS = (
     "ultra-condensed", "extra-condensed", "condensed", "semi-condensed", "normal", "semi-expanded",
     "expanded", "extra-expanded", "ultra-expanded",
@@ -60,7 +63,8 @@ class Font:
             self.shaper.synthetic_bold = (0.03, 0.03, True)
         slant = 0.25 if italic and not face.italic else 0.0
         self._to_ems = Affine(1 / self.units, 0, slant / self.units, -1 / self.units)
-        self._outlines: dict[tuple[int, Affine], Path] = {}
+        # An installed font serves every document of a batch.
+        self.outline = lru_cache(maxsize=_KEPT_GLYPHS)(self._outline)
         extents = self.shaper.get_font_extents("ltr")
         self.ascent, self.descent = extents.ascender / self.units, -extents.descender / self.units
 
@@ -70,13 +74,13 @@ class Font:
     def has(self, character: str) -> bool:
         return bool(self.shaper.get_nominal_glyph(ord(character)))
 
-    def outline(self, glyph: int, placing: Affine) -> Path:
-        if (glyph, placing) not in self._outlines:
-            pen = PathBuilder()
-            self.shaper.draw_glyph(glyph, _DRAWING, pen)
-            self._outlines[glyph, placing] = pen.path().transformed(self._to_ems.then(placing))
-        return self._outlines[glyph, placing]
+    def _outline(self, glyph: int, placing: Affine) -> Path:
+        pen = PathBuilder()
+        self.shaper.draw_glyph(glyph, _DRAWING, pen)
+        return pen.path().transformed(self._to_ems.then(placing))
 
+
+_recent_font = lru_cache(maxsize=8)(Font)
 
 _DRAWING = hb.DrawFuncs()
 _DRAWING.set_move_to_func(lambda x, y, pen: pen.move(x, y))
@@ -124,26 +128,42 @@ def _faces_of_file(path: str) -> list[Face]:
         return []
 
 
+def _stamp(path: str) -> tuple[int, int] | None:
+    try:
+        status = os.stat(path)
+    except OSError:
+        return None
+    return status.st_size, status.st_mtime_ns
+
+
 class _Folder:
-    """The fonts under a folder. Each look lists it anew, and opens only the files that changed."""
+    """The fonts under a folder. Each look opens only the files that changed."""
 
     def __init__(self, path: str) -> None:
-        self._path = path
-        self._suffixes = _SUFFIXES if path in _SYSTEM_FOLDERS else _SUFFIXES + _WEB_SUFFIXES
-        self._known: dict[tuple[str, int, int], list[Face]] = {}
+        self._path, self._is_system = path, path in _SYSTEM_FOLDERS
+        self._suffixes = _SUFFIXES if self._is_system else _SUFFIXES + _WEB_SUFFIXES
+        self._known: dict[tuple[str, tuple[int, int]], list[Face]] = {}
+        self._stamps: dict[str, tuple[int, int] | None] = {}
 
     def faces(self) -> list[Face]:
-        known, found = self._known, {}
-        for parent, _, names in sorted(os.walk(os.path.expandvars(os.path.expanduser(self._path)))):
+        """As fontconfig does, this lists the system's thousands anew only if a folder changed."""
+        root, stamps = os.path.expandvars(os.path.expanduser(self._path)), self._stamps
+        if root not in stamps or any(_stamp(path) != stamp for path, stamp in stamps.items()):
+            self._list(root)
+        return [face for faces in self._known.values() for face in faces]
+
+    def _list(self, root: str) -> None:
+        known, found, stamps = self._known, {}, {root: _stamp(root)}
+        for parent, _, names in sorted(os.walk(root)):
+            stamps[parent] = _stamp(parent)
             for name in sorted(names):
                 path = os.path.join(parent, name)
-                if name.lower().endswith(self._suffixes):
-                    with suppress(OSError):
-                        status = os.stat(path)
-                        key = path, status.st_size, status.st_mtime_ns
-                        found[key] = known[key] if key in known else _faces_of_file(path)
-        self._known = found
-        return [face for faces in found.values() for face in faces]
+                if name.lower().endswith(self._suffixes) and (stamp := _stamp(path)):
+                    key = path, stamp
+                    found[key] = known[key] if key in known else _faces_of_file(path)
+        newest = max([stamp[1] for stamp in stamps.values() if stamp], default=0)
+        is_settled = self._is_system and time.time_ns() - newest > _SETTLED
+        self._known, self._stamps = found, stamps if is_settled else {}
 
 
 _folder = lru_cache(maxsize=32)(_Folder)
@@ -178,7 +198,7 @@ class FontLibrary:
         for face in sorted(faces, key=distance):
             key = (face, weight, italic)
             if key not in self._fonts:
-                self._fonts[key] = Font(*key)
+                self._fonts[key] = _recent_font(*key)
             yield self._fonts[key]
 
     def _named(self, names: Sequence[str], *wish: Any) -> Iterator[Font]:

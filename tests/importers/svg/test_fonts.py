@@ -1,5 +1,7 @@
 """Finding fonts: what stands in for what, and folders that change."""
 
+import os
+
 import pytest
 from fontTools.feaLib.builder import addOpenTypeFeaturesFromString
 from fontTools.fontBuilder import FontBuilder
@@ -74,6 +76,17 @@ def test_a_font_added_or_removed_later_is_seen(installed, tmp_path, monkeypatch)
     assert chosen("New", folder) == (2, [])
     (tmp_path / "New.ttf").unlink()
     assert chosen("New", folder) == (1, ["missing-font"])
+
+
+def test_a_font_installed_in_an_old_subfolder_is_seen(tmp_path, monkeypatch):
+    monkeypatch.setattr(fonts, "_SYSTEM_FOLDERS", (str(tmp_path),))
+    (inner := tmp_path / "truetype").mkdir()
+    add_font(inner, "Old", 1)
+    for folder in (tmp_path, inner):
+        os.utime(folder, (1e9, 1e9))
+    assert chosen("New", None) == chosen("New", None) == (1, ["missing-font"])
+    add_font(inner, "New", 2)
+    assert chosen("New", None) == (2, [])
 
 
 def test_damaged_files_in_a_font_folder_harm_no_other_font(tmp_path):
