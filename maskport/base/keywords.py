@@ -87,12 +87,14 @@ _RANGES = {
     "max_scissor_rects": (1, 2**31),
     "tolerance": (0, 255),
 }
+_ALL_STAGES = (ReadOptions, DrawOptions, WriteOptions, Options)
 DEFAULTS: Mapping[str, Any] = {
     name: default
-    for stage in (ReadOptions, DrawOptions, WriteOptions, Options)
+    for stage in _ALL_STAGES
     for name, default in stage._field_defaults.items()
     if name in Keywords.__annotations__
 }
+_STAGES = {name: [stage for stage in _ALL_STAGES if name in stage._fields] for name in DEFAULTS}
 
 
 def checked(keywords: Mapping[str, Any]) -> Options:
@@ -116,13 +118,16 @@ def checked(keywords: Mapping[str, Any]) -> Options:
             raise MaskportError(
                 f'"{excerpt(code)}" is no diagnostic code; {nearest(code, CATALOGUE)}'
             )
-    of = lambda stage: {key: given[key] for key in stage._fields if key in given}
-    read = ReadOptions(**of(ReadOptions))
+    of: dict[type, dict[str, Any]] = {stage: {} for stage in _ALL_STAGES}
+    for key, value in given.items():
+        for stage in _STAGES[key]:
+            of[stage][key] = value
+    read = ReadOptions(**of[ReadOptions])
     for folder in (*read.font_dirs, *filter(None, [read.resource_dir])):
         if not os.path.isdir(folder):
             raise MaskportError("no such folder", os.fspath(folder))
-    write = WriteOptions(**of(WriteOptions), draw=DrawOptions(**of(DrawOptions)))
-    return Options(read, write, **of(Options))
+    write = WriteOptions(**of[WriteOptions], draw=DrawOptions(**of[DrawOptions]))
+    return Options(read, write, **of[Options])
 
 
 def documented(keywords: type, **defaults: object) -> Callable[[F], F]:

@@ -29,7 +29,8 @@ class Limits(NamedTuple):
     max_steps: int = 20_000_000
 
 
-_current: ContextVar[Limits] = ContextVar("limits", default=Limits())  # noqa: B039 (immutable)
+DEFAULT = Limits()
+_current: ContextVar[Limits] = ContextVar("limits", default=DEFAULT)
 
 
 def current() -> Limits:
@@ -47,6 +48,9 @@ def check(limit: str, amount: float, what: str, line: int | None = None) -> None
 
 
 def check_size(width: float, height: float, what: str, line: int | None = None) -> None:
+    allowed = _current.get()
+    if max(width, height) <= allowed.max_side and width * height <= allowed.max_pixels:
+        return
     size = f"{what} of {width:g} x {height:g} pixels"
     check("max_side", max(width, height), f"a side of {size}", line)
     check("max_pixels", width * height, size, line)
@@ -67,26 +71,28 @@ def guarded(file: str | None, limits: Limits) -> Iterator[None]:
     """Work on one file: its limits apply, and errors get its name."""
     import numpy as np
 
-    # Degenerate input divides by zero and overflows; the results are handled as values.
-    with process.running_call(), np.errstate(all="ignore"):
-        has_room = sys.getrecursionlimit() >= _frames(limits)
-        token = _current.set(limits)
-        try:
+    process.call_begins()
+    has_room = sys.getrecursionlimit() >= _frames(limits)
+    token = _current.set(limits)
+    try:
+        # Degenerate input divides by zero and overflows; the results are handled as values.
+        with np.errstate(all="ignore"):
             yield
-        except MaskportError as error:
-            error.file = error.file or file
-            raise
-        except RecursionError:
-            cause = f"nesting exceeds the limit of {limits.max_depth}; --max-depth raises it"
-            if has_room:
-                raise LimitError(cause, file) from None
-            shortage = _OutOfFrames(cause, file)
-            shortage.frames = _frames(limits)
-            raise shortage from None
-        except MemoryError:
-            raise LimitError("there is not enough memory for this picture", file) from None
-        finally:
-            _current.reset(token)
+    except MaskportError as error:
+        error.file = error.file or file
+        raise
+    except RecursionError:
+        cause = f"nesting exceeds the limit of {limits.max_depth}; --max-depth raises it"
+        if has_room:
+            raise LimitError(cause, file) from None
+        shortage = _OutOfFrames(cause, file)
+        shortage.frames = _frames(limits)
+        raise shortage from None
+    except MemoryError:
+        raise LimitError("there is not enough memory for this picture", file) from None
+    finally:
+        _current.reset(token)
+        process.call_ends()
 
 
 def retried_when_deep(work: Callable[P, T]) -> Callable[P, T]:
@@ -95,11 +101,14 @@ def retried_when_deep(work: Callable[P, T]) -> Callable[P, T]:
 
     @wraps(work)
     def attempt(*arguments: P.args, **keywords: P.kwargs) -> T:
-        with process.running_call():
+        process.call_begins()
+        try:
             try:
                 return work(*arguments, **keywords)
             except _OutOfFrames as shortage:
                 process.allow_frames(shortage.frames)
             return work(*arguments, **keywords)
+        finally:
+            process.call_ends()
 
     return attempt

@@ -65,24 +65,23 @@ def unwound_if_terminated() -> Iterator[None]:
         signal.raise_signal(signal.SIGTERM)
 
 
-@contextmanager
-def running_call() -> Iterator[None]:
+def call_begins() -> None:
+    with _State.lock:
+        _State.running_calls += 1
+
+
+def call_ends() -> None:
     """Put a raised recursion limit back when the last call ends.
 
     All threads share the limit, so any call may have gone deep under it. To lower it beneath
     such a thread can abort the interpreter.
     """
     with _State.lock:
-        _State.running_calls += 1
-    try:
-        yield
-    finally:
-        with _State.lock:
-            _State.running_calls -= 1
-            if not _State.running_calls and _State.hosts_limit:
-                if sys.getrecursionlimit() == _State.raised_limit:
-                    sys.setrecursionlimit(_State.hosts_limit)
-                _State.hosts_limit = _State.raised_limit = None
+        _State.running_calls -= 1
+        if not _State.running_calls and _State.hosts_limit:
+            if sys.getrecursionlimit() == _State.raised_limit:
+                sys.setrecursionlimit(_State.hosts_limit)
+            _State.hosts_limit = _State.raised_limit = None
 
 
 @contextmanager

@@ -96,7 +96,8 @@ def decode(data: bytes, diagnostics: Diagnostics, encoding: str | None = None) -
 def decode_as_written(data: bytes, diagnostics: Diagnostics, encoding: str | None = None) -> str:
     """Text by byte-order mark, option, declaration or UTF-8, in that order."""
     certain = _marked_encoding(data) or encoding
-    declared = _DECLARED.search(data[:1024])
+    head = data[:1024].lower()
+    declared = _DECLARED.search(data[:1024]) if b"encoding" in head or b"charset" in head else None
     encoding = label = certain or (declared[1].decode() if declared else "utf-8")
     try:
         encoding = _codec(label)

@@ -85,11 +85,8 @@ class Source(NamedTuple):
             raise MaskportError("it is not a file name")
         starts = [*filter(None, [self.folder]), *self.roots]
         paths = [os.path.realpath(os.path.join(start, relative)) for start in starts]
-        allowed = [
-            path
-            for path in paths
-            if any(path.startswith(os.path.join(root, "")) for root in self.roots)
-        ]
+        roots = tuple(os.path.join(os.path.realpath(root), "") for root in self.roots)
+        allowed = [path for path in paths if path.startswith(roots)]
         if not allowed:
             raise MaskportError("it is outside the input's folder; --resource-dir allows another")
         for path in allowed:
@@ -108,10 +105,11 @@ def name_of(source: Input) -> str | None:
 def open_source(source: Input, options: ReadOptions) -> Source:
     folder = None
     if isinstance(source, str | os.PathLike):
-        if start := _start_of_long_log(os.fspath(source)):
-            return Source(start, os.fspath(source), path=os.fspath(source))
-        data = _read(os.fspath(source))
-        folder = os.path.realpath(os.path.dirname(source) or ".")
+        path = os.fspath(source)
+        if not path.endswith(".svg") and (start := _start_of_long_log(path)):
+            return Source(start, path, path=path)
+        data, folder = _read(path), os.path.dirname(path)
+        folder = folder if os.path.isabs(folder) else os.path.join(os.getcwd(), folder)
     elif isinstance(source, bytes | bytearray | memoryview):
         data = bytes(source)
     else:
@@ -121,8 +119,9 @@ def open_source(source: Input, options: ReadOptions) -> Source:
     limits.check("max_input_bytes", len(data), "the size of the input")
     if data.startswith(LFS_POINTER.encode()):
         raise MaskportError("it is a Git LFS pointer; `git lfs pull` fetches the file")
-    extra = os.path.realpath(options.resource_dir) if options.resource_dir else None
-    roots = tuple(root for root in (folder, extra) if root)
+    roots: tuple[str, ...] = (folder,) if folder else ()
+    if options.resource_dir:
+        roots += (os.path.realpath(options.resource_dir),)
     packed = data if data[:2] == _GZIP else None
     return Source(_inflated(data), name_of(source), folder, roots, packed=packed)
 
@@ -130,7 +129,7 @@ def open_source(source: Input, options: ReadOptions) -> Source:
 def _start_of_long_log(path: str) -> bytes | None:
     """A recording may be far larger than the part of it that is wanted."""
     with contextlib.suppress(OSError, ValueError, zlib.error):
-        if not path.endswith(".svg") and os.path.isfile(path):
+        if os.path.isfile(path):
             with open(path, "rb") as file:
                 start = file.read(_START)
             is_compressed = start[:2] == _GZIP
@@ -155,11 +154,13 @@ def peek(path: str) -> str:
 
 def _read(path: str) -> bytes:
     try:
-        with open(path, "rb") as file:
+        with io.FileIO(path) as file:
             status = os.fstat(file.fileno())
             limits.check("max_input_bytes", status.st_size, "the size of the input")
-            regular = stat.S_ISREG(status.st_mode)
-            return file.read(-1 if regular else limits.current().max_input_bytes + 1)
+            if stat.S_ISREG(status.st_mode):
+                return file.readall()
+            with io.BufferedReader(file) as stream:
+                return stream.read(limits.current().max_input_bytes + 1)
     except FileNotFoundError:
         raise MaskportError("no such file") from None
     except (OSError, ValueError) as error:

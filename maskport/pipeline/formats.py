@@ -83,6 +83,7 @@ FORMATS = {
 }
 
 _PROLOGUE = r"(?:\s++|<\?.*?\?>|<!--.*?-->)*+"
+_BY_SUFFIX = {suffix: name for name in reversed(FORMATS) for suffix in FORMATS[name].suffixes}
 _SIGNS = (
     ("png", "\x89PNG"),
     ("svg", _PROLOGUE + r"<(?:!DOCTYPE\s+)?(?:\w+:)?svg\b"),
@@ -127,8 +128,7 @@ def split_name(path: str) -> tuple[str, str]:
 
 
 def by_suffix(path: str | None) -> str | None:
-    suffix = split_name(path or "")[1]
-    return next((name for name, entry in FORMATS.items() if suffix in entry.suffixes), None)
+    return _BY_SUFFIX.get(split_name(path or "")[1])
 
 
 def by_content(text: str) -> str | None:

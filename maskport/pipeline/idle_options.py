@@ -8,6 +8,10 @@ from maskport.base.keywords import DEFAULTS, Keywords, checked
 from maskport.base.options import Options
 from maskport.pipeline.formats import FORMATS
 
+_NO_OPTIONS = Options()
+_READERS = {key: [name for name in FORMATS if key in FORMATS[name].reads] for key in DEFAULTS}
+_WRITERS = {key: [name for name in FORMATS if key in FORMATS[name].writes] for key in DEFAULTS}
+
 
 def idle_options(
     keywords: Mapping[str, Any],
@@ -25,8 +29,7 @@ def idle_options(
     for key, value in keywords.items():
         if value is None or value == DEFAULTS[key] or (key in ("defines", "allow") and not value):
             continue
-        readers = [name for name, entry in FORMATS.items() if key in entry.reads]
-        writers = [name for name, entry in FORMATS.items() if key in entry.writes]
+        readers, writers = _READERS[key], _WRITERS[key]
         if key not in takes.__annotations__:
             idle[key] = "this call has no stage that uses it"
         elif readers and source in FORMATS and source not in readers:
@@ -44,6 +47,8 @@ def idle_options(
 
 def accepted(keywords: Mapping[str, Any], takes: type = Keywords, **call: Any) -> Options:
     """The options of a public function, whose caller is warned of those that do nothing."""
+    if not keywords:
+        return _NO_OPTIONS
     options = checked(keywords)
     for key, reason in idle_options(keywords, takes, **call).items():
         warnings.warn(f"the option {key} does nothing here: {reason}", stacklevel=3)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Unpack
@@ -50,7 +51,9 @@ def opened_input(source: Input | Source, options: ReadOptions) -> Source:
     if isinstance(source, Source):
         return source
     # By its classes, not by sys.modules: another thread may be half way through that import.
-    if any(cls.__module__.startswith("svgelements") for cls in type(source).__mro__):
+    if not isinstance(source, (str, bytes, os.PathLike)) and any(
+        cls.__module__.startswith("svgelements") for cls in type(source).__mro__
+    ):
         from maskport.io.svgelements_source import as_svg, is_svgelements
 
         if is_svgelements(source):
@@ -70,7 +73,7 @@ def _read(source: Source, format: str, options: ReadOptions) -> Scene:
 
 def load_with(source: Input | Source, format: str | None, options: Options) -> Scene:
     name = source.name if isinstance(source, Source) else name_of(source)
-    bounds = options.limits or limits.Limits()
+    bounds = options.limits or limits.DEFAULT
     with limits.guarded(name, bounds):
         opened = opened_input(source, options.read)
         if not opened.data or opened.data.isspace():
