@@ -23,7 +23,7 @@ class Box(NamedTuple):
 
     @staticmethod
     def sized(x: float, y: float, width: float, height: float) -> Box:
-        return Box(x, y, x + width, y + height)
+        return _new(Box, (x, y, x + width, y + height))
 
     @staticmethod
     def around(boxes: Iterable[Box]) -> Box:
@@ -55,7 +55,7 @@ class Box(NamedTuple):
 
     @property
     def is_on_pixels(self) -> bool:
-        return self.is_finite and all(abs(side - round(side)) <= SNAP for side in self)
+        return self.is_finite and max([abs(side - round(side)) for side in self]) <= SNAP
 
     def union(self, other: Box) -> Box:
         if self is EMPTY:
@@ -101,7 +101,7 @@ class Box(NamedTuple):
         y = x if y is None else y
         if self.x0 > self.x1:
             return EMPTY
-        return Box(self.x0 - x, self.y0 - y, self.x1 + x, self.y1 + y)
+        return _new(Box, (self.x0 - x, self.y0 - y, self.x1 + x, self.y1 + y))
 
     def moved(self, x: float, y: float) -> Box:
         return Box(self.x0 + x, self.y0 + y, self.x1 + x, self.y1 + y)
@@ -125,9 +125,11 @@ class Box(NamedTuple):
         >>> Box(0.5, 1.0, 2.0000001, 3.2).on_pixels()
         Box(x0=0, y0=1, x1=2, y1=4)
         """
-        x0, y0, x1, y1 = self.intersection(_WORLD)
-        if x0 > x1:
-            return EMPTY
+        x0, y0, x1, y1 = self
+        if not (-_FAR < x0 < x1 < _FAR and -_FAR < y0 < y1 < _FAR):
+            x0, y0, x1, y1 = self.intersection(_WORLD)
+            if x0 > x1:
+                return EMPTY
         floor, ceil = math.floor, math.ceil
         x0, y0, x1, y1 = floor(x0 + SNAP), floor(y0 + SNAP), ceil(x1 - SNAP), ceil(y1 - SNAP)
         return _new(Box, (x0, y0, x1, y1)) if x0 < x1 and y0 < y1 else EMPTY
@@ -142,15 +144,16 @@ class Box(NamedTuple):
 
     def fitted_into(self, port: Box, aspect: str = "xMidYMid meet") -> Affine:
         """The transform of a viewBox into a viewport, by a preserveAspectRatio value."""
-        x, y = port.width / self.width, port.height / self.height
+        (left, top, width, height), (x0, y0, across, down) = self.xywh, port.xywh
+        x, y = across / width, down / height
         if "none" not in aspect:
             x = y = max(x, y) if "slice" in aspect else min(x, y)
-        along = 0.0 if "xMin" in aspect else 1.0 if "xMax" in aspect else 0.5
-        down = 0.0 if "YMin" in aspect else 1.0 if "YMax" in aspect else 0.5
+        x_share = 0.0 if "xMin" in aspect else 1.0 if "xMax" in aspect else 0.5
+        y_share = 0.0 if "YMin" in aspect else 1.0 if "YMax" in aspect else 0.5
         return Affine(
             x, 0.0, 0.0, y,
-            port.x0 - self.x0 * x + along * (port.width - self.width * x),
-            port.y0 - self.y0 * y + down * (port.height - self.height * y),
+            x0 - left * x + x_share * (across - width * x),
+            y0 - top * y + y_share * (down - height * y),
         )  # fmt: skip
 
 

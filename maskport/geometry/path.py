@@ -90,6 +90,8 @@ class Path(NamedTuple):
         >>> Path("MC", (0, 0, 0, 4, 4, 4, 4, 0)).tight_bounds()
         Box(x0=0, y0=0, x1=4, y1=3.0)
         """
+        if "C" not in self.verbs and self.verbs.count("M") == self.verbs.count("ML"):
+            return self.hull()
         xs: list[float] = []
         ys: list[float] = []
         coords, at, curves = self.coords, -2, []
@@ -118,10 +120,12 @@ class Path(NamedTuple):
         if verbs != "MLLL" and (verbs != "MLLLL" or self.coords[:2] != self.coords[8:]):
             return None
         x0, y0, x1, y1, x2, y2, x3, y3 = self.coords[:8]
+        if (x0, x1, y0, y2) == (x3, x2, y1, y3) or (y0, y1, x0, x2) == (y3, y2, x1, x3):
+            return Box(min(x0, x2), min(y0, y2), max(x0, x2), max(y0, y2))
         across_first = abs(y0 - y1) + abs(x1 - x2) + abs(y2 - y3) + abs(x3 - x0)
         down_first = abs(x0 - x1) + abs(y1 - y2) + abs(x2 - x3) + abs(y3 - y0)
-        box = self.hull()
-        return box if min(across_first, down_first) <= 1e-9 * min(box.width, box.height) else None
+        is_near = min(across_first, down_first) <= 1e-9 * min(abs(x2 - x0), abs(y2 - y0))
+        return self.hull() if is_near else None
 
 
 def turning_points(p0: float, p1: float, p2: float, p3: float) -> list[float]:

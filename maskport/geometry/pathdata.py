@@ -29,6 +29,7 @@ _LETTER_CHARACTERS = "".join(_LETTERS).encode()
 _TO_BARS_AND_BLANKS = bytes.maketrans(_LETTER_CHARACTERS + b",", b"|" * len(_LETTERS) + b" ")
 _GOES_ON_AFTER_CLOSING = re.compile(b"Z[^M]")
 _LETTER_TO_ARITY = bytes.maketrans(b"MLCZ", bytes((2, 2, 6, 0)))
+_FLAGS = frozenset((b"0", b"1"))
 _NO_CONTROL = ("", 0.0, 0.0)
 
 Command = tuple[str, Sequence[float]]
@@ -184,6 +185,9 @@ def _spelled_out(letters: bytes, rests: list[bytes]) -> Path | None:
 
 
 def _whole_arcs(text: bytes) -> list[float]:
+    words = text.split()
+    if len(words) % 7 == 0 and _FLAGS.issuperset(words[3::7] + words[4::7]):
+        return [*map(float, words)]
     numbers, valid = _arc_numbers(text.decode())
     if not valid:
         raise ValueError("no whole arcs")
@@ -215,10 +219,13 @@ def parse_path(data: str, pen: CommandPen | None = None) -> tuple[Path, bool]:
         letters, rests = _split(data)
         if not pen and (path := _spelled_out(letters, rests)):
             return path, True
-        commands, valid = [
-            (letter, _whole_arcs(rest) if letter in "Aa" else [*map(float, rest.split())])
-            for letter, rest in zip(letters.decode(), rests)
-        ], True
+        commands, valid = (
+            [
+                (letter, _whole_arcs(rest) if letter in "Aa" else [*map(float, rest.split())])
+                for letter, rest in zip(letters.decode(), rests)
+            ],
+            True,
+        )
     except ValueError:
         commands, valid = _valid_start(data)
     pen = pen or CommandPen()

@@ -23,14 +23,13 @@ def _corner(pen: PathBuilder, cx: float, cy: float, x: float, y: float) -> None:
 
 
 def ellipse(cx: float, cy: float, rx: float, ry: float) -> Path:
-    pen = PathBuilder()
-    pen.move(cx + rx, cy)
-    _corner(pen, cx + rx, cy + ry, cx, cy + ry)
-    _corner(pen, cx - rx, cy + ry, cx - rx, cy)
-    _corner(pen, cx - rx, cy - ry, cx, cy - ry)
-    _corner(pen, cx + rx, cy - ry, cx + rx, cy)
-    pen.close()
-    return pen.path()
+    left, top, right, bottom = cx - rx, cy - ry, cx + rx, cy + ry
+    x, y = rx * _HANDLE, ry * _HANDLE
+    coords = (
+        right, cy, right, cy + y, cx + x, bottom, cx, bottom, cx - x, bottom, left, cy + y, left, cy,
+        left, cy - y, cx - x, top, cx, top, cx + x, top, right, cy - y, right, cy,
+    )  # fmt: skip
+    return Path("MCCCCZ", coords).usable_part()
 
 
 def fitted_radii(box: Box, radii: Radii) -> Radii:

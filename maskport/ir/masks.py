@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Literal
 
 from maskport.geometry import EMPTY, EVERYWHERE, IDENTITY, Affine, Box, Path, Stroke
 from maskport.geometry.shapes import rectangle
-from maskport.ir.value import Value, value
+from maskport.ir.value import Value, derive, value
 
 if TYPE_CHECKING:
     from maskport.ir.nodes import Node
@@ -31,7 +31,7 @@ class Constant(Mask):
     level: float
 
     def __post_init__(self) -> None:
-        self._derive(bounds=EVERYWHERE if self.level > 0 else EMPTY)
+        derive(self, "bounds", EVERYWHERE if self.level > 0 else EMPTY)
 
 
 ZERO = Constant(0.0)
@@ -58,8 +58,12 @@ class Geometry(Mask):
             box = box.grown(self.stroke.reach) if self.stroke.width > 0 else EMPTY
         elif "LL" not in self.path.verbs and "C" not in self.path.verbs:
             box = EMPTY
-        drawn = not box.is_empty and self.transform.invertible
-        self._derive(hull=hull, bounds=box.transformed(self.transform) if drawn else EMPTY)
+        if box.is_empty:
+            box = EMPTY
+        elif self.transform is not IDENTITY:
+            box = box.transformed(self.transform) if self.transform.invertible else EMPTY
+        derive(self, "hull", hull)
+        derive(self, "bounds", box)
 
     def transformed(self, matrix: Affine) -> Geometry:
         return Geometry(
@@ -86,7 +90,7 @@ class Content(Mask):
     channel: Channel = "alpha"
 
     def __post_init__(self) -> None:
-        self._derive(bounds=Box.around(child.bounds for child in self.children))
+        derive(self, "bounds", Box.around([child.bounds for child in self.children]))
 
 
 @value
@@ -100,7 +104,7 @@ class Union(Combination):
     """1 - (1 - a)(1 - b)"""
 
     def __post_init__(self) -> None:
-        self._derive(bounds=self.a.bounds.union(self.b.bounds))
+        derive(self, "bounds", self.a.bounds.union(self.b.bounds))
 
 
 @value
@@ -108,7 +112,7 @@ class Intersect(Combination):
     """a b"""
 
     def __post_init__(self) -> None:
-        self._derive(bounds=self.a.bounds.meeting(self.b.bounds))
+        derive(self, "bounds", self.a.bounds.meeting(self.b.bounds))
 
 
 @value
@@ -116,7 +120,7 @@ class Subtract(Combination):
     """a (1 - b)"""
 
     def __post_init__(self) -> None:
-        self._derive(bounds=self.a.bounds)
+        derive(self, "bounds", self.a.bounds)
 
 
 @value
@@ -129,7 +133,7 @@ class Mix(Mask):
 
     def __post_init__(self) -> None:
         within = self.inside.bounds.meeting(self.selector.bounds)
-        self._derive(bounds=self.outside.bounds.union(within))
+        derive(self, "bounds", self.outside.bounds.union(within))
 
 
 @value
@@ -139,7 +143,7 @@ class Placed(Mask):
 
     def __post_init__(self) -> None:
         drawn = self.transform.invertible
-        self._derive(bounds=self.mask.bounds.transformed(self.transform) if drawn else EMPTY)
+        derive(self, "bounds", self.mask.bounds.transformed(self.transform) if drawn else EMPTY)
 
 
 # These build the same values as the classes, but fold away what is plainly 0 or 1.

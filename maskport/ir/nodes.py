@@ -11,7 +11,7 @@ from maskport.ir.bitmap import Bitmap
 from maskport.ir.filters import Filter
 from maskport.ir.masks import ONE, Geometry, Mask, intersect, placed
 from maskport.ir.paints import Paint, transformed_paint
-from maskport.ir.value import Value, value
+from maskport.ir.value import Value, derive, value
 
 BLEND_MODES = (
     "normal", "multiply", "screen", "overlay", "darken", "lighten", "color-dodge", "color-burn",
@@ -47,7 +47,7 @@ class Shape(Node):
     """Whether it is a stroke, in pixels, that stays as wide when a page scales the picture."""
 
     def __post_init__(self) -> None:
-        self._derive(bounds=self.geometry.bounds)
+        derive(self, "bounds", self.geometry.bounds)
 
 
 @value
@@ -59,7 +59,7 @@ class Image(Node):
     smooth: bool = True
 
     def __post_init__(self) -> None:
-        self._derive(bounds=self.outline.bounds)
+        derive(self, "bounds", self.outline.bounds)
 
     @property
     def outline(self) -> Geometry:
@@ -96,12 +96,12 @@ class Group(Node):
         box = EVERYWHERE if self.blend in OPERATORS else content
         if self.mask is not None:
             box = box.meeting(self.mask.bounds)
-        self._derive(
-            content_bounds=content,
-            bounds=box.transformed(self.transform) if self.transform.invertible else EMPTY,
-            reads_backdrop=self.blend != "normal"
-            or (not self.is_layer and any_blend(self.children)),
+        blends = self.blend != "normal" or (not self.is_layer and any_blend(self.children))
+        derive(self, "content_bounds", content)
+        derive(
+            self, "bounds", box.transformed(self.transform) if self.transform.invertible else EMPTY
         )
+        derive(self, "reads_backdrop", blends)
 
     @property
     def is_described(self) -> bool:

@@ -179,13 +179,13 @@ def transformed_paint(paint: Paint, matrix: Affine) -> Paint:
 
 
 def faded_paint(paint: Paint, opacity: float) -> Paint:
-    from maskport.ir.nodes import Group
-
     if opacity == 1:
         return paint
     if isinstance(paint, Color):
         return paint.faded(opacity)
     if isinstance(paint, Pattern):
+        from maskport.ir.nodes import Group
+
         return replace(paint, children=(Group(paint.children, opacity=opacity),))
     stops = (Stop(at, color.faded(opacity)) for at, color in paint.stops)
     return replace(paint, stops=tuple(stops))

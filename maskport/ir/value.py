@@ -7,6 +7,9 @@ from maskport.geometry import Box
 
 T = TypeVar("T")
 
+derive = object.__setattr__
+"""Sets a field that a value works out from its others."""
+
 
 @dataclass_transform(frozen_default=True, eq_default=False, field_specifiers=(field,))
 def value(cls: type[T]) -> type[T]:
@@ -25,11 +28,6 @@ class Value:
     """Its line in the source, for diagnostics."""
     bounds: Box = field(init=False)
     """Outside this box, in its parent's coordinates, it is empty."""
-
-    def _derive(self, **derived: object) -> None:
-        # To touch `__dict__` would make one more object a value for the collector to trace.
-        for name, found in derived.items():
-            object.__setattr__(self, name, found)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}{' ' + repr(self.name) if self.name else ''}>"

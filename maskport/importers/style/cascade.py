@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import weakref
 from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -71,6 +72,18 @@ def _rank(layer: CascadeLayer) -> tuple[float, ...]:
     return (*layer, math.inf)
 
 
+def _in_order(found: list[tuple[int, Rule, Selector, Truth]]) -> list[_Match]:
+    matches = (
+        _Match(_rank(rule.layer), selector.specificity, order, rule, truth, selector.pseudo)
+        for order, rule, selector, truth in found
+    )
+    return sorted(matches, key=lambda match: match[:3])
+
+
+def _asks_only_for_kind(selector: Selector) -> bool:
+    return not selector.left and all(test.kind in ("type", "class") for test in selector.tests)
+
+
 def _with_pixels(declarations: list[Declaration]) -> list[Declaration]:
     """Quirks mode, and the style attributes of SVG, read a bare number as pixels."""
     return [
@@ -110,7 +123,8 @@ class Cascade(Definitions):
     def _reader(self) -> SheetReader:
         from maskport.importers.style.sheets import SheetReader
 
-        return SheetReader(self, self._diagnostics, self._window)
+        # Without a cycle, all is freed as soon as the file is read.
+        return SheetReader(weakref.proxy(self), self._diagnostics, self._window)
 
     def add_sheet(self, text: str, source: Source, line: int, media: str = "") -> None:
         self._reader.add_sheet(text, source, line, media)
@@ -149,29 +163,31 @@ class Cascade(Definitions):
                 key = kind, named.get(kind, "").lower()
                 index.setdefault(key, []).append((order, rule, selector))
         shared: dict[tuple[tuple[int, int, Truth], ...], list[_Match]] = {}
+        # What an element meets by its name and classes alone, all of that kind meet.
+        by_kind: dict[tuple[str, str | None], list[_Match]] = {}
         for element in self.root.iter("*"):
-            keys = {("", ""), ("id", element.get("id", "").lower())}
-            keys.add(("type", local_name(element).lower()))
-            if element.get("class"):
-                keys.update(("class", name.lower()) for name in classes_of(element))
-            found = [
-                (order, rule, selector, truth)
-                for key in keys & index.keys()
-                for order, rule, selector in index[key]
-                if (truth := min(rule.truth, matcher.match(selector, element)))
-            ]
-            if not found:
-                continue
-            outcome = tuple([(order, id(selector), truth) for order, _, selector, truth in found])
-            if outcome not in shared:
-                matches = (
-                    _Match(
-                        _rank(rule.layer), selector.specificity, order, rule, truth, selector.pseudo
-                    )
-                    for order, rule, selector, truth in found
+            own_id = "id", element.get("id", "").lower()
+            alike = element.tag, element.get("class")
+            if own_id in index or (matches := by_kind.get(alike)) is None:
+                keys = {("", ""), own_id, ("type", local_name(element).lower())}
+                if element.get("class"):
+                    keys.update(("class", name.lower()) for name in classes_of(element))
+                tried = [entry for key in keys & index.keys() for entry in index[key]]
+                found = [
+                    (order, rule, selector, truth)
+                    for order, rule, selector in tried
+                    if (truth := min(rule.truth, matcher.match(selector, element)))
+                ]
+                outcome = tuple(
+                    [(order, id(selector), truth) for order, _, selector, truth in found]
                 )
-                shared[outcome] = sorted(matches, key=lambda match: match[:3])
-            self._matches[element] = shared[outcome]
+                if outcome not in shared:
+                    shared[outcome] = _in_order(found)
+                matches = shared[outcome]
+                if all(_asks_only_for_kind(selector) for *_, selector in tried):
+                    by_kind[alike] = matches
+            if matches:
+                self._matches[element] = matches
         return self._matches
 
     def _matched(self, element: Element, pseudo: str | None, least: Truth) -> list[_Match]:
@@ -203,7 +219,7 @@ class Cascade(Definitions):
         if pseudo or self.html:
             return self._declarations(element, pseudo)
         # The marks of a chart are thousands, and are styled in a few ways.
-        key = element.get("style"), id(self._all_matches().get(element))
+        key = element.get("style"), id(self._all_matches().get(element)) if self.rules else 0
         if key not in self._cascaded:
             self._cascaded[key] = self._declarations(element, None)
         return self._cascaded[key]
@@ -240,6 +256,8 @@ class Cascade(Definitions):
 
     def live_rules(self) -> list[tuple[str, int]]:
         """The text and line of each rule that can change the picture by starting or ceasing to apply."""
+        if not self.rules:
+            return []
         from maskport.importers.style.reach import can_show
 
         live = {

@@ -279,6 +279,8 @@ def _measured(value: str | Token, scope: _Scope, kind: tuple[int, int], bare: bo
 
 def length(value: str | Token, basis: float, units: Units) -> float:
     """A length in pixels, with percentages of `basis`."""
+    if isinstance(value, str) and value == "0":
+        return 0.0
     return _measured(value, _Scope(_Amount(basis, _LENGTH), units), _LENGTH, not units.strict)
 
 

@@ -37,12 +37,13 @@ class Character:
     """Its x, y, dx, dy and rotate, where the markup has them."""
 
 
-def characters_of(document: Document, element: Element, context: Context) -> list[Character]:
-    characters: list[Character] = []
-    ranges: list[tuple[Span, int, int]] = []
+class _Collector:
+    def __init__(self) -> None:
+        self.characters: list[Character] = []
+        self.ranges: list[tuple[Span, int, int]] = []
 
-    def add(text: str | None, span: Span) -> None:
-        style = span.context.style
+    def _add(self, text: str | None, span: Span) -> None:
+        style, characters = span.context.style, self.characters
         text = re.sub("[\n\r\t]", " ", text or "")
         cases = {"uppercase": str.upper, "lowercase": str.lower, "capitalize": str.title}
         for letter in cases.get(style["text-transform"], str)(text):
@@ -50,10 +51,10 @@ def characters_of(document: Document, element: Element, context: Context) -> lis
             if not (collapses and (not characters or characters[-1].text == " ")):
                 characters.append(Character(letter, span))
 
-    def visit(span: Span) -> None:
-        start = len(characters)
+    def visit(self, document: Document, span: Span) -> None:
+        start = len(self.characters)
         _report_unapplied(document, span)
-        add(span.element.text, span)
+        self._add(span.element.text, span)
         with document.inside(span.element):
             for child in span.element:
                 tag = document.tag(child)
@@ -61,26 +62,30 @@ def characters_of(document: Document, element: Element, context: Context) -> lis
                 on_path = tag == "textPath" and not span.track
                 on_path &= document.tag(span.element) != "tspan"
                 if (on_path or tag in ("tspan", "a")) and structure.passes_conditions(child):
-                    inner = context._replace(style=document.styled(child, span.context.style))
+                    inner = span.context._replace(style=document.styled(child, span.context.style))
                     if inner.style["display"] != "none":
                         shift = span.shift + _baseline_shift(document, child, inner)
                         track = track_of(document, child, inner) if on_path else span.track
                         if track or not on_path:
-                            visit(Span(child, inner, span, shift, track))
+                            self.visit(document, Span(child, inner, span, shift, track))
                 elif tag == "textPath" and not on_path:
                     document.report("invalid-value", child, "a nested <textPath>")
                 elif tag == "tref":
                     document.report("unsupported-element", child, f"<{tag}>")
-                add(child.tail, span)
-        ranges.append((span, start, len(characters)))
+                self._add(child.tail, span)
+        self.ranges.append((span, start, len(self.characters)))
 
-    visit(Span(element, context))
+
+def characters_of(document: Document, element: Element, context: Context) -> list[Character]:
+    collector = _Collector()
+    collector.visit(document, Span(element, context))
+    characters = collector.characters
     last = characters[-1] if characters else None
     if last and last.text == " " and not last.span.context.style["white-space"].startswith("pre"):
         characters.pop()
     document.count(len(characters), element)
     # Inner spans come first, and their values win.
-    for span, start, stop in ranges:
+    for span, start, stop in collector.ranges:
         for name in ("x", "y", "dx", "dy", "rotate"):
             values = [] if _is_text_path(span) else _values(document, span, name)
             if name == "rotate" and values:

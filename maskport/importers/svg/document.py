@@ -16,7 +16,7 @@ from maskport.base.options import ReadOptions
 from maskport.geometry import EMPTY, IDENTITY, Affine, Box, Path
 from maskport.geometry.pathdata import leading_numbers
 from maskport.importers.style.cascade import Cascade, Declaration, Element, Rollback
-from maskport.importers.style.values import Invalid, Units, Unsupported, length
+from maskport.importers.style.values import Invalid, Units, Unsupported, length, usable
 from maskport.importers.svg import live
 from maskport.importers.svg.markup import SVG, XLINK
 from maskport.importers.svg.properties import ATTRIBUTES, INITIAL_STYLE, Style
@@ -81,6 +81,12 @@ class _Recent(dict[Any, T]):
         self[key] = value
 
 
+class _Totals:
+    """What counts towards the limits, in a document and in the images inside it."""
+
+    nodes = pixels = 0
+
+
 class _Closing:
     """Takes the last off a list, in a third of the time that `contextmanager` would need."""
 
@@ -138,8 +144,7 @@ class Document:
         # An image is a document of its own, which no page styles.
         self.is_in_page = outer is None
         self._handed_down = live.PAGE_STYLE if self.is_in_page else INITIAL_STYLE
-        self._outer: Document = outer._outer if outer else self
-        self._node_count = self._pixel_count = 0
+        self._totals: _Totals = outer._totals if outer else _Totals()
         self._active: list[Element] = outer._active if outer else []
         self._styles: dict[Element, Style] = {}
         self.reports = 0
@@ -153,13 +158,21 @@ class Document:
         self._made: dict[Any, tuple[Any, int]] = {}
         # libxml2 gives no namespace to the elements that come out of an entity.
         self._bare_is_svg = root.tag[0] != "{" or bool(root.getroottree().docinfo.doctype)
-        for element in root.iter("{*}*"):
-            self._index(element)
+        self.attribute_names: set[str] = set()
+        """Those that any element has, which spares a search for the others."""
+        self._index()
+        self._tags = set(self._local_names.values())
+
+    def elements(self, *tags: str) -> list[Element]:
+        """Its SVG elements of these names."""
+        if self._tags.isdisjoint(tags):
+            return []
+        return [found for found in self.root.iter(["{*}" + tag for tag in tags]) if self.tag(found)]
 
     def for_member(self, diagnostics: Diagnostics) -> Document:
         """The same document, to draw one part of it with limits and diagnostics of its own."""
         member = copy.copy(self)
-        member.diagnostics, member._outer, member._made = diagnostics, member, {}
+        member.diagnostics, member._totals, member._made = diagnostics, _Totals(), {}
         member.mask_units, member._styles, member.placements = {}, {}, _Recent()
         member._resources = {}
         return member
@@ -173,21 +186,25 @@ class Document:
         tree._styles[root] = self.style_in_place(host)
         return tree
 
-    def _index(self, element: Element) -> None:
-        tag = self.tag(element)
-        for name in element.keys():  # noqa: SIM118 (an element is no dict)
-            if name == "id":
-                self.ids.setdefault(element.get(name), element)
-            elif name[:2] == "on" and tag:
+    def _index(self) -> None:
+        handlers: set[str] = set()
+        for element in self.root.iter("{*}*"):
+            tag, names = self.tag(element), element.keys()
+            if not self.attribute_names.issuperset(names):
+                self.attribute_names.update(names)
+                handlers.update([name for name in names if name[:2] == "on"])
+            if "id" in names:
+                self.ids.setdefault(element.get("id"), element)
+            for name in filter(handlers.__contains__, names) if handlers and tag else ():
                 self.report("script", element, f"the {name} attribute")
-        if tag == "script":
-            self.report("script", element, "<script>")
-        elif tag in _ANIMATION:
-            self.report("animation", element, f"<{tag}>")
-        elif tag in ("title", "desc"):
-            self.is_described = True
-        elif tag in ("style", "link"):
-            self.cascade.add_element(element, self.source)
+            if tag == "script":
+                self.report("script", element, "<script>")
+            elif tag in _ANIMATION:
+                self.report("animation", element, f"<{tag}>")
+            elif tag in ("title", "desc"):
+                self.is_described = True
+            elif tag in ("style", "link"):
+                self.cascade.add_element(element, self.source)
 
     def tag(self, element: Element) -> str:
         """The element's name, or "" if it is not in SVG's namespace."""
@@ -298,10 +315,11 @@ class Document:
         if self.tag(element) not in tags:
             return False
         if element not in self._resources:
-            self._resources[element] = all(
-                self.tag(member) == "g" or self.style_in_place(member)["display"] != "none"
+            self._resources[element] = "none" not in [
+                self.style_in_place(member)["display"]
                 for member in (element, *element.iterancestors())
-            )
+                if self.tag(member) != "g"
+            ]
         return self._resources[element]
 
     def templates(self, element: Element, *tags: str) -> list[Element]:
@@ -327,13 +345,13 @@ class Document:
         return self._active
 
     def count(self, nodes: int, element: Element) -> None:
-        self._outer._node_count += nodes
+        self._totals.nodes += nodes
         what = "the number of nodes after expanding references"
-        limits.check("max_nodes", self._outer._node_count, what, element.sourceline)
+        limits.check("max_nodes", self._totals.nodes, what, element.sourceline)
 
     def count_pixels(self, box: Box) -> None:
-        self._outer._pixel_count += int(box.width * box.height)
-        limits.check("max_pixels", self._outer._pixel_count, "the size of all images together")
+        self._totals.pixels += int(box.width * box.height)
+        limits.check("max_pixels", self._totals.pixels, "the size of all images together")
 
     def once(self, element: Element, variant: Any, make: Callable[[], T]) -> T:
         """Build what an element stands for once. Each use still counts towards the node limit."""
@@ -341,10 +359,10 @@ class Document:
         if key in self._made:
             self.count(self._made[key][1], element)
         else:
-            before = self._outer._node_count
+            before = self._totals.nodes
             with self.inside(element):
                 made = make()
-            self._made[key] = made, self._outer._node_count - before
+            self._made[key] = made, self._totals.nodes - before
         return self._made[key][0]
 
     def units(self, style: Style) -> Units:
@@ -352,12 +370,16 @@ class Document:
 
     def measure(self, text: str, name: str, style: Style, viewport: Box) -> float:
         """A length in user units. The name says which way a percentage is measured."""
-        if text.removeprefix("-").replace(".", "", 1).isdecimal() and len(text) < 30:
+        digits = text.removesuffix("%")
+        is_plain = digits.removeprefix("-").replace(".", "", 1).isdecimal() and len(text) < 30
+        if is_plain and digits == text:
             return float(text)
         if name in _ACROSS or name in _DOWN:
             basis = viewport.width if name in _ACROSS else viewport.height
         else:
             basis = math.hypot(viewport.width, viewport.height) / math.sqrt(2)
+        if is_plain:
+            return usable(float(digits) * basis / 100)
         return length(text, basis, self.units(style))
 
     def optional_length(self, element: Element, name: str, context: Context) -> float | None:
@@ -398,7 +420,10 @@ def aspect_of(element: Element) -> str:
 
 def holder(chain: list[Element], attribute: str) -> Element:
     """The first element of a template chain that has the attribute, or else the first of all."""
-    return next((element for element in chain if element.get(attribute) is not None), chain[0])
+    for element in chain:
+        if element.get(attribute) is not None:
+            return element
+    return chain[0]
 
 
 def uses_box_units(element: Element, attribute: str, default: bool) -> bool:
@@ -417,10 +442,10 @@ def region_of(
 ) -> Box:
     """The x, y, width and height of a mask, filter or pattern: in user units, or in a box's."""
     context = context if box is None else context._replace(viewport=UNIT_BOX)
-    x, y, width, height = (
+    x, y, width, height = [
         document.length(holder(chain, name), name, context, default)
         for name, default in zip(("x", "y", "width", "height"), defaults)
-    )
+    ]
     region = Box.sized(x, y, width, height)
     if region.is_empty or (box is not None and box.is_empty):
         return EMPTY

@@ -11,6 +11,7 @@ from maskport.importers.style.values import Invalid
 from maskport.importers.svg import shapes
 from maskport.importers.svg.document import Built, Context, Document, Extent, name_of
 from maskport.importers.svg.page_facts import hooks_of
+from maskport.importers.svg.properties import ATTRIBUTES
 from maskport.ir import Filter, Group, Mask
 from maskport.ir.masks import intersect
 from maskport.ir.nodes import Attributes, transformed
@@ -18,6 +19,8 @@ from maskport.ir.nodes import Attributes, transformed
 _TRANSFORMING = frozenset(
     ("transform", "scale", "rotate", "translate", "transform-origin", "transform-box")
 )
+_ONLY_DRAWN = ATTRIBUTES | {"style", "d", "points", "x1", "y1", "x2", "y2"}
+"""Attributes that give an element no name, label or hook."""
 
 
 def transform_needs_box(context: Context) -> bool:
@@ -86,7 +89,7 @@ def _filters_and_mask(
         return filters, None
     from maskport.importers.svg import masks
 
-    painted = filters[-1].region if filters else Box.around(node.bounds for node in content.nodes)
+    painted = filters[-1].region if filters else Box.around([n.bounds for n in content.nodes])
     clip = masks.clip_of(document, element, context, content.extent)
     mask = masks.mask_of(document, element, context, content.extent, painted)
     return filters, intersect(clip, mask) if clip and mask else clip or mask
@@ -110,6 +113,9 @@ def applied(
     document: Document, element: Element, context: Context, content: Built, matrix: Affine
 ) -> Built:
     style, nodes = context.style, content.nodes
+    is_plain = matrix is IDENTITY and not style.own and not (document.is_described and len(element))
+    if is_plain and _ONLY_DRAWN.issuperset(element.keys()):
+        return content
     extent = content.extent
     if matrix is not IDENTITY:
         extent = lambda stroked: content.extent(stroked).transformed(matrix)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
+from itertools import chain
 
 from maskport.importers.style.cascade import Cascade, Declaration, Element
 from maskport.importers.style.values import Tokens, function, significant, split, tokenize
@@ -35,8 +36,10 @@ PAGE_STYLE["fill"] = PaintValue(None, LiveColor(BLACK, Live("inherited")))
 
 def color_of(style: Style, value: Color | str) -> Color:
     """A property's colour, live if it is made of a live text colour."""
+    if not isinstance(value, str):
+        return value
     color, current = style.color(value), style["color"].live
-    if not isinstance(value, str) or current is None or _CURRENT.fullmatch(value):
+    if current is None or _CURRENT.fullmatch(value):
         return color
     return _live(color, _CURRENT.sub(lambda _: current.css, value))
 
@@ -52,8 +55,8 @@ def background_of(style: Style, text: str) -> Color:
 
 def paints(value: PaintValue) -> bool:
     """Whether it is more than `none`, or a variable that stands for that."""
-    color = value.color
-    return any(value) and not (isinstance(color, LiveColor) and not color.alpha and not value.url)
+    url, color = value
+    return bool(url or (color and not (isinstance(color, LiveColor) and not color.alpha)))
 
 
 def inherits(cascade: Cascade, element: Element, name: str) -> bool:
@@ -91,9 +94,8 @@ def remember_css(
     style: Style, parent: Style, declared: list[Declaration], is_root: bool
 ) -> list[str]:
     """Make live the colours that the element sets through `var()`, and name its other live values."""
-    if not is_root and not any(
-        "(" in text or name[:2] == "--" or name == "background-color" for name, text in declared
-    ):
+    said = " ".join(chain.from_iterable(declared)).lower()
+    if not (is_root or "--" in said or "currentcolor" in said or "background-color" in said):
         return []
     _remember_colors(style, parent, declared, is_root)
     return list(_other_live_values(style, declared))

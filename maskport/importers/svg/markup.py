@@ -1,6 +1,7 @@
 """XML as people save it, parsed with nothing external ever loaded."""
 
 import re
+import threading
 from typing import Any
 
 from lxml import etree
@@ -60,18 +61,27 @@ def parse_xml(text: str, diagnostics: Diagnostics) -> Any:
     raise MaskportError(f"malformed XML: {excerpt(cause, 160)}", line=failure.lineno)
 
 
+class _Thread(threading.local):
+    """A parser takes as long to make as an icon to parse, and serves one thread at a time."""
+
+    def __init__(self) -> None:
+        self.parser = etree.XMLParser(
+            resolve_entities="internal",
+            no_network=True,
+            load_dtd=False,
+            huge_tree=True,
+            remove_comments=True,
+            collect_ids=False,
+            encoding="utf-8",
+        )
+        self.parser.resolvers.add(_Nothing())
+
+
+_THREAD = _Thread()
+
+
 def _parse(text: str) -> Any:
-    parser = etree.XMLParser(
-        resolve_entities="internal",
-        no_network=True,
-        load_dtd=False,
-        huge_tree=True,
-        remove_comments=True,
-        collect_ids=False,
-        encoding="utf-8",
-    )
-    parser.resolvers.add(_Nothing())
-    root = etree.fromstring(text.encode(), parser)
+    root = etree.fromstring(text.encode(), _THREAD.parser)
     # Older libxml2 sets no such bound, and lxml's time to walk a tree is quadratic in its depth.
     if text.count("<") > _DEEPEST and root.xpath(f"boolean({'/*' * (_DEEPEST + 1)})"):
         limits.check("max_depth", float("inf"), "the nesting of elements")

@@ -80,8 +80,9 @@ def handed_down(document: Document, root: Element) -> dict[str, str]:
 
 def _stated_licences(document: Document) -> Iterator[str]:
     """Those in <metadata>, where Inkscape writes them, as the text of a comment."""
-    for metadata in document.root.iterchildren("{*}metadata"):
-        for element in metadata.iter("{*}license", "{*}rights"):
+    for metadata in document.elements("metadata"):
+        is_of_root = metadata.getparent() is document.root
+        for element in metadata.iter("{*}license", "{*}rights") if is_of_root else ():
             links = (text for name, text in element.items() if name.endswith("resource"))
             if spelled := " ".join(" ".join((*links, *element.itertext())).split()):
                 kind = "Licence" if element.tag.endswith("license") else "Copyright"
@@ -101,7 +102,9 @@ def is_void(document: Document, element: Element) -> bool:
 
 def _hidden(document: Document) -> Iterator[tuple[str, int]]:
     """Hidden art that an editor or a page has a handle on: a layer, or a class."""
-    for element in document.root.iterdescendants("{*}*") if b"none" in document.source.data else ():
+    if document.attribute_names.isdisjoint(("class", _GROUP_MODE)):
+        return
+    for element in document.root.iterdescendants("{*}*"):
         is_layer = element.get(_GROUP_MODE) == "layer"
         if not (is_layer or element.get("class")) or document.tag(element) in ("", "svg"):
             continue
@@ -120,15 +123,15 @@ def _left_out(document: Document, is_blank: bool) -> Iterator[tuple[str, int]]:
     # A sprite holds symbols; or else, and then it draws nothing itself, plain definitions.
     offered = [
         element
-        for element in (root.iter("{*}*") if is_blank else root.iter("{*}symbol"))
+        for element in (root.iter("{*}*") if is_blank else document.elements("symbol"))
         if element.get("id") and element is not root and document.tag(element)
         if document.tag(element) == "symbol" or document.tag(element.getparent()) == "defs"
     ]
-    used = {document.href(use) for use in root.iter("{*}use")} if offered else set()
+    used = {document.href(use) for use in document.elements("use")} if offered else set()
     for element in offered:
         if "#" + element.get("id") not in used and not is_void(document, element):
             yield f'the unused <{document.tag(element)}> "{element.get("id")}"', element.sourceline
-    for element in root.iter("{*}a", "{*}view"):
+    for element in document.elements("a", "view"):
         if document.tag(element) == "view":
             yield f'the <view> "{element.get("id", "")}"', element.sourceline
         elif (url := document.href(element)) and "javascript:" not in url.lower():

@@ -94,7 +94,7 @@ def painted_path(
 
                 nodes += marker_nodes(document, element, context, extent)
             continue
-        paint = paint_of(document, element, context, which, extent)
+        paint = paint_of(document, element, context, which, extent) if any(style[which]) else None
         if paint is None:
             continue
         if which == "fill":

@@ -47,6 +47,8 @@ _INHERITED_LENGTHS = (
     "word-spacing",
     "line-height",
 )
+_RELATIVE = frozenset(("color", "font-size", "font-weight", *_INHERITED_LENGTHS))
+"""What may be stated in terms of another value, and is inherited as worked out."""
 _SET_BY_BROWSERS = ("display", "overflow")
 _EM = re.compile(rf"({NUMBER})em\b", re.I)
 _NONE: Mapping[str, Any] = {}
@@ -184,27 +186,31 @@ class Style(dict[str, Any]):
                 own.append(key)
         self.own, self.others = tuple(own), others
 
-    def _take_plain(self, declarations: list[Declaration], attributes: int) -> bool:
-        """False, with nothing taken, unless all are plain."""
+    def _take_plain(
+        self, declarations: list[Declaration], attributes: int
+    ) -> Mapping[str, Any] | None:
+        """The fields that they set; or None, with nothing taken, unless all are plain."""
         found: list[_Plain] = []
         for name, text in declarations:
             is_short = len(name) + len(text) < CACHED_LENGTH
             if not is_short or (plain := _plain(name, text, len(found) >= attributes)) is None:
-                return False
+                return None
             found.append(plain)
-        own: list[str] = []
+        own: tuple[str, ...] = ()
         others: dict[str, str] = {}
+        taken: dict[str, Any] = {}
         concerns_shapes = False
         for fields, names, more, concerns in found:
-            self.update(fields)
+            taken |= fields
             own += names
             for key, value in more:
                 others.pop(key, None)
                 if value:
                     others[key] = value
                     concerns_shapes |= concerns
-        self.own, self.others, self.concerns_shapes = tuple(own), others, concerns_shapes
-        return True
+        self.update(taken)
+        self.own, self.others, self.concerns_shapes = own, others, concerns_shapes
+        return taken
 
     def child(
         self,
@@ -221,7 +227,10 @@ class Style(dict[str, Any]):
         for name in self.own:
             style[name] = _INITIAL[name]
         style.variables = self.variables
-        if registered or not style._take_plain(declarations, attributes):
+        taken = None if registered else style._take_plain(declarations, attributes)
+        if taken is not None and _RELATIVE.isdisjoint(taken):
+            return style
+        if taken is None:
             from maskport.importers.style.variables import with_variables
 
             style.variables = with_variables(self.variables, declarations, registered)

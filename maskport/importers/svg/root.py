@@ -47,8 +47,8 @@ def natural_size(
 ) -> tuple[float | None, float | None, float | None]:
     """The width, height and ratio that an <svg> states for itself."""
     context = Context(document.style_in_place(svg), Box(0, 0, 0, 0))
-    sizes = (document.optional_length(svg, name, context) for name in ("width", "height"))
-    width, height = (size if size and size > 0 else None for size in sizes)
+    width = max(document.optional_length(svg, "width", context) or 0, 0) or None
+    height = max(document.optional_length(svg, "height", context) or 0, 0) or None
     view = document.view_box(svg)
     if width and height:
         return width, height, width / height

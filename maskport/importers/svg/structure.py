@@ -23,6 +23,7 @@ from maskport.ir.nodes import clipped
 
 Builder = Callable[[Document, Element, Context], Built]
 
+_NOTHING = Built()
 _UNSUPPORTED = frozenset(("flowRoot", "video", "audio", "iframe", "canvas"))
 # On a nested viewport, Chromium measures these in the coordinates of its content.
 _INSIDE_THE_VIEW_BOX = ("clip-path", "mask-image", "filter")
@@ -49,20 +50,21 @@ def build(
     if tag == "svg" or (tag == "symbol" and use is not None):
         builder = partial(_viewport, use=use)
     if builder is None or not passes_conditions(element):
-        return Built()
+        return _NOTHING
     # Glyphs and markers are a few shapes, each drawn by <use> again and again.
-    is_reused = parent.context_paint is not None and builder is _shape
-    key = (element, id(parent.style), parent.viewport, document.window)
-    if is_reused and (known := document.placements.get(key)):
-        return _again(document, element, parent, use, known[1])
+    is_reused = parent.context_paint is not None and builder is painting.painted_shape
+    if is_reused:
+        key = (element, id(parent.style), parent.viewport, document.window)
+        if known := document.placements.get(key):
+            return _again(document, element, parent, use, known[1])
     reports = document.reports
     style = document.styled(element, parent.style)
     if style["display"] == "none" and tag != "symbol":
-        return Built()
+        return _NOTHING
     document.count(1, element)
     _, viewport, ctm, context_paint = parent
     context = parent if style is parent.style else Context(style, viewport, ctm, context_paint)
-    needs_box = effects.transform_needs_box(context)
+    needs_box = style.own and effects.transform_needs_box(context)
     extent = builder(document, element, context).extent if needs_box else no_extent
     matrix = effects.transform_of(document, element, context, extent)
     if tag == "use":
@@ -135,19 +137,19 @@ def _switch(document: Document, element: Element, context: Context) -> Built:
             tag = document.tag(child)
             if (tag in _BUILDERS or tag == "svg") and passes_conditions(child):
                 return build(document, child, context)
-    return Built()
+    return _NOTHING
 
 
 def _use(document: Document, element: Element, context: Context) -> Built:
     target = document.find(document.href(element) or "", element)
     if target is None:
-        return Built()
+        return _NOTHING
     if element in document.cyclic_uses:
         document.report("reference-cycle", element, f'"{document.href(element)}"')
-        return Built()
+        return _NOTHING
     if not all(map(document.tag, target.iterancestors())):
         document.report("broken-reference", element, f'"{document.href(element)}"')
-        return Built()
+        return _NOTHING
     paints = painting.context_paints(document, element, context, no_extent)
     with document.inside(element):
         return build(document, target, Context(*context[:3], paints), element)
@@ -161,7 +163,7 @@ def _viewport(document: Document, element: Element, context: Context, use: Eleme
     x, y = (document.length(element, name, context) for name in ("x", "y"))
     port, view = Box.sized(x, y, size("width"), size("height")), document.view_box(element)
     if port.is_empty or (view and view.is_empty):
-        return Built()
+        return _NOTHING
     matrix = view.fitted_into(port, aspect_of(element)) if view else Affine.translate(x, y)
     viewport = view or Box(0, 0, port.width, port.height)
     inner = context._replace(viewport=viewport, ctm=matrix.then(context.ctm))
@@ -179,10 +181,6 @@ def overflow_clipped(
     # Browsers' own stylesheet hides the overflow of viewports.
     shown = "overflow" in context.style.own and context.style["overflow"] in ("visible", "auto")
     return placed if shown else clipped(placed, port)
-
-
-def _shape(document: Document, element: Element, context: Context) -> Built:
-    return painting.painted_shape(document, element, context)
 
 
 def built_text(document: Document, element: Element, context: Context) -> Built:
@@ -208,7 +206,7 @@ def _not_drawn(document: Document, element: Element, _: Context) -> Built:
     tag = document.tag(element)
     codes = {"foreignObject": "foreign-object", "flowRoot": "flowed-text"}
     document.report(codes.get(tag, "unsupported-element"), element, f"<{tag}>")
-    return Built()
+    return _NOTHING
 
 
 _BUILDERS: dict[str, Builder] = {
@@ -218,6 +216,6 @@ _BUILDERS: dict[str, Builder] = {
     "use": _use,
     "text": built_text,
     "image": _image,
-    **dict.fromkeys(shapes.TAGS, _shape),
+    **dict.fromkeys(shapes.TAGS, painting.painted_shape),
     **dict.fromkeys(("foreignObject", *_UNSUPPORTED), _not_drawn),
 }
