@@ -1,6 +1,6 @@
 """Draw nodes or a mask into arrays, one band of rows at a time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 
 import numpy as np
 
@@ -25,15 +25,28 @@ def _new_plan(window: Box, settings: Settings) -> Plan:
     return Plan(window, settings, lambda nodes, grid, box: draw_planes(nodes, grid, box, inner))
 
 
-def _painters(plan: Plan, roots: Sequence[PlanStep]) -> Iterator[Painter]:
+def _twin_key(outline: Scan) -> Hashable:
+    shape = outline.geometry
+    return shape.path, shape.rule, shape.stroke, shape.antialias, outline.matrix, outline.need
+
+
+def _painters(
+    plan: Plan, roots: Sequence[PlanStep], key: Callable[[Scan], Hashable] = id
+) -> Iterator[Painter]:
+    """Outlines with the same key are scanned once."""
     plan.finish(roots)
     window, scanner = plan.window, None
     outlines = [step for step in plan.steps if isinstance(step, Scan)]
     if outlines:
-        paths = [(outline.geometry, outline.matrix, outline.need) for outline in outlines]
+        twins: dict[Hashable, list[Scan]] = {}
+        for outline in outlines:
+            twins.setdefault(key(outline), []).append(outline)
+        groups = list(twins.values())
+        paths = [(first.geometry, first.matrix, first.need) for first, *_ in groups]
         scanner = Scanner(paths, window, plan.settings.sample)
         for slot, index in enumerate(scanner.order):
-            outlines[index].slot = slot
+            for outline in groups[index]:
+                outline.slot = slot
     pixels = plan.settings.band_pixels // (1 + plan.depth // 8)
     varying = sum(step.need.width * step.need.height for step in plan.steps if step.varies)
     if len(outlines) < _MANY_OUTLINES and varying < pixels:
@@ -128,7 +141,7 @@ def pictures(
     plan = _new_plan(window, settings)
     layers = [plan.nodes(nodes, matrix) for nodes in versions]
     bands: list[list[Array]] = [[] for _ in layers]
-    for painter in _painters(plan, [draw for draws in layers for draw in draws]):
+    for painter in _painters(plan, [draw for draws in layers for draw in draws], _twin_key):
         for own, draws in zip(bands, layers):
             values = painter.layer(draws, 0, painter.runs.count).data
             own.append(painter.runs.expand(packed(values, keep_premultiplied=True)))

@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 from support import assert_grid, draw, svg
 
+import maskport
 from maskport.geometry import IDENTITY, Affine, Box, Path, Stroke
 from maskport.ir import Geometry
-from maskport.raster import coverage_of, runs
+from maskport.raster import coverage_of, picture, runs
+from maskport.raster.draw import pictures
 from maskport.raster.images import TextureShader
 
 
@@ -66,3 +68,17 @@ def test_the_run_at_each_cut_is_found_in_small_and_large_bands(size):
     cuts[[0, 63, 64, -1]] = True
     starts = cuts.nonzero()[0]
     assert (runs._ranks(cuts, starts, starts[::-1].copy()) == np.arange(len(starts))[::-1]).all()
+
+
+def test_versions_that_share_a_shape_are_each_drawn_as_alone():
+    disc = '<circle cx="8" cy="8" r="7" fill="{}"/>'
+    clip = '<clipPath id="c"><path d="M0 0h9.5v5H0z"/></clipPath>'
+    bodies = (
+        disc.format("red"),
+        disc.format("blue"),
+        f'{clip}<g clip-path="url(#c)">{disc}</g>'.format("red"),
+    )
+    versions = [maskport.load(svg(body, 16, 16)).children for body in bodies]
+    window = Box(0, 0, 16, 16)
+    for together, nodes in zip(pictures(versions, window, IDENTITY), versions):
+        assert (together == picture(nodes, window, premultiplied=True)).all()
