@@ -200,7 +200,7 @@ class Region:
             return rectangle(self.rectangle) if self.rectangle else Path()
         outline, box = self._outline, self.bounds
         for fill in _own_then_simplified(self._fill, self._simple):
-            path = wound(fill.path, Region(fill)._contains)
+            path = wound(fill.path, (self if fill is self._fill else Region(fill))._contains)
             # One loop that does not touch itself fills alike whichever way it runs.
             if fill is self._fill and _is_one_loop(fill.path, path):
                 return path

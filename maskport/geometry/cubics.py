@@ -11,6 +11,9 @@ from typing import NamedTuple
 
 from maskport.geometry.path import Path
 
+# Twice as fast as calling the class.
+_new = tuple.__new__
+
 
 def dot(a: complex, b: complex) -> float:
     return a.real * b.real + a.imag * b.imag
@@ -72,7 +75,7 @@ class Segment(NamedTuple):
 
     def reversed(self) -> Segment:
         p0, p1, p2, p3, straight = self
-        return Segment(p3, p2, p1, p0, straight)
+        return _new(Segment, (p3, p2, p1, p0, straight))
 
     def part(self, start: float, end: float) -> Segment:
         first, last, third = self.at(start), self.at(end), (end - start) / 3
@@ -97,20 +100,23 @@ class Segment(NamedTuple):
     def is_flat(self, tolerance: float) -> bool:
         p0, p1, p2, p3, straight = self
         # A cubic strays at most three quarters as far as its handles.
-        return straight or all(
-            distance_to_line(handle, p0, p3) * 0.75 <= tolerance for handle in (p1, p2)
+        return straight or (
+            distance_to_line(p1, p0, p3) * 0.75 <= tolerance
+            and distance_to_line(p2, p0, p3) * 0.75 <= tolerance
         )
 
 
 def _heading(near: complex, middle: complex, far: complex) -> complex:
     # A handle this short beside its curve points wherever rounding put it.
     noise = 1e-4 * (abs(middle) + abs(far))
-    return direction(near if abs(near) > noise else middle if abs(middle) > noise else far)
+    if (length := abs(near)) > noise:
+        return near / length
+    return direction(middle if abs(middle) > noise else far)
 
 
 def line(start: complex, end: complex) -> Segment:
     third = (end - start) / 3
-    return Segment(start, start + third, end - third, end, True)
+    return _new(Segment, (start, start + third, end - third, end, True))
 
 
 def distance_to_line(point: complex, start: complex, end: complex) -> float:

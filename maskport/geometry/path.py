@@ -107,6 +107,7 @@ class Path(NamedTuple):
             return EMPTY
         for axis, values in enumerate((xs, ys)):
             low, high = min(values), max(values)
+            values[:] = low, high
             for start in curves:
                 at = start + axis
                 # Few curves have a handle beyond the ends of all.
@@ -214,12 +215,15 @@ class PathBuilder:
         step = complex(math.cos(radians / steps), math.sin(radians / steps))
         handle = 4j / 3 * math.tan(radians / steps / 4)
         a, b, c, d, e, f = frame
+        ahead, behind = 1 + handle, 1 - handle
         for _ in range(steps):
             after = spoke * step
-            coords: list[float] = []
-            for p in (centre + spoke * (1 + handle), centre + after * (1 - handle), centre + after):
-                coords += (a * p.real + c * p.imag + e, b * p.real + d * p.imag + f)
-            self.cubic(*coords)
+            p, q, r = centre + spoke * ahead, centre + after * behind, centre + after
+            self.cubic(
+                a * p.real + c * p.imag + e, b * p.real + d * p.imag + f,
+                a * q.real + c * q.imag + e, b * q.real + d * q.imag + f,
+                a * r.real + c * r.imag + e, b * r.real + d * r.imag + f,
+            )  # fmt: skip
             spoke = after
 
     def close(self) -> None:

@@ -21,7 +21,7 @@ from maskport.geometry.pathdata import format_path
 
 # Each coordinate may be off by this share of the tolerance: both together, by all of it.
 _SHARE = 0.7
-_NEEDLESS_SPACE = re.compile(r" (?=-)|(\.\d+) (?=\.)")
+_BEFORE_ANOTHER_POINT = re.compile(r"(\.\d+) (?=\.)")
 # Beyond this many grid steps a float holds no whole numbers.
 _LARGEST = 1e15
 # In radians. MuPDF draws a far shallower arc as a whole disc.
@@ -59,6 +59,12 @@ def _number(steps: float, decimals: int) -> str:
     return "-" + text if steps < 0 else text
 
 
+def _tight(numbers: str) -> str:
+    """Without the spaces that no reader needs."""
+    numbers = numbers.replace(" -", "-")
+    return "".join(_BEFORE_ANOTHER_POINT.split(numbers)) if " ." in numbers else numbers
+
+
 def _snapped(value: float, slack: float) -> float:
     coarse = round(value / 10) * 10
     return coarse if abs(coarse - value) <= slack else round(value)
@@ -92,7 +98,7 @@ class _Writer:
         """Write the shorter form, and say whether that was the relative one."""
         forms = []
         for command, numbers in ((letter.lower(), relative), (letter, absolute)):
-            text = head + _NEEDLESS_SPACE.sub(r"\1", numbers)
+            text = head + _tight(numbers)
             if command != self._implied:
                 forms.append(command + text)
             else:
@@ -106,7 +112,7 @@ class _Writer:
     def contour(self, contour: Contour) -> None:
         segments, closed = contour
         start = self._at = self._point(segments[0].p0)
-        self.parts.append("M" + _NEEDLESS_SPACE.sub(r"\1", self._text(start)))
+        self.parts.append("M" + _tight(self._text(start)))
         self._implied, self._mirrored = "", None
         written, index = len(self.parts), 0
         while index < len(segments):

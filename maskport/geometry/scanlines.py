@@ -12,7 +12,7 @@ from copy import copy
 
 import numpy as np
 
-from maskport.geometry.arrays import Array
+from maskport.geometry.arrays import Array, running_sum
 from maskport.geometry.box import Box
 from maskport.geometry.flatten import fill_edges
 from maskport.geometry.path import Path
@@ -90,17 +90,18 @@ def occurs(
     edge = np.arange(len(start)).repeat(counts)
     if not len(edge):
         return False
-    row = np.arange(len(edge)) + (np.minimum(first, last) + counts - counts.cumsum()).take(edge)
-    origin, along = start.take(edge), (end - start).take(edge)
-    x = origin.real + (rows.take(row) - origin.imag) * along.real / along.imag
+    row = np.arange(len(edge)) + (np.maximum(first, last) - running_sum(counts)).take(edge)
+    along = end - start
+    slope = along.real / np.where(signed, along.imag, 1)
+    x = (rows.take(row) - start.imag.take(edge)) * slope.take(edge) + start.real.take(edge)
     order = (row * (x.max() - x.min() + 1) + x).argsort()
-    edge, x = edge.take(order), x.take(order)
+    edge, x = edge.take(order[:-1]), x.take(order)
     sign, inside, low = np.sign(signed), [], 0
     for outline in outlines:
         own = np.zeros(len(sign), sign.dtype)
         high = low + len(outline.start)
         own[low:high], low = sign[low:high], high
-        winding = own.take(edge[:-1]).cumsum()
+        winding = running_sum(own.take(edge))
         inside.append((winding & 1 if outline.even_odd else winding) != 0)
     widths = x[1:] - x[:-1]
     suspects = (wanted(*inside) & (widths > 2 * depth)).nonzero()[0]

@@ -59,9 +59,9 @@ def _from_skia(path: pathops.Path) -> Fill:
         verbs.LINE: pen.line, verbs.QUAD: pen.quad, verbs.CUBIC: pen.cubic, verbs.CLOSE: pen.close,
     }  # fmt: skip
     for verb, points in path:
-        if verb == verbs.MOVE:
+        if verb not in draw:
             pen.close()
-        draw.get(verb, pen.move)(*[value for point in points for value in point])
+        draw.get(verb, pen.move)(*sum(points, ()))
     pen.close()
     return Fill(pen.path(), path.fillType == pathops.FillType.EVEN_ODD)
 
