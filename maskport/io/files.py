@@ -241,7 +241,7 @@ def write_atomically(outputs: Mapping[str, bytes]) -> None:
 
     A file that is replaced keeps its mode, its owner and the links to it.
     """
-    staged: dict[str, str] = {}
+    staged: dict[str, tuple[str, str]] = {}
     path = ""
     try:
         for path in outputs:
@@ -251,18 +251,19 @@ def write_atomically(outputs: Mapping[str, bytes]) -> None:
                 with open(path, "wb") as device:
                     device.write(data)
                 continue
-            folder = os.path.dirname(os.path.realpath(path))
-            os.makedirs(folder, exist_ok=True)
+            folder = os.path.dirname(target := os.path.realpath(path))
+            if not os.path.isdir(folder):
+                os.makedirs(folder, exist_ok=True)
             temporary = os.path.join(folder, f".maskport-{os.urandom(6).hex()}")
-            staged[temporary] = path
+            staged[temporary] = path, target
             with open(temporary, "xb") as file:
                 file.write(data)
         # A page and its stylesheet, say, change together or not at all.
         with process.signals_deferred():
-            for temporary, path in staged.items():
-                target = os.path.realpath(path)
+            for temporary, (path, target) in list(staged.items()):
                 if not os.path.exists(target) or _can_replace(target, temporary):
                     os.replace(temporary, target)
+                    del staged[temporary]
                 else:
                     _overwrite(target, outputs[path])
     except OSError as error:
