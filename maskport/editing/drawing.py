@@ -147,6 +147,7 @@ class Drawing:
     ) -> None:
         """`edited` is the tree that the source was written from, by editing `earlier`."""
         self.source, self.options, self.page = source, options, page
+        self.edited = edited
         self.items: dict[Element, list[Item]] = defaultdict(list)
         self._opened: list[Item] = []
         self._is_spare = False

@@ -61,14 +61,15 @@ class Liveness:
     def __init__(self, drawing: Drawing) -> None:
         self._drawing, self._document = drawing, drawing.document
         text = drawing.ascii.lower()
-        self._scripted = scripted(self._document) if re.search(rb"script|\son\w+\s*=", text) else ()
-        self._has_sheets = bool(re.search(rb"[<:]style|stylesheet", text))
+        has_handlers = any(name[:2].lower() == "on" for name in self._document.attribute_names)
+        self._scripted = scripted(self._document) if has_handlers or b"script" in text else ()
+        self._has_sheets = b"<style" in text or b":style" in text or b"stylesheet" in text
         self._has_variables = b"var(" in text or self._has_sheets
         is_template = templates.may_be_template(drawing.ascii)
         self.templated = templates.filled_in(drawing.markup) if is_template else {}
         self.influence = Influence(drawing)
         self._animated: dict[Element, list[Declaration]] = defaultdict(list)
-        for animation in self._document.root.iter(*(f"{{*}}{name}" for name in _ANIMATIONS)):
+        for animation in self._document.elements(*_ANIMATIONS):
             is_linked = self._document.href(animation)
             target = drawing.linked(animation) if is_linked else animation.getparent()
             name = animation.get("attributeName", "transform").strip().rpartition(":")[2]

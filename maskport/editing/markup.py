@@ -71,7 +71,10 @@ class Tag:
         return [child for child in self.children if isinstance(child, Tag)]
 
     def get(self, name: str) -> str | None:
-        return next((item.value for item in self.attributes if item.name == name), None)
+        for item in self.attributes:
+            if item.name == name:
+                return item.value
+        return None
 
     def set(self, name: str, value: str) -> Tag:
         """With an attribute: in the old one's place and quotes, or else at the end."""
@@ -135,7 +138,8 @@ class Tag:
         while pending:
             tag = pending.pop()
             yield tag
-            pending += reversed(tag.tags)
+            if tag.children:
+                pending += reversed(tag.tags)
 
     def text(self) -> str:
         pieces: list[str] = []
@@ -147,7 +151,7 @@ class Tag:
                 continue
             if item.name:
                 is_open = bool(item.children or item.end)
-                pieces += ("<", item.name, *("".join(a[:3]) for a in item.attributes), item.tail)
+                pieces += ("<", item.name, *["".join(a[:3]) for a in item.attributes], item.tail)
                 pieces.append(">" if is_open else "/>")
                 pending.append(item.end or f"</{item.name}>" * is_open)
             pending += reversed(item.children)

@@ -106,7 +106,7 @@ def protected_difference(before: Drawing, after: Drawing) -> str:
 def _lost_name(before: Drawing, after: Drawing) -> str:
     """An id that has gone, though something that draws nothing now may need it: a timing, a link."""
     lost = before.document.ids.keys() - after.document.ids.keys()
-    named = referred_to(after.markup, in_rules=False) if lost else {}
+    named = referred_to(after.edited or after.markup, in_rules=False) if lost else {}
     return next((f'"{name}" is still referred to' for name in sorted(lost) if name in named), "")
 
 

@@ -19,13 +19,12 @@ from maskport.editing.pages.influence import IF_STANDALONE
 from maskport.geometry import Box
 
 _END = rb"""(?=["';,)}\s])"""
-_OF_THE_FONT = re.compile(rb"(?<=\d)r?(?:em|ex|ch|lh|cap|ic)%b|[<:]text[\s>]" % _END, re.I)
-_OF_THE_WINDOW = re.compile(
-    rb"(?<=\d)(?:[sld]?v|cq)(?:[whib]|min|max)%b|non-scaling-stroke" % _END, re.I
-)
+# Each starts with a set of characters, which is several times quicker to search for.
+_OF_THE_FONT = re.compile(rb"[\d<:](?:(?<=\d)r?(?:em|ex|ch|lh|cap|ic)%b|(?<!\d)text[\s>])" % _END)
+_OF_THE_WINDOW = re.compile(rb"\d(?:[sld]?v|cq)(?:[whib]|min|max)%b" % _END)
 # These are in percent of the viewport, as written or by default.
 _OF_THE_VIEWPORT = re.compile(
-    rb"%|userSpaceOnUse|[<:]symbol|transform-origin|view-box|<svg.*<svg", re.S
+    rb"%|userspaceonuse|[<:]symbol|transform-origin|view-box|<svg.*<svg", re.S
 )
 _ROOT, _SIZE = re.compile(rb"<svg\s[^>]*"), re.compile(rb"\s(?:width|height)=\S+")
 # Smaller, as a mask's default region then cuts, and of another shape.
@@ -39,14 +38,13 @@ _CAUSES = {
 
 def other_layouts(drawing: Drawing) -> Iterator[tuple[str, Callable[[Drawing], Tag]]]:
     """The edits of the root that lay the file out otherwise, as far as it can depend on them."""
-    document, text = drawing.document, drawing.ascii
+    document, text = drawing.document, drawing.ascii.lower()
     if drawing.page.is_browser:
         own = document.view_box(document.root)
-        views = (document.view_box(view) for view in document.root.iter("{*}view"))
+        views = map(document.view_box, document.elements("view"))
         other = next((box for box in views if own and box and box.xywh[2:] != own.xywh[2:]), None)
-        if ((own is None or other) and _OF_THE_VIEWPORT.search(text)) or _OF_THE_WINDOW.search(
-            text
-        ):
+        follows_window = b"non-scaling-stroke" in text or _OF_THE_WINDOW.search(text)
+        if follows_window or ((own is None or other) and _OF_THE_VIEWPORT.search(text)):
             yield _BOX, partial(_in_another_box, other)
     # Icons are often `1em` wide, which sizes the box and nothing in it.
     if drawing.page.reaches_in and _OF_THE_FONT.search(_ROOT.sub(_without_size, text, 1)):
