@@ -29,15 +29,13 @@ _Clip = tuple[Box | None, Box, Hashable]
 """Its rectangle, if it is one; its bounds; and what it is."""
 
 
-def is_same_art(first: Sequence[Node], second: Sequence[Node], frame: Box = EVERYWHERE) -> bool:
-    """If so, they are equal in the frame, whatever the live colours are. If not, they may still be."""
-    return unlike_parts(first, second, frame) is None
-
-
 def unlike_parts(
     first: Sequence[Node], second: Sequence[Node], frame: Box = EVERYWHERE
 ) -> tuple[Nodes, Nodes] | None:
-    """Both pictures, without the shapes that lie far from any difference. None if there is none."""
+    """Both pictures, without the shapes that lie far from any difference.
+
+    None if they are equal in the frame, whatever the live colours are.
+    """
     art = _Art(frame)
     sides = [list(art.leaves(nodes, IDENTITY, ())) for nodes in (first, second)]
     keys = [[key for key, _ in side] for side in sides]

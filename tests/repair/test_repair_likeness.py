@@ -4,7 +4,7 @@ import pytest
 from support import image_uri, svg
 
 from maskport import load
-from maskport.editing.likeness import is_same_art
+from maskport.editing.likeness import unlike_parts
 from maskport.geometry import Box
 
 ART = (
@@ -21,7 +21,7 @@ ART = (
 
 def same(first, second):
     scenes = (load(svg(body, 20, 20)).children for body in (first, second))
-    return is_same_art(*scenes, Box(0, 0, 20, 20))
+    return unlike_parts(*scenes, Box(0, 0, 20, 20)) is None
 
 
 def framed(body, frame='<rect width="20" height="20"/>'):
