@@ -73,26 +73,15 @@ def centreline(
     if not len(keep):
         return None
     curves = Curves(*(column.take(keep) for column in curves))
-    _, owner, contour, p0, p1, p2, p3 = curves
+    _, owner, contour, p0, _, _, p3 = curves
     tolerance, long = tolerance.take(owner), long.take(keep)
-    enter = np.where(long, _first_long(_NOISE * tolerance, p1 - p0, p2 - p0, p3 - p0), 1)
-    leave = np.where(long, _first_long(_NOISE * tolerance, p3 - p2, p3 - p1, p3 - p0), 1)
-    middle = p3 + p2 - p1 - p0
-    middle = np.where(np.abs(middle) > _NOISE * tolerance, middle, -enter)
-    turn = np.abs(np.angle(middle / enter)) + np.abs(np.angle(leave / middle))
-    steps = curves.steps(tolerance) + turn * per_radian.take(owner)
-    row, t, _ = centred_steps(steps, (curves.verb == ord("C")) & long)
-    sharpness = per_radian.take(owner) / _SHARP + _LEAST_PER_RADIAN
-    steps_at = partial(_steps, curves, enter, leave, tolerance, half_width.take(owner))
-    line = steps_at(row, t)
-    parts = np.abs(line.swing) * sharpness.take(row)
-    if parts.max() > 1:
-        piece, _, share = _shares(parts)
-        before = np.where(line.corner, 0, previous(t)).take(piece)
-        row, t = row.take(piece), before * (1 - share) + t.take(piece) * share
-        line = steps_at(row, t)
-        piece, line = _fanned(line, np.abs(line.swing) * sharpness.take(row))
-        row = row.take(piece)
+    if any("C" in path.verbs for path in paths):
+        row, line = _along_curves(
+            curves, long, per_radian.take(owner), tolerance, half_width.take(owner)
+        )
+    else:  # A line is one piece.
+        row, heading = np.arange(len(keep)), np.where(long, unit(p3 - p0), 1)
+        line = _Steps(p0, p3, heading, heading, np.ones(len(keep), bool))
     successor = _successors(contour.take(row), closed.take(keep).take(row))
     joined = successor >= 0
     line.start[successor[joined]] = line.end[joined]
@@ -109,6 +98,33 @@ class _Steps(NamedTuple):
     @property
     def swing(self) -> Array:
         return np.angle(self.heading_out * self.heading_in.conj())
+
+
+def _along_curves(
+    curves: Curves, long: Array, per_radian: Array, tolerance: Array, half_width: Array
+) -> tuple[Array, _Steps]:
+    """Pieces short enough for the pen, and the curve of each. The arrays are for each curve."""
+    _, _, _, p0, p1, p2, p3 = curves
+    noise = _NOISE * tolerance
+    enter = np.where(long, _first_long(noise, p1 - p0, p2 - p0, p3 - p0), 1)
+    leave = np.where(long, _first_long(noise, p3 - p2, p3 - p1, p3 - p0), 1)
+    middle = p3 + p2 - p1 - p0
+    middle = np.where(np.abs(middle) > noise, middle, -enter)
+    turn = np.abs(np.angle(middle / enter)) + np.abs(np.angle(leave / middle))
+    steps = curves.steps(tolerance) + turn * per_radian
+    row, t, _ = centred_steps(steps, (curves.verb == ord("C")) & long)
+    sharpness = per_radian / _SHARP + _LEAST_PER_RADIAN
+    steps_at = partial(_steps, curves, enter, leave, tolerance, half_width)
+    line = steps_at(row, t)
+    parts = np.abs(line.swing) * sharpness.take(row)
+    if parts.max() > 1:
+        piece, _, share = _shares(parts)
+        before = np.where(line.corner, 0, previous(t)).take(piece)
+        row, t = row.take(piece), before * (1 - share) + t.take(piece) * share
+        line = steps_at(row, t)
+        piece, line = _fanned(line, np.abs(line.swing) * sharpness.take(row))
+        row = row.take(piece)
+    return row, line
 
 
 def _steps(

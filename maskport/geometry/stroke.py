@@ -76,8 +76,10 @@ class _Outliner:
         joined = successor >= 0
         bent = (joined & (enter.take(successor) != leave)).nonzero()[0]
         after = successor.take(bent)
-        rounded = self.round_join.take(owner.take(bent)) | ~corner.take(after)
-        self._join(end.take(bent), leave.take(bent), enter.take(after), owner.take(bent), rounded)
+        if len(bent):
+            bending = owner.take(bent)
+            rounded = self.round_join.take(bending) | ~corner.take(after)
+            self._join(end.take(bent), leave.take(bent), enter.take(after), bending, rounded)
 
         if not joined.all():
             opens = np.ones(len(start), bool)
@@ -117,9 +119,10 @@ class _Outliner:
         # The inner side of a slight bend is cut straight across: the error is far below a level.
         slight = np.abs(u - v) < 0.1 * self.tolerance.take(owner)
         self._link(owner, at - v, np.where(slight, at - v, at), at - u)
-        self._arc(at[rounded], u[rounded], v[rounded], np.abs(turn[rounded]), owner[rounded])
-        sharp = ~rounded
-        at, u, v, owner, cos = at[sharp], u[sharp], v[sharp], owner[sharp], np.cos(turn[sharp] / 2)
+        if np.count_nonzero(rounded):
+            self._arc(at[rounded], u[rounded], v[rounded], np.abs(turn[rounded]), owner[rounded])
+            at, u, v, owner, turn = (column[~rounded] for column in (at, u, v, owner, turn))
+        cos = np.cos(turn / 2)
         mitred = cos * self.miter_limit.take(owner) >= 1
         self._link(owner, at + u, at + (u + v) / np.where(mitred, 2 * cos * cos, 2), at + v)
 

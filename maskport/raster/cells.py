@@ -178,12 +178,15 @@ def _clusters(pieces: _Pieces, band: Band) -> tuple[Array, _Clusters]:
 
     weight = yb - ya
     change = np.rint(np.bincount(cluster_of, weight) / ROW).astype(np.int64)
-    # Plain, if it passes each height once; or if it is one curve that passes each x once. Two
-    # chains are one curve where a subpath starts, which leaves each with an end inside the row.
+    # Plain, if it passes each height once; or if it is one curve that passes each x once, or is
+    # only the two sides of a corner. Two chains are one curve where a subpath starts, which leaves
+    # each with an end inside the row.
     upright = (np.bincount(cluster_of, abs(weight)) == ROW) & (change != 0)
     is_loose = np.bincount(chain, weight).astype(np.int64) & (ROW - 1) != 0
     flat = stop - opening == 1 + is_loose.take(order.take(opening))
-    flat &= np.bincount(cluster_of, abs(xb - xa)) * _X_UNIT <= high - low
+    run = abs(xb - xa)
+    is_corner = np.bincount(cluster_of, np.logical_or(run, weight)) <= 2
+    flat &= is_corner | (np.bincount(cluster_of, run) * _X_UNIT <= high - low)
     side = np.where(change, change, -np.sign(np.bincount(cluster_of, weight * (xa + xb))))
 
     line = low >> shift

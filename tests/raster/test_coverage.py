@@ -235,3 +235,15 @@ def test_pictures_that_share_a_scan_are_those_drawn_alone():
     for scene, drawn in zip(scenes, together):
         alone = picture(scene.children, window, premultiplied=True)
         assert alone.any() and np.array_equal(drawn, alone)
+
+
+@pytest.mark.parametrize("start", range(3))
+def test_a_corner_that_overhangs_covers_its_area(start):
+    corners = ["3.5 1.5", "0 1", "1 1"]
+    path = "M" + "L".join(corners[start:] + corners[:start]) + "Z"
+    assert coverage(path)[1].sum() == pytest.approx(0.25, abs=1e-3)
+
+
+def test_sides_that_cross_on_their_way_to_a_bar_are_no_corner():
+    found = coverage("M0 0V1L4 1.5H0L4 1V0z")
+    assert found[1].sum() == pytest.approx(1, abs=1e-3)
