@@ -9,6 +9,7 @@ from maskport.rules import (
     definitions,
     filters,
     gradients,
+    images,
     layers,
     masks,
     outlines,
@@ -26,7 +27,7 @@ from maskport.rules.rule import Rewrite, Rule
 
 STAGES = {
     # What cannot be cut, or hides from the cutting what it is, goes before the masks do.
-    "content": (styles, root, structure, definitions, text, filters, patterns),
+    "content": (styles, root, structure, images, definitions, text, filters, patterns),
     "masks": (clips, masks),
     "layers": (layers,),
     "shapes": (outlines, tessellation, paint, gradients),

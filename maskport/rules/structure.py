@@ -9,12 +9,9 @@ from maskport.editing.live import GRAPHICS
 from maskport.editing.markup import Tag
 from maskport.editing.paints import number
 from maskport.editing.redrawing import redrawn
-from maskport.geometry import IDENTITY, Affine, Box
+from maskport.geometry import Box
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg.for_editing import TAGS, root_view
-from maskport.ir import Image
-from maskport.ir.walk import values
-from maskport.passes import stand_ins
 from maskport.rules.rule import Rewrite, Rule
 from maskport.rules.splicing import own_shapes
 from maskport.rules.styles import stated
@@ -104,30 +101,6 @@ def _to_frame(editor: Editor, tag: Tag) -> list[Tag]:
     return [tag.set("viewBox", " ".join(map(number, box.xywh)))]
 
 
-def _placed_image(item: Item) -> tuple[Image, Affine] | None:
-    nodes, matrix = item.content.nodes if item.kind == "image" else (), IDENTITY
-    while len(nodes) == 1 and not isinstance(nodes[0], Image):
-        matrix, nodes = (
-            getattr(nodes[0], "transform", IDENTITY).then(matrix),
-            getattr(nodes[0], "children", ()),
-        )
-    return (nodes[0], matrix) if len(nodes) == 1 and isinstance(nodes[0], Image) else None
-
-
-def _is_fitted(editor: Editor, item: Item) -> bool:
-    placed = _placed_image(item)
-    if placed is None:
-        return False
-    box = placed[0].bounds.transformed(placed[1])
-    sizes = (editor.document.length(item.element, n, item.context) for n in ("width", "height"))
-    return any(abs(size - own) > own / 200 for size, own in zip(sizes, (box.width, box.height)))
-
-
-def _has_alpha(_: Editor, item: Item) -> bool:
-    images = values(item.content.nodes) if item.kind == "image" else ()
-    return any(isinstance(image, Image) and not image.bitmap.is_opaque for image in images)
-
-
 def _redrawn(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
     return redrawn(editor, tag, item, item.content.nodes)
 
@@ -147,13 +120,7 @@ def _is_unsized_symbol(_: Editor, item: Item) -> bool:
 
 _SET_ASIDE = (Rewrite("it moves into <defs>", of_written=_set_aside),)
 _WRITTEN_OUT = (Rewrite("a copy of what it refers to takes its place", of_drawn=written_out),)
-_REDRAWN = (Rewrite("it is drawn anew, of plain elements", of_drawn=_redrawn),)
-_TRACED = Rewrite(
-    "it is traced, as it has one colour",
-    lambda image, setting: stand_ins.for_image(image, setting.area),
-    approximates=True,
-    method="tracing",
-)
+REDRAWN = (Rewrite("it is drawn anew, of plain elements", of_drawn=_redrawn),)
 
 RULES = (
     Rule("display-none", "display: none", _SET_ASIDE, as_written=_is_hidden),
@@ -222,22 +189,9 @@ RULES = (
         as_written=lambda editor, element: element is editor.document.root and _shown_box(editor),
     ),
     Rule(
-        "image-aspect-ratio", "an image that is fitted into its box", _REDRAWN, as_drawn=_is_fitted
-    ),
-    Rule("image-alpha", "the transparent pixels of an image", as_drawn=_has_alpha),
-    Rule(
-        "images",
-        "an image",
-        (_TRACED,),
-        in_art=lambda node: isinstance(node, Image),
-        as_drawn=lambda _, item: item.kind == "image",
-        left_out=lambda _: [],
-        advice="trace it in the editor",
-    ),
-    Rule(
         "markers",
         "a marker",
-        _REDRAWN,
+        REDRAWN,
         as_drawn=lambda _, item: (
             item.kind in TAGS and len(own_shapes(item)) < len(item.content.nodes)
         ),
