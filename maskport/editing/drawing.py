@@ -113,11 +113,7 @@ class _Unknowns(Diagnostics):
         if code in _NOT_OF_ONE_ELEMENT or not self.document:
             return
         # A definition is built once, so all of its users but the first would hear nothing.
-        masks = [
-            element
-            for element in self.document.open_elements
-            if self.document.tag(element) in ("mask", "clipPath")
-        ]
+        masks = self._open("mask", "clipPath")
         self.irregular.update(masks)
         opened = [item.element for item in self._opened[-1:]]
         for element in (*masks, *opened) if code == "broken-reference" else ():
@@ -130,8 +126,12 @@ class _Unknowns(Diagnostics):
         if code == "missing-font" and is_fitted and not masks:
             self.fitted_text[opened[0]] = reason
             return
-        for element in (*masks, *opened):
+        for element in (*masks, *opened, *self._open("pattern", "marker")):
             self.of.setdefault(element, reason)
+
+    def _open(self, *tags: str) -> list[Element]:
+        assert self.document
+        return [each for each in self.document.open_elements if self.document.tag(each) in tags]
 
 
 class Drawing:

@@ -25,6 +25,7 @@ from maskport.importers.svg.for_editing import INHERITED, TAGS, inherits, is_voi
 from maskport.ir import Shape
 
 BY_VARIABLE = "var()"
+MARKERS = ("marker-start", "marker-mid", "marker-end")
 GRAPHICS = frozenset((*TAGS, "g", "a", "switch", "use", "svg", "text", "image"))
 
 _ANIMATIONS = ("animate", "animateColor", "set", "animateTransform", "animateMotion")
@@ -180,6 +181,16 @@ class Liveness:
                 found = found or self._of_place(child) or self.of_art(child, roughly)
             self._art[item, roughly] = found
         return self._art[item, roughly]
+
+    def of_patterns_and_markers(self, item: Item) -> str:
+        """Why the art in those that the item draws with is not known, if it is not."""
+        unknown, ids = self._drawing.diagnostics.of, self._document.ids
+        for inner in item.walk() if unknown else ():
+            style = inner.context.style
+            for url in (style["fill"].url, style["stroke"].url, *(style[k] for k in MARKERS)):
+                if url and (why := unknown.get(ids.get(url[1:]))):
+                    return why
+        return ""
 
     def _of_place(self, item: Item) -> str:
         is_copy = item.parent is not None and item.parent.kind == "use"

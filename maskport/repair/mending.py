@@ -75,7 +75,8 @@ def _applied(rewrite: Rewrite, rule: Rule, editor: Editor, tag: Tag) -> list[Tag
         return rewrite.of_written(editor, tag)
     edit = rewrite.of_drawn or partial(spliced, rewrite, picks=rule.in_art)
     items = editor.drawing.unlike(tag.element)
-    if why_unknown := next(filter(None, map(editor.live.of_art, items)), ""):
+    reasons = (editor.live.of_art(i) or editor.live.of_patterns_and_markers(i) for i in items)
+    if why_unknown := next(filter(None, reasons), ""):
         raise Keep(why_unknown)
     results = [edit(editor, tag, item) if _draws(editor, item, rule) else [tag] for item in items]
     if len({"".join(part.text() for part in result) for result in results}) > 1:

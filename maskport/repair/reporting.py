@@ -33,7 +33,9 @@ def report_unknown_art(drawing: Drawing, diagnostics: Diagnostics, *but: str) ->
     """What we cannot draw, we cannot vouch for in a tool. Says whether there is any, `but` for
     the losses with these codes."""
     skipped = (*_NOT_OF_A_STILL_PICTURE, *but)
-    losses = [d for d in drawing.diagnostics.all() if d.is_loss and d.code not in skipped]
+    # Each renderer cuts a cycle in another place, and some never do.
+    is_unknown = lambda found: found.is_loss or found.code == "reference-cycle"
+    losses = [d for d in drawing.diagnostics.all() if is_unknown(d) and d.code not in skipped]
     for loss in losses:
         advice = ADVICE.get(loss.code, "look at it in the tool")
         what = loss.message.partition(";")[0]
