@@ -130,6 +130,10 @@ class Document:
         """Those that have been decoded, by their URL, and whether each is animated."""
         self.paths: dict[str, tuple[Path, bool]] = {}
         """Path data that has been read, and whether it was valid."""
+        self.invalid: dict[Element, dict[Declaration, None]] = {}
+        """The names and values that were ignored as invalid."""
+        self.cut_short: set[Element] = set()
+        """The shapes whose path data or points have an error."""
         self.cyclic_uses: set[Element] = set()
         self.is_described = False
         self.own_classes = cascade.class_names
@@ -226,7 +230,12 @@ class Document:
 
     def complain(self, element: Element, name: str, text: object, error: Invalid) -> None:
         code = "unsupported-property" if isinstance(error, Unsupported) else "invalid-value"
+        self._reject(element, code, name, str(text))
+
+    def _reject(self, element: Element, code: str, name: str, text: str) -> None:
         self.report(code, element, f'{name} "{text}"')
+        if code == "invalid-value":
+            self.invalid.setdefault(element, {})[name, text] = None
 
     def styled(self, element: Element, parent: Style) -> Style:
         cascade, names = self.cascade, element.keys()
@@ -257,7 +266,7 @@ class Document:
         key = (id(parent), attributes, is_outermost, self.root_font_size, *declared)
         if known := self._children.get(key):
             return known[1:]
-        complain = lambda code, what: self.report(code, element, what)
+        complain = lambda name, text: self._reject(element, "invalid-value", name, text)
         registered, live_values = self.cascade.registered, []
         style = parent.child(declared, complain, self.root_font_size, registered, attributes)
         if declared and self.is_in_page:

@@ -22,7 +22,7 @@ from maskport.importers.svg.root import image_nodes, open_document, own_size
 from maskport.importers.svg.root import view_of as root_view
 from maskport.importers.svg.shapes import TAGS, shape_path
 from maskport.importers.svg.structure import build as build_element
-from maskport.importers.svg.structure import built_text, text_baseline
+from maskport.importers.svg.structure import built_text, passes_conditions, text_baseline
 from maskport.importers.svg.structure import children as build_children
 
 __all__ = [  # noqa: RUF022
@@ -30,7 +30,8 @@ __all__ = [  # noqa: RUF022
     "Built", "Context", "Document", "build_children", "build_element", "image_nodes",
     "open_document", "own_size",
     # What one element comes to.
-    "aspect_of", "clip_of", "holder", "mask_of", "root_view", "shape_path", "uses_box_units",
+    "aspect_of", "clip_of", "holder", "mask_of", "passes_conditions", "root_view", "shape_path",
+    "uses_box_units",
     # Styles and colours.
     "ATTRIBUTES", "INHERITED", "INITIAL_STYLE", "Style", "color_of", "css_text", "inherits",
     "is_paint",

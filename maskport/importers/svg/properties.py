@@ -54,6 +54,7 @@ _EM = re.compile(rf"({NUMBER})em\b", re.I)
 _NONE: Mapping[str, Any] = {}
 
 Complaint = Callable[[str, str], None]
+"""Takes the name and the text of an invalid declaration."""
 
 _short_longhands = lru_cache(maxsize=4096)(longhands)
 
@@ -128,7 +129,7 @@ class Style(dict[str, Any]):
         except Invalid as error:
             # An undefined or empty variable is how stylesheets switch a property off.
             if not is_late or not (isinstance(error, Undefined) or not value):
-                complain("invalid-value", f'{name} "{text}"')
+                complain(name, text)
             if not is_late:
                 return []
             # A value that fails only after var() does not let a weaker one through.

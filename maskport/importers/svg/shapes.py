@@ -27,11 +27,13 @@ def shape_path(
             document.paths[data] = parse_path(data, pen)
         path, valid = document.paths[data]
         if not valid and data.strip() != "none":
+            document.cut_short.add(element)
             document.report("invalid-value", element, f"path data after {len(path.verbs)} segments")
         return path
     if tag in ("polyline", "polygon"):
         coords, valid = leading_numbers(element.get("points", ""))
         if not valid or len(coords) % 2:
+            document.cut_short.add(element)
             document.report(
                 "invalid-value", element, f"the list of points after {len(coords) // 2}"
             )
