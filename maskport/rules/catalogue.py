@@ -16,6 +16,7 @@ from maskport.rules import (
     paint,
     path_data,
     patterns,
+    recovery,
     root,
     structure,
     styles,
@@ -27,7 +28,7 @@ from maskport.rules.rule import Rewrite, Rule
 
 STAGES = {
     # What cannot be cut, or hides from the cutting what it is, goes before the masks do.
-    "content": (styles, root, structure, images, definitions, text, filters, patterns),
+    "content": (styles, recovery, root, structure, images, definitions, text, filters, patterns),
     "masks": (clips, masks),
     "layers": (layers,),
     "shapes": (outlines, tessellation, paint, gradients),

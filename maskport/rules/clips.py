@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from maskport.editing.cut_space import holds_filters
 from maskport.geometry import EVERYWHERE, IDENTITY, Path
+from maskport.importers.svg.for_editing import inherits
 from maskport.ir import WHITE, Geometry, Shape
 from maskport.ir.walk import values
 from maskport.passes.bake import baked_mask
@@ -13,6 +14,7 @@ from maskport.rules.applied_mask import AppliedMask
 from maskport.rules.masks import CUT, PLAIN_FORM
 from maskport.rules.rule import Rule
 from maskport.rules.splicing import cutter_for, has_gradient, own_shapes
+from maskport.rules.styles import stated
 
 _IGNORED_IN_CLIPS = ("mask-image", "filter", "marker-start", "marker-mid", "marker-end")
 
@@ -25,6 +27,16 @@ def _is_even_odd(clip: AppliedMask) -> bool:
     return any(style["clip-rule"] == "evenodd" for _, _, style in clip.members) and any(
         tag in ("path", "polygon", "polyline") for _, tag, _ in clip.members
     )
+
+
+def _inherits_its_rule(clip: AppliedMask) -> bool:
+    cascade = clip.document.cascade
+    return _is_even_odd(clip) and any(inherits(cascade, e, "clip-rule") for e, _, _ in clip.members)
+
+
+def _is_transformed(clip: AppliedMask) -> bool:
+    definition = clip.definition
+    return definition is not None and bool(stated(clip.editor, definition, "transform"))
 
 
 def _is_more_than_paths(clip: AppliedMask) -> bool:
@@ -100,6 +112,10 @@ RULES = (
     ),
     _clip("repeated-clips", "a clip that is applied again inside what it clips", _is_repeated),
     _clip("even-odd-clips", "a clip with the even-odd rule", _is_even_odd),
+    _clip(
+        "inherited-clip-rule", "a clip whose shapes inherit the even-odd rule", _inherits_its_rule
+    ),
+    _clip("transformed-clips", "a <clipPath> with a transform", _is_transformed),
     _clip("rounded-rect-clips", "a clip that is a <rect> with round corners", _has_round_corners),
     _clip(
         "non-path-clips",

@@ -15,7 +15,7 @@ from maskport.exporters.svg.writer import XLINK
 from maskport.importers.style.cascade import Element
 from maskport.importers.svg.for_editing import TAGS, licence_comments, shape_path
 from maskport.rules.rule import Rewrite, Rule
-from maskport.rules.styles import stated
+from maskport.rules.styles import all_stated
 
 _DESCRIPTIONS = ("title", "desc", "metadata")
 _REFERRING = ("fill", "stroke", "clip-path", "mask", "filter")
@@ -130,7 +130,7 @@ def _is_empty(editor: Editor, item: Item) -> bool:
 
 def _broken(editor: Editor, element: Element) -> list[str]:
     """The properties that name an id which the file does not have."""
-    declared = dict(element.items()) | dict(editor.document.cascade.declarations(element))
+    declared = all_stated(editor, element)
     urls = ((name, urls_in(declared.get(name, ""))) for name in _REFERRING)
     return [name for name, found in urls if found and not editor.document.ids.keys() & found]
 
@@ -138,7 +138,7 @@ def _broken(editor: Editor, element: Element) -> list[str]:
 def _as_in_browsers(editor: Editor, tag: Tag) -> list[Tag]:
     for name in _broken(editor, tag.element):
         if name in ("fill", "stroke"):
-            fallback = stated(editor, tag.element, name).partition(")")[2].strip()
+            fallback = all_stated(editor, tag.element)[name].partition(")")[2].strip()
             tag = editor.set(tag, name, fallback or "none")
         elif any(key == name for key, _ in editor.from_sheets(tag.element)):
             raise Keep("a rule sets it")

@@ -4,12 +4,17 @@ from __future__ import annotations
 
 from maskport.editing.drawing import Item
 from maskport.editing.editor import Editor
+from maskport.editing.expansion import links_of
+from maskport.editing.markup import Tag
 from maskport.geometry import IDENTITY, Affine
-from maskport.ir import Image
+from maskport.io.bitmaps import PNG_SIGNATURE, data_uri
+from maskport.ir import Bitmap, Image
 from maskport.ir.walk import values
 from maskport.passes import stand_ins
 from maskport.rules.rule import Rewrite, Rule
 from maskport.rules.structure import REDRAWN
+
+_PNG_DEPTH = 24  # The byte of its header that gives the bits of a channel.
 
 
 def _placed_image(item: Item) -> tuple[Image, Affine] | None:
@@ -31,6 +36,36 @@ def _is_fitted(editor: Editor, item: Item) -> bool:
     return any(abs(size - own) > own / 200 for size, own in zip(sizes, (box.width, box.height)))
 
 
+def _is_svg(editor: Editor, item: Item) -> bool:
+    url = editor.document.href(item.element) if item.kind == "image" else None
+    return bool(url and item.content.nodes) and url not in editor.document.bitmaps
+
+
+def _in_rare_format(editor: Editor, item: Item) -> Bitmap | None:
+    """An embedded bitmap, unless it is a PNG of 8 bits or a JPEG, and says so."""
+    url = (editor.document.href(item.element) or "") if item.kind == "image" else ""
+    if url not in editor.document.bitmaps or not url.lstrip().startswith("data:"):
+        return None
+    bitmap = editor.document.bitmaps[url][0]
+    media_type, data = bitmap.encoded or ("", b"")
+    is_named = bool(media_type) and url.startswith(f"data:{media_type};base64,")
+    return None if is_named and not _is_deep_png(data) else bitmap
+
+
+def _is_deep_png(data: bytes) -> bool:
+    return data.startswith(PNG_SIGNATURE) and data[_PNG_DEPTH] > 8
+
+
+def _encoded_anew(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    bitmap = _in_rare_format(editor, item)
+    assert bitmap
+    if bitmap.encoded and _is_deep_png(bitmap.encoded[1]):
+        bitmap = Bitmap(bitmap.pixels)
+    for name in links_of(tag):
+        tag = tag.set(name, data_uri(bitmap))
+    return [tag]
+
+
 def _has_alpha(_: Editor, item: Item) -> bool:
     images = values(item.content.nodes) if item.kind == "image" else ()
     return any(isinstance(image, Image) and not image.bitmap.is_opaque for image in images)
@@ -44,6 +79,13 @@ _TRACED = Rewrite(
 )
 
 RULES = (
+    Rule("svg-images", "an image that is an SVG", REDRAWN, as_drawn=_is_svg),
+    Rule(
+        "image-formats",
+        "an embedded image that is no PNG of 8 bits and no JPEG, or does not say so",
+        (Rewrite("it is embedded anew, as one of those", of_drawn=_encoded_anew),),
+        as_drawn=_in_rare_format,
+    ),
     Rule(
         "image-aspect-ratio", "an image that is fitted into its box", REDRAWN, as_drawn=_is_fitted
     ),

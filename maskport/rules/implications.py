@@ -18,22 +18,28 @@ _SPECIAL_CASES = {
     ),
     "stop-opacity": names("multicolor-stop-opacity user-space-stop-opacity unpremultiplied-stops"),
     "radial-gradients": names("focal-points focal-radius elliptical-gradients"),
-    "style-sheets": names("non-class-selectors complex-selectors css-cascade cdata-sheets"),
+    "style-sheets": names(
+        "untyped-sheets non-class-selectors complex-selectors css-cascade cdata-sheets"
+    ),
     "style-attribute": names("style-over-attribute"),
-    "uses": names("forward-uses use-opacity use-inheritance symbols unsized-symbols"),
+    "uses": names(
+        "forward-uses use-opacity use-inheritance color-through-use symbols unsized-symbols"
+    ),
     "symbols": names("unsized-symbols"),
-    "images": names("image-aspect-ratio image-alpha"),
+    "images": names("image-aspect-ratio image-alpha image-formats"),
+    "markers": names("complex-markers"),
     "inherited-paint": names("root-paint"),
     "color-names": names("rare-color-names"),
     "basic-shapes": names("fractional-rects rounded-rects"),
     "arcs": names("large-arcs near-straight-arcs joined-arc-flags"),
-    "dashes": names("dash-offsets path-length"),
+    "dashes": names("dash-offsets path-length dashed-basic-shapes"),
+    "blend-modes": names("translucent-blends"),
     "transform-functions": names("chained-rotations"),
     "transforms": names("gradients-under-transforms gradients-on-transformed-shapes"),
     "strokes": names(
         "gradient-strokes smooth-curve-after-move miter-limits dashes dash-offsets path-length",
         "zero-length-subpaths scaled-strokes stretched-strokes line-caps line-joins",
-        "stroke-opacity tight-bends stroked-gradient-fills",
+        "stroke-opacity tight-bends stroked-gradient-fills zero-length-dashes",
     ),
 }
 

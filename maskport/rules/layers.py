@@ -17,7 +17,7 @@ from maskport.ir.paints import colors_of
 from maskport.passes import plain_shapes
 from maskport.passes.bake import baked
 from maskport.passes.patchwork import uniform
-from maskport.passes.recolor import drawn
+from maskport.passes.recolor import drawn, is_solid
 from maskport.raster.differences import persistent_differences
 from maskport.rules.rule import Rewrite, Rule, Setting
 from maskport.rules.splicing import cutter_for, own_shapes
@@ -150,6 +150,16 @@ RULES = (
         in_art=lambda node: isinstance(node, Group) and node.blend != "normal",
         as_drawn=lambda _, item: item.context.style["mix-blend-mode"] != "normal",
         left_out=lambda group: [replace(group, blend="normal")],
+    ),
+    Rule(
+        "translucent-blends",
+        "a blend mode on translucent art",
+        (MIXED,),
+        in_art=lambda node: isinstance(node, Group) and node.blend != "normal",
+        as_drawn=lambda _, item: (
+            item.context.style["mix-blend-mode"] != "normal"
+            and not all(map(is_solid, drawn(item.content.nodes)))
+        ),
     ),
     Rule("opacity", "opacity", as_drawn=_is_translucent, advice="make it opaque, or delete it"),
     Rule(

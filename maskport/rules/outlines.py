@@ -21,12 +21,13 @@ from maskport.geometry.miters import corners_of
 from maskport.geometry.pathdata import CommandPen
 from maskport.geometry.shapes import rectangle
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg.for_editing import TAGS, inherits, is_paint, shape_path
+from maskport.importers.svg.for_editing import TAGS, inherits, is_paint, root_view, shape_path
 from maskport.ir import Geometry, Gradient, Node, Shape
-from maskport.ir.paints import transformed_paint
+from maskport.ir.paints import is_opaque, transformed_paint
 from maskport.passes.paint_mixing import Inexact
 from maskport.rules.rule import Rewrite, Rule, Setting
 from maskport.rules.splicing import cutter_for, has_gradient, own_shapes, path_data, spliced
+from maskport.rules.styles import stated
 
 # PDF's default, which tools leave in force where SVG's is 4.
 _PDF_MITER_LIMIT = 10
@@ -34,6 +35,10 @@ _SMOOTH_START = re.compile(r"[mM][\d\s.,eE+-]*[sS]")
 _SIZES = ("x", "y", "width", "height", "cx", "cy", "r", "rx", "ry", "x1", "y1", "x2", "y2")
 _ARC = re.compile("[aA]")
 _UNITS = ("%", "mm", "cm", "in", "pt", "pc", "em")
+_OF_THE_PEN = ("stroke-width", "stroke-dasharray", "stroke-dashoffset")
+_UNIT = re.compile(r"\d(?!px|e[-+]?\d)[%a-z]|calc\(")
+_OF_THE_WINDOW = re.compile(r"\d(?:[sld]?v|cq)", re.I)
+_RARE_UNIT = re.compile(r"\d(?!px|mm|cm|in|pt|pc|em|e[-+]?\d)[a-z]|calc\(", re.I)
 
 
 def _is_stroke(node: Node) -> bool:
@@ -82,7 +87,7 @@ def outlined(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
 
 def _as_path(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
     path = shape_path(editor.document, item.element, item.context)
-    return [shapes.as_path(editor, tag, path_data(editor, item, path))]
+    return [shapes.as_path(editor, tag, path_data(editor, item, path))] if path.verbs[1:] else []
 
 
 AS_PATH = Rewrite("it becomes a path of lines and curves, in user units", of_drawn=_as_path)
@@ -145,6 +150,43 @@ def _has_dots(node: Node) -> bool:
 def _has_units(_: Editor, item: Item) -> bool:
     sizes = (text for name, text in item.element.items() if name in _SIZES)
     return bool(own_shapes(item)) and any(text.strip().endswith(_UNITS) for text in sizes)
+
+
+def _has_rare_units(_: Editor, item: Item) -> bool:
+    sizes = (text for name, text in item.element.items() if name in _SIZES)
+    return item.kind in TAGS and any(map(_RARE_UNIT.search, sizes))
+
+
+def _as_path_of_one_size(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    if any(_OF_THE_WINDOW.search(item.element.get(name, "")) for name in _SIZES):
+        raise Keep("it follows the size of the window")
+    return _as_path(editor, tag, item)
+
+
+def _pen_units(editor: Editor, element: Element) -> list[str]:
+    return [name for name in _OF_THE_PEN if _UNIT.search(stated(editor, element, name))]
+
+
+def _with_pen_in_numbers(editor: Editor, tag: Tag) -> list[Tag]:
+    document, items = editor.document, editor.drawing.items.get(tag.element)
+    style = items[0].context.style if items else document.style_in_place(tag.element)
+    viewport = items[0].context.viewport if items else root_view(document)[0]
+    for name in _pen_units(editor, tag.element):
+        texts = [style[name]] if isinstance(style[name], str) else style[name]
+        sizes = (document.measure(t, "", style, viewport or editor.drawing.frame) for t in texts)
+        tag = editor.set(tag, name, " ".join(map(paints.number, sizes)) or "none")
+    return [tag]
+
+
+def _has_dotted_dashes(node: Node) -> bool:
+    stroke = node.geometry.stroke if isinstance(node, Shape) else None
+    return bool(stroke and 0 in stroke.dashes)
+
+
+def _shows_fill_through_stroke(_: Editor, item: Item) -> bool:
+    """Where PDF fills and strokes a path at once, the stroke takes the place of the fill."""
+    found = own_shapes(item)
+    return len(found) == 2 and _is_fill(found[0]) and not is_opaque(found[1].paint)
 
 
 def _has_limited_miters(node: Node) -> bool:
@@ -277,6 +319,18 @@ RULES = (
             len(found := own_shapes(item)) == 2 and _is_fill(found[0]) and has_gradient(found[:1])
         ),
     ),
+    Rule(
+        "translucent-strokes-over-fills",
+        "a translucent stroke over its own fill",
+        (_APART,),
+        as_drawn=_shows_fill_through_stroke,
+    ),
+    Rule(
+        "stroke-length-units",
+        "a stroke's width or dashes in percent or in units",
+        (Rewrite("they become plain numbers", of_written=_with_pen_in_numbers),),
+        as_written=_pen_units,
+    ),
     Rule("strokes", "a stroke", (OUTLINED,), in_art=_is_stroke),
     Rule(
         "gradient-strokes",
@@ -294,6 +348,15 @@ RULES = (
     Rule("miter-limits", "a miter limit", (OUTLINED,), in_art=_has_limited_miters),
     Rule("dashes", "dashes", (UNDASHED,), in_art=_is_dashed),
     Rule(
+        "dashed-basic-shapes",
+        "dashes on a <rect>, a <circle> or an <ellipse>, which start at a set point",
+        (UNDASHED,),
+        in_art=_is_dashed,
+        as_drawn=lambda _, item: (
+            item.kind in ("rect", "circle", "ellipse") and any(map(_is_dashed, own_shapes(item)))
+        ),
+    ),
+    Rule(
         "path-length",
         "dashes that are measured by pathLength",
         (UNDASHED,),
@@ -301,6 +364,9 @@ RULES = (
         as_drawn=lambda _, item: (
             item.element.get("pathLength") and any(map(_is_dashed, own_shapes(item)))
         ),
+    ),
+    Rule(
+        "zero-length-dashes", "dashes or gaps of no length", (OUTLINED,), in_art=_has_dotted_dashes
     ),
     Rule("zero-length-subpaths", "the caps of a line of no length", (OUTLINED,), in_art=_has_dots),
     Rule(
@@ -314,6 +380,12 @@ RULES = (
         "a shape that is sized in percent or in units",
         (AS_PATH,),
         as_drawn=_has_units,
+    ),
+    Rule(
+        "rare-length-units",
+        "a shape that is sized in rem, vw, calc() or the like",
+        (AS_PATH._replace(of_drawn=_as_path_of_one_size),),
+        as_drawn=_has_rare_units,
     ),
     Rule("rounded-rects", "a <rect> with round corners", (AS_PATH,), as_drawn=_is_rounded),
     _arcs("arcs", "an arc", -1, 2),
@@ -331,6 +403,14 @@ RULES = (
         (REWOUND,),
         in_art=lambda node: (
             isinstance(node, Shape) and node.geometry.rule == "evenodd" and depends_on_rule(node)
+        ),
+    ),
+    Rule(
+        "nonzero-fills",
+        "the non-zero rule in a path that overlaps itself",
+        (REWOUND,),
+        in_art=lambda node: (
+            isinstance(node, Shape) and node.geometry.rule == "nonzero" and depends_on_rule(node)
         ),
     ),
     Rule(

@@ -5,16 +5,21 @@ from __future__ import annotations
 from maskport.editing import expansion
 from maskport.editing.drawing import Item
 from maskport.editing.editor import Editor, Keep
-from maskport.editing.live import GRAPHICS
+from maskport.editing.live import GRAPHICS, MARKERS
 from maskport.editing.markup import Tag
 from maskport.editing.paints import number
 from maskport.editing.redrawing import redrawn
 from maskport.geometry import Box
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg.for_editing import TAGS, root_view
+from maskport.importers.svg.for_editing import TAGS, passes_conditions, root_view
+from maskport.ir import Group
 from maskport.rules.rule import Rewrite, Rule
-from maskport.rules.splicing import own_shapes
 from maskport.rules.styles import stated
+
+_PAINTS = ("fill", "stroke")
+_CONDITIONS = ("systemLanguage", "requiredFeatures")
+_LEAVES = (*TAGS, "image", "text")
+_MARKED = ("path", "line", "polyline", "polygon")
 
 
 def _is_in_defs(element: Element) -> bool:
@@ -40,6 +45,20 @@ def _is_invisible(editor: Editor, element: Element) -> bool:
     )
 
 
+def _hides_in_vain(editor: Editor, element: Element) -> bool:
+    """Whether it states that it is hidden, and all that it draws says otherwise."""
+    if stated(editor, element, "visibility") not in ("hidden", "collapse"):
+        return False
+    inside = (inner for item in editor.drawing.items.get(element, ()) for inner in item.walk())
+    return {i.context.style["visibility"] for i in inside if i.kind in _LEAVES} == {"visible"}
+
+
+def _without_visibility(editor: Editor, tag: Tag) -> list[Tag]:
+    if _hides_in_vain(editor, tag.element):
+        return [editor.set(tag, "visibility", "visible")]
+    return _set_aside(editor, tag)
+
+
 def _set_aside(editor: Editor, tag: Tag) -> list[Tag]:
     """Nothing is deleted: in <defs> it stays hidden in every tool."""
     items = editor.drawing.items.get(tag.element, ())
@@ -56,6 +75,16 @@ def _chosen(editor: Editor, tag: Tag) -> list[Tag]:
         lambda child: [] if is_other(child) and child.element not in drawn else [child]
     )
     return [only.renamed("g")]
+
+
+def _has_conditions(editor: Editor, element: Element) -> bool:
+    """On a <foreignObject>, one makes a tool take the plain text that follows it."""
+    is_art = editor.document.tag(element) not in ("", "foreignObject")
+    return is_art and any(element.get(name) is not None for name in _CONDITIONS)
+
+
+def _as_in_a_browser(_: Editor, tag: Tag) -> list[Tag]:
+    return [tag.without(*_CONDITIONS)] if passes_conditions(tag.element) else []
 
 
 def written_out(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
@@ -109,6 +138,58 @@ def _is_use(item: Item) -> bool:
     return item.kind == "use" and bool(item.children)
 
 
+def _is_cut_by_viewport(_: Editor, item: Item) -> bool:
+    viewport = item.children[0] if _is_use(item) else item
+    if viewport.kind not in ("svg", "symbol") or (
+        item.parent and _is_use(item.parent) and viewport is item
+    ):
+        return False
+    return any(isinstance(node, Group) and node.mask for node in viewport.content.nodes)
+
+
+def _as_clipped_group(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    if _is_use(item):
+        return written_out(editor, tag, item)
+    return [expansion.viewport_as_group(editor, tag, item)]
+
+
+def _hands_color_down(editor: Editor, item: Item) -> bool:
+    document = editor.document
+    return _is_use(item) and any(
+        "currentcolor" in (str(inner.context.style[which].color).lower() for which in _PAINTS)
+        and inner.context.style["color"].stated
+        != document.style_in_place(inner.element)["color"].stated
+        for inner in item.walk()
+        if inner.kind in TAGS
+    )
+
+
+def _markers_of(editor: Editor, item: Item) -> list[Element]:
+    urls = (item.context.style[name] for name in MARKERS) if item.kind in _MARKED else ()
+    found = (editor.document.ids.get(url[1:]) for url in urls if url)
+    return [each for each in found if each is not None and editor.document.tag(each) == "marker"]
+
+
+def _takes_context_paint(editor: Editor, item: Item) -> bool:
+    members = [e for marker in _markers_of(editor, item) for e in marker.iter("{*}*")]
+    members += [inner.element for inner in item.walk()] if _is_use(item) else ()
+    return any(
+        stated(editor, e, which).startswith("context-") for e in members for which in _PAINTS
+    )
+
+
+def _has_complex_markers(editor: Editor, item: Item) -> bool:
+    markers = _markers_of(editor, item)
+    placed = [node for node in item.content.nodes if isinstance(node, Group)] if markers else []
+    is_plain = lambda marker: (
+        marker.get("orient") == "auto"
+        and marker.get("markerUnits") != "userSpaceOnUse"
+        and not any(_markers_of(editor, i) for e in marker for i in editor.drawing.items.get(e, ()))
+    )
+    is_cut = any(isinstance(part, Group) and part.mask for node in placed for part in node.children)
+    return bool(markers) and (is_cut or not placed or not all(map(is_plain, markers)))
+
+
 def _is_unsized_symbol(_: Editor, item: Item) -> bool:
     is_sized = item.element.get("width") and item.element.get("height")
     return (
@@ -124,7 +205,12 @@ REDRAWN = (Rewrite("it is drawn anew, of plain elements", of_drawn=_redrawn),)
 
 RULES = (
     Rule("display-none", "display: none", _SET_ASIDE, as_written=_is_hidden),
-    Rule("visibility-hidden", "visibility: hidden", _SET_ASIDE, as_written=_is_invisible),
+    Rule(
+        "visibility-hidden",
+        "visibility: hidden",
+        (Rewrite("what it hides moves into <defs>", of_written=_without_visibility),),
+        as_written=lambda *place: _is_invisible(*place) or _hides_in_vain(*place),
+    ),
     Rule(
         "clips-outside-defs",
         "a <clipPath> outside <defs>",
@@ -145,6 +231,13 @@ RULES = (
             editor.document.tag(e) == "switch" and e in editor.drawing.items
         ),
     ),
+    Rule(
+        "conditional-attributes",
+        "systemLanguage or requiredFeatures",
+        (Rewrite("what a browser set to English shows is kept", of_written=_as_in_a_browser),),
+        as_written=_has_conditions,
+    ),
+    Rule("context-paint", "context-fill or context-stroke", REDRAWN, as_drawn=_takes_context_paint),
     Rule("uses", "a <use>", _WRITTEN_OUT, as_drawn=lambda _, item: _is_use(item)),
     Rule("forward-uses", "a <use> of what comes later", _WRITTEN_OUT, as_drawn=_looks_ahead),
     Rule(
@@ -152,6 +245,18 @@ RULES = (
         "opacity on a <use>",
         _WRITTEN_OUT,
         as_drawn=lambda _, item: _is_use(item) and item.context.style["opacity"] < 1,
+    ),
+    Rule(
+        "color-through-use",
+        "currentColor that a shape takes from a <use>",
+        _WRITTEN_OUT,
+        as_drawn=_hands_color_down,
+    ),
+    Rule(
+        "viewport-clips",
+        "a <symbol> or a nested <svg> that cuts off what it holds",
+        (Rewrite("it becomes a group with a clip", of_drawn=_as_clipped_group),),
+        as_drawn=_is_cut_by_viewport,
     ),
     Rule(
         "symbols",
@@ -192,8 +297,12 @@ RULES = (
         "markers",
         "a marker",
         REDRAWN,
-        as_drawn=lambda _, item: (
-            item.kind in TAGS and len(own_shapes(item)) < len(item.content.nodes)
-        ),
+        as_drawn=_markers_of,
+    ),
+    Rule(
+        "complex-markers",
+        "a marker that is cut off, empty, at a fixed angle, in user units or holds another",
+        REDRAWN,
+        as_drawn=_has_complex_markers,
     ),
 )

@@ -14,7 +14,7 @@ from maskport.exporters.svg.numbers import hex_color, transform_text
 from maskport.geometry import IDENTITY
 from maskport.geometry.pathdata import format_number
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg.for_editing import ATTRIBUTES, SVG, color_of
+from maskport.importers.svg.for_editing import ATTRIBUTES, INHERITED, SVG, color_of
 from maskport.ir import BLACK, Color
 from maskport.rules.rule import Rewrite, Rule
 
@@ -30,6 +30,8 @@ _NEW_COLOR = re.compile(
     r"(?!url\(|rgb\([\d\s%.]+,[\d\s%.]+,[\d\s%.]+\)).*\(|#(?:\w{4}|\w{8})$|transparent|rebeccapurple"
 )
 _COMMENT = re.compile(r"/\*.*?\*/", re.S)
+_BEFORE_BRACKET = re.compile(r"\s\(")
+_AROUND_BRACKETS = re.compile(r"(?<=\()\s+|\s+(?=[,()])")
 _SELECTORS = re.compile(r"(?:^|(?<=[{};]))([^{};]+)\{")
 _QUOTED_URL = re.compile(r"""url\(\s*(["'])(#[\w.:-]+)\1\s*\)""")
 
@@ -37,6 +39,11 @@ _QUOTED_URL = re.compile(r"""url\(\s*(["'])(#[\w.:-]+)\1\s*\)""")
 def stated(editor: Editor, element: Element, name: str) -> str:
     declared = dict(editor.document.cascade.declarations(element))
     return declared.get(name, element.get(name, "")).strip().lower()
+
+
+def all_stated(editor: Editor, element: Element) -> dict[str, str]:
+    """Its attributes, under what is declared for it; as written."""
+    return dict(element.items()) | dict(editor.document.cascade.declarations(element))
 
 
 def _has_entities(editor: Editor, element: Element) -> bool:
@@ -200,6 +207,37 @@ def _colors(
     return Rule(name, summary, (rewrite,), as_written=names)
 
 
+def _inherit_keywords(editor: Editor, element: Element) -> list[str]:
+    """Where it says no more than to leave the property out."""
+    declared = all_stated(editor, element)
+    names = [name for name, text in declared.items() if text.strip().lower() == "inherit"]
+    ruled = dict(editor.from_sheets(element)) if names else {}
+    return [name for name in names if name in INHERITED and name not in ruled]
+
+
+def _tidied(name: str, text: str) -> str:
+    if name == "style":
+        return _COMMENT.sub("", text) if "url(" not in text else text
+    if name == "transform":
+        return _AROUND_BRACKETS.sub("", text).strip() if _BEFORE_BRACKET.search(text) else text
+    is_color = name in _OPACITIES and "url(" not in text.lower() and "--" not in text
+    if not is_color or text.strip().startswith("#") or _CURRENT.search(text.lower()):
+        return text.strip() if is_color else text
+    return _AROUND_BRACKETS.sub("", text.strip().lower())
+
+
+def _loose_values(editor: Editor, element: Element) -> dict[str, str]:
+    tidied = {name: _tidied(name, text) for name, text in element.items()}
+    changed = {name: text for name, text in tidied.items() if text != element.get(name)}
+    return changed if editor.document.tag(element) else {}
+
+
+def _with_values_tidied(editor: Editor, tag: Tag) -> list[Tag]:
+    for name, text in _loose_values(editor, tag.element).items():
+        tag = tag.set(name, text)
+    return [tag]
+
+
 def _has_css_transform(editor: Editor, item: Item) -> bool:
     return item.matrix != IDENTITY and bool(
         stated(editor, item.element, "transform-origin")
@@ -237,6 +275,13 @@ RULES = (
     ),
     _sheets("style-sheets", "a stylesheet", lambda _: True),
     _sheets(
+        "untyped-sheets",
+        "a <style> that has attributes, but no type",
+        lambda editor: any(
+            sheet.attrib and not sheet.get("type") for sheet in editor.document.elements("style")
+        ),
+    ),
+    _sheets(
         "non-class-selectors",
         "a rule for anything but one class",
         lambda editor: _selects_otherwise(editor, r"\.[\w-]+"),
@@ -266,6 +311,25 @@ RULES = (
         "a URL in quotes",
         (Rewrite("the quotes are removed", of_written=_unquoted),),
         as_written=_quoted,
+    ),
+    Rule(
+        "inherit-keyword",
+        "the keyword inherit",
+        (
+            Rewrite(
+                "it is removed",
+                of_written=lambda editor, tag: [
+                    unset(tag, *_inherit_keywords(editor, tag.element))
+                ],
+            ),
+        ),
+        as_written=_inherit_keywords,
+    ),
+    Rule(
+        "loosely-written-values",
+        "a colour in capitals, spaces around a value's brackets, or a comment in a style attribute",
+        (Rewrite("it is written plainly", of_written=_with_values_tidied),),
+        as_written=_loose_values,
     ),
     _colors("css-colors", "a colour of CSS 3 or later, or var()", _NEW_COLOR),
     _colors("color-property", "the property color", _CURRENT, only_if_set=True),

@@ -22,7 +22,11 @@ ToolName = ProbedName | Literal["tiny", "plotter", "font"]
 PROBED: tuple[str, ...] = get_args(ProbedName)
 """Each has a tool file in `rows`, which `maskport probe` wrote."""
 
+_MISTAKES = (
+    "invalid-values invalid-path-data irregular-sizes ignored-elements degenerate-paint-servers"
+)
 _ALL_BUT_OUTLINES = (
+    _MISTAKES,
     "style-sheets display-none switches symbols nested-svg images text markers",
     "clips masks filters blend-modes patterns gradients",
 )
@@ -33,6 +37,8 @@ SPECIFIED = {
         "clips masks filters patterns blend-modes opacity-property paint-order arcs",
         "gradient-href gradient-transforms elliptical-gradients focal-points focal-radius",
         "spread-method percent-gradients gradient-percentages",
+        "rare-length-units stroke-length-units context-paint svg-images image-formats",
+        _MISTAKES,
     )),
     "plotter": Target(
         "a plotter", names(*_ALL_BUT_OUTLINES, "dashes"), TONES, is_framed=False, draws_lines=True

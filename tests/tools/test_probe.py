@@ -23,7 +23,10 @@ def test_a_tool_lacks_only_the_rules_whose_features_it_ignores():
     heard = []
     draw = blind_to(DASHLESS, refuses="<switch")
     tool = maskport.probe(draw, name="mine", version="2", progress=lambda *at: heard.append(at))
-    assert tool.lacks == {"dashes", "dash-offsets", "path-length", "switches", "degenerate-clips"}
+    assert tool.lacks == {
+        "dashes", "dash-offsets", "path-length", "zero-length-dashes", "stroke-length-units",
+        "dashed-basic-shapes", "switches", "conditional-attributes", "degenerate-clips",
+    }  # fmt: skip
     assert (tool.title, tool.draws | tool.lacks) == ("mine 2", RULES.keys())
     assert heard == [(done + 1, len(RULES)) for done in range(len(RULES))]
     assert "dasharray" not in maskport.repair(RULES["dashes"].probe.encode(), tool).text.replace('dasharray="none"', "")  # fmt: skip
