@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 from maskport.editing.cut_space import filtered, holds_filters
 from maskport.editing.drawing import Item
@@ -15,7 +16,7 @@ from maskport.editing.paints import number
 from maskport.editing.references import urls_in
 from maskport.geometry import Box
 from maskport.importers.style.cascade import Element
-from maskport.importers.svg.for_editing import holder, uses_box_units
+from maskport.importers.svg.for_editing import color_of, holder, uses_box_units
 from maskport.ir import Group, Node
 from maskport.ir.filters import Blur, ColorMatrix, Primitive
 from maskport.passes import stand_ins
@@ -75,6 +76,19 @@ def _has_more_than(drawn_right: set[str]) -> Callable[[Editor, Item], bool]:
     return test
 
 
+def _steps(editor: Editor, item: Item, tag: str) -> list[Element]:
+    """Those with that tag in the element's filters."""
+    document, urls = editor.document, urls_in(item.context.style["filter"] or "")
+    named = (document.ids[url] for url in urls if url in document.ids)
+    chains = (part for each in named for part in document.templates(each, "filter"))
+    return [step for part in chains for step in part if document.tag(step) == tag]
+
+
+def _has_functions(_: Editor, item: Item) -> bool:
+    text = item.context.style["filter"] or ""
+    return filtered(item) is not item.content.nodes and text.count("(") > len(urls_in(text))
+
+
 def _primitives(item: Item) -> Iterator[Primitive]:
     if item.context.style["filter"] and (nodes := filtered(item)) is not item.content.nodes:
         assert isinstance(nodes[0], Group)
@@ -85,6 +99,15 @@ def _recolors_in_linear_light(_: Editor, item: Item) -> bool:
     return any(
         step.linear and (isinstance(op := step.operation, ColorMatrix) or any(getattr(op, "k", ())))
         for step in _primitives(item)
+    )
+
+
+def _floods_in_linear_light(editor: Editor, item: Item) -> bool:
+    """With a colour that has other numbers there, as black and white do not."""
+    return any(
+        style["color-interpolation-filters"] == "linearrgb"
+        and set(color_of(style, style["flood-color"])[:3]) - {0, 1}
+        for style in map(editor.document.style_in_place, _steps(editor, item, "feFlood"))
     )
 
 
@@ -171,6 +194,10 @@ RULES = (
         "a filter that changes colours in linear light",
         _recolors_in_linear_light,
     ),
+    _filter("linear-rgb-floods", "a flood of colour in linear light", _floods_in_linear_light),
+    _filter("drop-shadows", "<feDropShadow>", partial(_steps, tag="feDropShadow")),
+    _filter("filter-images", "<feImage>", partial(_steps, tag="feImage")),
+    _filter("filter-functions", "a filter function of CSS, such as blur()", _has_functions),
     _filter("directional-blurs", "a blur that is wider one way", _blurs_unevenly),
     _filter(
         "blurs-beyond-viewport", "a blur of art that leaves the picture", _blurs_across_the_frame

@@ -11,6 +11,7 @@ def _family(*families: str) -> frozenset[str]:
 _SPECIAL_CASES = {
     **{name: _family(name) for name in ("clips", "masks", "patterns", "text")},
     "filters": _family("filters") | {"clipped-filters"},
+    "advanced-filters": names("drop-shadows filter-images filter-functions"),
     "gradients": (_family("paint", "gradients") - names("zero-area-bounding-box zero-area-fills"))
     | names(
         "gradient-strokes nonzero-gradients gradients-under-transforms clipped-gradients",

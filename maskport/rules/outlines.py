@@ -204,6 +204,13 @@ def depends_on_rule(shape: Shape) -> bool:
     return not odd.holds(nonzero)
 
 
+def _crosses_itself(node: Node) -> bool:
+    if not isinstance(node, Shape) or node.geometry.rule != "nonzero" or not depends_on_rule(node):
+        return False
+    parts = (Shape(Geometry(path), node.paint) for path in node.geometry.path.subpaths())
+    return any(not part.bounds.is_empty and depends_on_rule(part) for part in parts)
+
+
 def _has_gradient_with_holes(_: Editor, item: Item) -> bool:
     """The gradient is clipped by the even-odd rule; or, under a clip, by that clip's rule."""
     is_clipped = any(above.context.style["clip-path"] for above in item.lineage())
@@ -406,12 +413,10 @@ RULES = (
         ),
     ),
     Rule(
-        "nonzero-fills",
-        "the non-zero rule in a path that overlaps itself",
+        "self-crossing-fills",
+        "the non-zero rule in a subpath that crosses itself",
         (REWOUND,),
-        in_art=lambda node: (
-            isinstance(node, Shape) and node.geometry.rule == "nonzero" and depends_on_rule(node)
-        ),
+        in_art=_crosses_itself,
     ),
     Rule(
         "nonzero-gradients",

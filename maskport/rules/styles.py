@@ -238,6 +238,10 @@ def _with_values_tidied(editor: Editor, tag: Tag) -> list[Tag]:
     return [tag]
 
 
+def _unmasking(editor: Editor, element: Element) -> list[str]:
+    return [name for name in ("clip-path", "mask") if stated(editor, element, name) == "none"]
+
+
 def _has_css_transform(editor: Editor, item: Item) -> bool:
     return item.matrix != IDENTITY and bool(
         stated(editor, item.element, "transform-origin")
@@ -342,8 +346,13 @@ RULES = (
     ),
     Rule(
         "clip-path-none",
-        "clip-path: none",
-        (Rewrite("it is removed", of_written=lambda _, tag: [unset(tag, "clip-path")]),),
-        as_written=lambda editor, element: stated(editor, element, "clip-path") == "none",
+        "clip-path: none or mask: none",
+        (
+            Rewrite(
+                "it is removed",
+                of_written=lambda editor, tag: [unset(tag, *_unmasking(editor, tag.element))],
+            ),
+        ),
+        as_written=_unmasking,
     ),
 )

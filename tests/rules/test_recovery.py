@@ -49,7 +49,7 @@ def test_a_strokes_lengths_become_numbers():
 
 def test_a_webp_is_embedded_as_a_png():
     red = image_uri(np.full((1, 1, 4), (255, 0, 0, 255), np.uint8), "WEBP", lossless=True)
-    text = repaired(f'<image width="1" height="1" href="{red}"/>', "cairosvg")
+    text = repaired(f'<image width="1" height="1" href="{red}"/>', "pymupdf")
     assert "data:image/png;base64," in text
     assert_grid(draw(text.encode()), "R")
 
