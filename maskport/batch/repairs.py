@@ -134,6 +134,9 @@ def repair_each(
     tasks = {found[k].path: task_of(found[k].path) for k in in_shard(found, spread.shard)}
 
     if spread.executor or (spread.jobs or 1) > 1:
+        # Loaded once here, and not by every worker that is forked.
+        import maskport.repair.reporting  # noqa: F401
+
         for renderer in {task.wanted.renderer for task in tasks.values()}:
             if renderer:
                 renderer.close()  # It has passed the control picture. Each worker starts its own.

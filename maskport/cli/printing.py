@@ -37,7 +37,8 @@ class Printer:
 
     def _print(self, text: str, stream: TextIO) -> None:
         # A file name can hold escape codes, or bytes that the terminal's encoding lacks.
-        text = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+        if not text.isprintable():
+            text = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
         text = text.encode(stream.encoding or "utf-8", "backslashreplace").decode(
             stream.encoding or "utf-8"
         )
