@@ -24,6 +24,7 @@ _TIE = 3.1e-5
 # A batch's arrays should stay in the processor's cache, and a band's in a few hundred megabytes.
 _PIECES_PER_BATCH = 1 << 14
 _PIECES_PER_BAND = 1 << 23
+_FILL, _STROKE, _RECTANGLE = range(3)
 
 
 Wanted = tuple[Geometry, Affine, Box]
@@ -110,10 +111,10 @@ class Scanner:
             shown = own.transformed(matrix).intersection(box) if own else EMPTY
             if shown is not EMPTY and matrix.keeps_rectangles:
                 upright.append(shown)
-                kinds.append(2)
+                kinds.append(_RECTANGLE)
             else:
                 (strokes if geometry.stroke else fills).append(wanted)
-                kinds.append(1 if geometry.stroke else 0)
+                kinds.append(_STROKE if geometry.stroke else _FILL)
         self.order = sorted(range(len(kinds)), key=kinds.__getitem__)
         """The paths as their cells have them: fills, then strokes, then rectangles."""
         self._rectangles = Rectangles(upright, window) if upright else None
