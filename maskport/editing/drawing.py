@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from maskport.base.diagnostics import ADVICE, CATALOGUE, Diagnostics
+from maskport.base.diagnostics import ADVICE, CATALOGUE, Diagnostic, Diagnostics
 from maskport.base.options import ReadOptions
 from maskport.editing import markup
 from maskport.editing.changes import Reason
@@ -129,9 +129,17 @@ class _Unknowns(Diagnostics):
         for element in (*masks, *opened, *self._open("pattern", "marker")):
             self.of.setdefault(element, reason)
 
+    def adopt(self, others: tuple[Diagnostic, ...], where: str, line: int | None) -> None:
+        super().adopt(others, where, line)
+        if loss := next((other for other in others if other.is_loss), None):
+            reason = Reason(f"{where}, {loss.message.partition(';')[0]}", ADVICE.get(loss.code, ""))
+            opened = [item.element for item in self._opened[-1:]]
+            for element in (*opened, *self._open("mask", "pattern", "marker")):
+                self.of.setdefault(element, reason)
+
     def _open(self, *tags: str) -> list[Element]:
-        assert self.document
-        return [each for each in self.document.open_elements if self.document.tag(each) in tags]
+        document = self.document
+        return [e for e in document.open_elements if document.tag(e) in tags] if document else []
 
 
 class Drawing:

@@ -131,6 +131,8 @@ def _to_frame(editor: Editor, tag: Tag) -> list[Tag]:
 
 
 def _redrawn(editor: Editor, tag: Tag, item: Item) -> list[Tag]:
+    if any(inner.kind == "text" for inner in item.walk()):
+        raise Keep("its text would become outlines")
     return redrawn(editor, tag, item, item.content.nodes)
 
 

@@ -1,6 +1,7 @@
 """Wrong or rare markup, written for a tool as what a browser makes of it."""
 
 import re
+from base64 import b64encode
 
 import numpy as np
 import pytest
@@ -81,3 +82,27 @@ def test_text_in_a_missing_font_is_not_drawn_into_a_pattern_or_a_marker_in_silen
     text = '<text y="9" font-family="No Such Font">a</text>'
     result = maskport.repair(svg(body.format(text), 20, 20), "pymupdf")
     assert "<text" in result.text and "not-confirmed" in codes(result)
+
+
+def image_of(body):
+    return f'<image width="4" height="4" href="data:image/svg+xml;base64,{b64encode(svg(body)).decode()}"/>'
+
+
+def test_an_svg_in_an_image_becomes_its_shapes():
+    text = repaired(image_of(DOT.format('x="1" fill="red"')), "qt", 4, 4)
+    assert "<image" not in text
+    assert_grid(draw(text.encode()), ".R.. .... .... ....")
+
+
+def test_an_svg_in_an_image_stays_if_part_of_it_cannot_be_drawn():
+    inner = DOT.format("") + '<text y="3" font-family="No Such Font">a</text>'
+    result = maskport.repair(svg(image_of(inner)), "qt")
+    assert not result.changed and "tool-cannot-draw" in codes(result)
+
+
+def test_text_does_not_become_outlines_for_the_sake_of_context_paint():
+    body = '<defs><text id="a" y="9" fill="context-stroke">a</text></defs><use href="#a" stroke="red"/>'
+    result = maskport.repair(svg(body, 20, 20), "qt")
+    assert "<text" in result.text and "context-paint" in [
+        found.rule for found in result.diagnostics
+    ]
