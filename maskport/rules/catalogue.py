@@ -11,6 +11,7 @@ from maskport.rules import (
     gradients,
     images,
     layers,
+    markers,
     masks,
     outlines,
     paint,
@@ -28,7 +29,18 @@ from maskport.rules.rule import Rewrite, Rule
 
 STAGES = {
     # What cannot be cut, or hides from the cutting what it is, goes before the masks do.
-    "content": (styles, recovery, root, structure, images, definitions, text, filters, patterns),
+    "content": (
+        styles,
+        recovery,
+        root,
+        markers,
+        structure,
+        images,
+        definitions,
+        text,
+        filters,
+        patterns,
+    ),
     "masks": (clips, masks),
     "layers": (layers,),
     "shapes": (outlines, tessellation, paint, gradients),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from maskport.editing import expansion
 from maskport.editing.drawing import Item
 from maskport.editing.editor import Editor, Keep
-from maskport.editing.live import GRAPHICS, MARKERS
+from maskport.editing.live import GRAPHICS
 from maskport.editing.markup import Tag
 from maskport.editing.paints import number
 from maskport.editing.redrawing import redrawn
@@ -19,7 +19,6 @@ from maskport.rules.styles import stated
 _PAINTS = ("fill", "stroke")
 _CONDITIONS = ("systemLanguage", "requiredFeatures")
 _LEAVES = (*TAGS, "image", "text")
-_MARKED = ("path", "line", "polyline", "polygon")
 
 
 def _is_in_defs(element: Element) -> bool:
@@ -166,32 +165,6 @@ def _hands_color_down(editor: Editor, item: Item) -> bool:
     )
 
 
-def _markers_of(editor: Editor, item: Item) -> list[Element]:
-    urls = (item.context.style[name] for name in MARKERS) if item.kind in _MARKED else ()
-    found = (editor.document.ids.get(url[1:]) for url in urls if url)
-    return [each for each in found if each is not None and editor.document.tag(each) == "marker"]
-
-
-def _takes_context_paint(editor: Editor, item: Item) -> bool:
-    members = [e for marker in _markers_of(editor, item) for e in marker.iter("{*}*")]
-    members += [inner.element for inner in item.walk()] if _is_use(item) else ()
-    return any(
-        stated(editor, e, which).startswith("context-") for e in members for which in _PAINTS
-    )
-
-
-def _has_complex_markers(editor: Editor, item: Item) -> bool:
-    markers = _markers_of(editor, item)
-    placed = [node for node in item.content.nodes if isinstance(node, Group)] if markers else []
-    is_plain = lambda marker: (
-        marker.get("orient") == "auto"
-        and marker.get("markerUnits") != "userSpaceOnUse"
-        and not any(_markers_of(editor, i) for e in marker for i in editor.drawing.items.get(e, ()))
-    )
-    is_cut = any(isinstance(part, Group) and part.mask for node in placed for part in node.children)
-    return bool(markers) and (is_cut or not placed or not all(map(is_plain, markers)))
-
-
 def _is_unsized_symbol(_: Editor, item: Item) -> bool:
     is_sized = item.element.get("width") and item.element.get("height")
     return (
@@ -239,7 +212,6 @@ RULES = (
         (Rewrite("what a browser set to English shows is kept", of_written=_as_in_a_browser),),
         as_written=_has_conditions,
     ),
-    Rule("context-paint", "context-fill or context-stroke", REDRAWN, as_drawn=_takes_context_paint),
     Rule("uses", "a <use>", _WRITTEN_OUT, as_drawn=lambda _, item: _is_use(item)),
     Rule("forward-uses", "a <use> of what comes later", _WRITTEN_OUT, as_drawn=_looks_ahead),
     Rule(
@@ -294,17 +266,5 @@ RULES = (
         "a viewBox of another shape than the picture",
         (Rewrite("the viewBox becomes all that shows", of_written=_to_frame),),
         as_written=lambda editor, element: element is editor.document.root and _shown_box(editor),
-    ),
-    Rule(
-        "markers",
-        "a marker",
-        REDRAWN,
-        as_drawn=_markers_of,
-    ),
-    Rule(
-        "complex-markers",
-        "a marker that is cut off, empty, at a fixed angle, in user units or holds another",
-        REDRAWN,
-        as_drawn=_has_complex_markers,
     ),
 )
