@@ -49,6 +49,8 @@ def shape_path(
     if tag != "rect":
         return shapes.ellipse(size("cx"), size("cy"), rx, ry) if rx > 0 and ry > 0 else Path()
     box = Box.sized(size("x"), size("y"), size("width"), size("height"))
-    if box.is_empty or not (rx and ry):
-        return Path() if box.is_empty else shapes.rectangle(box)
+    if box.is_empty:
+        return Path()
+    if not (rx and ry):
+        return shapes.rectangle(box)
     return shapes.rounded_rectangle(box, [(min(rx, box.width / 2), min(ry, box.height / 2))] * 4)
