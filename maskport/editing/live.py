@@ -37,7 +37,7 @@ _NOT_DRAWN = re.compile(
 _PLACE = re.compile(r"(?:-webkit-)?transform.*|translate|rotate|scale|offset-.*")
 _OF_STROKES = re.compile(r"stroke-(?!opacity).*|vector-effect|paint-order")
 _SHOWING = ("display", "visibility", "mix-blend-mode", "isolation", templates.PRESENCE)
-_LEAVES = (*TAGS, "text", "image")
+LEAVES = (*TAGS, "text", "image")
 _COLORS = ("stop-color", "flood-color", "lighting-color")
 _WORD = re.compile(r"[\w-]+")
 _PROTECTED = Reason('the comment "maskport: keep" protects', "take the comment out")
@@ -216,7 +216,7 @@ class Liveness:
         own_masks = f"{item.context.style['clip-path']} {item.context.style['mask-image']}"
         if why_unknown := self._of_references(element, own_masks):
             return why_unknown
-        is_leaf = item.kind in _LEAVES
+        is_leaf = item.kind in LEAVES
         changes = self.in_effect(item) if is_leaf else self.changes(element)
         if item.kind == "text":
             for span in element.iterdescendants("{*}*"):
@@ -245,7 +245,7 @@ class Liveness:
         return ""
 
     def _hidden_in(self, item: Item) -> Iterator[Element]:
-        if item.kind in _LEAVES:
+        if item.kind in LEAVES:
             yield from [item.element] * (item.context.style["visibility"] != "visible")
         elif item.kind != "use":
             drawn = {child.element for child in item.children}
@@ -339,7 +339,7 @@ class Liveness:
         if name == "color":
             colors = style["fill"].color, style["stroke"].color, *(style[key] for key in _COLORS)
             return any(isinstance(color, str) for color in colors)
-        if kind not in (*_LEAVES, "tspan", "textPath") and not kind.startswith("fe"):
+        if kind not in (*LEAVES, "tspan", "textPath") and not kind.startswith("fe"):
             return False  # It is judged on the children that inherit it.
         if _OF_STROKES.fullmatch(name):
             # What a <use> draws may get a stroke that it does not have in its own place.

@@ -6,16 +6,15 @@ from maskport.editing.drawing import Item
 from maskport.editing.editor import Editor
 from maskport.editing.live import MARKERS
 from maskport.importers.style.cascade import Element
+from maskport.importers.svg.for_editing import MARKABLE
 from maskport.ir import Group
 from maskport.rules.rule import Rule
 from maskport.rules.structure import REDRAWN
 from maskport.rules.styles import stated
 
-_MARKED = ("path", "line", "polyline", "polygon")
-
 
 def _markers_of(editor: Editor, item: Item) -> list[Element]:
-    urls = (item.context.style[name] for name in MARKERS) if item.kind in _MARKED else ()
+    urls = (item.context.style[name] for name in MARKERS) if item.kind in MARKABLE else ()
     found = (editor.document.ids.get(url[1:]) for url in urls if url)
     return [each for each in found if each is not None and editor.document.tag(each) == "marker"]
 

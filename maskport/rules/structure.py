@@ -5,7 +5,7 @@ from __future__ import annotations
 from maskport.editing import expansion
 from maskport.editing.drawing import Item
 from maskport.editing.editor import Editor, Keep
-from maskport.editing.live import GRAPHICS
+from maskport.editing.live import GRAPHICS, LEAVES
 from maskport.editing.markup import Tag
 from maskport.editing.paints import number
 from maskport.editing.redrawing import redrawn
@@ -18,7 +18,6 @@ from maskport.rules.styles import stated
 
 _PAINTS = ("fill", "stroke")
 _CONDITIONS = ("systemLanguage", "requiredFeatures")
-_LEAVES = (*TAGS, "image", "text")
 
 
 def _is_in_defs(element: Element) -> bool:
@@ -49,7 +48,7 @@ def _hides_in_vain(editor: Editor, element: Element) -> bool:
     if stated(editor, element, "visibility") not in ("hidden", "collapse"):
         return False
     inside = (inner for item in editor.drawing.items.get(element, ()) for inner in item.walk())
-    return {i.context.style["visibility"] for i in inside if i.kind in _LEAVES} == {"visible"}
+    return {i.context.style["visibility"] for i in inside if i.kind in LEAVES} == {"visible"}
 
 
 def _without_visibility(editor: Editor, tag: Tag) -> list[Tag]:

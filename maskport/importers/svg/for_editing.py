@@ -14,6 +14,7 @@ from maskport.importers.svg.document import (
 from maskport.importers.svg.font_names import is_standard as is_standard_font
 from maskport.importers.svg.live import color_of, css_text, inherits
 from maskport.importers.svg.live import paints as is_paint
+from maskport.importers.svg.markers import MARKABLE
 from maskport.importers.svg.markup import SVG
 from maskport.importers.svg.masks import clip_of, mask_of
 from maskport.importers.svg.page_facts import is_void, licence_comments
@@ -38,5 +39,5 @@ __all__ = [  # noqa: RUF022
     # Text.
     "built_text", "is_standard_font", "text_baseline",
     # The markup.
-    "SVG", "TAGS", "is_void", "licence_comments",
+    "MARKABLE", "SVG", "TAGS", "is_void", "licence_comments",
 ]  # fmt: skip

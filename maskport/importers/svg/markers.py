@@ -15,6 +15,8 @@ from maskport.importers.svg import painting, shapes, structure
 from maskport.importers.svg.document import Context, Document, Extent, aspect_of
 from maskport.ir import Group, Node
 
+MARKABLE = ("path", "line", "polyline", "polygon")
+
 
 class _Vertex(NamedTuple):
     point: complex
@@ -56,7 +58,7 @@ def _vertices(path: Path, arc_parts: set[int]) -> list[_Vertex]:
 def marker_nodes(
     document: Document, element: Element, context: Context, extent: Extent
 ) -> list[Node]:
-    if document.tag(element) not in ("path", "line", "polyline", "polygon"):
+    if document.tag(element) not in MARKABLE:
         return []
     pen = CommandPen()
     vertices = _vertices(shapes.shape_path(document, element, context, pen), pen.arc_parts)
